@@ -68,8 +68,14 @@ final class Assembler {
         double[] values = constants.stream().mapToDouble(Parameter::value).toArray();
         double[] start = Setup.of(structure).start(values, given, scope::report);
         scope.throwProblems();
-        Model.Shared shared =
-                new Model.Shared(source, blueprint, expansion.layout(), structure, List.copyOf(flows.flows));
+        Model.Shared shared = new Model.Shared(
+                source,
+                blueprint,
+                expansion.layout(),
+                structure,
+                Setup.of(structure),
+                List.copyOf(constants),
+                List.copyOf(flows.flows));
         return new Model(shared, values, given, start);
     }
 

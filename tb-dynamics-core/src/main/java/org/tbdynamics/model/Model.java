@@ -14,6 +14,7 @@ import org.tbdynamics.internal.structure.Declarations;
 import org.tbdynamics.internal.structure.Equations;
 import org.tbdynamics.internal.structure.Instance;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.structure.Origin;
 import org.tbdynamics.internal.structure.Setup;
 import org.tbdynamics.internal.structure.Structure;
 import org.tbdynamics.internal.structure.Vocabulary;
@@ -28,8 +29,38 @@ public final class Model extends Instance implements Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
-    /** What every copy of a model has in common. The blueprint is the source with its strata applied. */
-    record Shared(Blueprint source, Blueprint blueprint, Layout layout, Structure structure, List<Flow> flows) {}
+    /**
+     * What every copy of a model has in common.
+     *
+     * @param blueprint the source with its strata applied
+     * @param constants the parameters that do not vary in time, in the order of their values
+     */
+    record Shared(
+            Blueprint source,
+            Blueprint blueprint,
+            Layout layout,
+            Structure structure,
+            Setup setup,
+            List<Parameter> constants,
+            List<Flow> flows)
+            implements Origin {
+        @Override
+        public Declarations declarations(Instance copy) {
+            return ((Model) copy).blueprint().declarations(blueprint.constraints());
+        }
+
+        @Override
+        public Model withValues(Instance copy, int[] indices, double[] values) {
+            Model model = (Model) copy;
+            double[] changed = model.values.clone();
+            boolean allowed = true;
+            for (int i = 0; i < indices.length; i++) {
+                changed[indices[i]] = values[i];
+                allowed &= constants.get(indices[i]).admits(values[i]);
+            }
+            return model.at(changed, allowed);
+        }
+    }
 
     private record SerialForm(Blueprint blueprint) implements Serializable {
         @Serial
@@ -45,7 +76,7 @@ public final class Model extends Instance implements Serializable {
     private final double[] given;
 
     Model(Shared shared, double[] values, double[] given, double[] start) {
-        super(shared.structure, values, given, start);
+        super(shared, values, given, start);
         this.shared = shared;
         this.values = values;
         this.given = given;
@@ -183,15 +214,13 @@ public final class Model extends Instance implements Serializable {
         }
         double[] changed = values.clone();
         changed[index] = value;
-        List<String> problems = new ArrayList<>();
-        declared(parameter).check(value, problems::add);
-        return checked(changed, given, problems);
+        return at(changed, shared.constants.get(index).admits(value));
     }
 
     /** Returns a copy with other values for several parameters. Constraints are checked once all are set. */
     public Model with(Map<String, ? extends Number> parameters) {
         double[] changed = values.clone();
-        List<String> problems = new ArrayList<>();
+        boolean allowed = true;
         for (Map.Entry<String, ? extends Number> entry : parameters.entrySet()) {
             int index = vocabulary().parameter(entry.getKey());
             if (index < 0) {
@@ -201,9 +230,9 @@ public final class Model extends Instance implements Serializable {
                 return new ModelBuilder(variant).build();
             }
             changed[index] = entry.getValue().doubleValue();
-            declared(entry.getKey()).check(changed[index], problems::add);
+            allowed &= shared.constants.get(index).admits(changed[index]);
         }
-        return checked(changed, given, problems);
+        return at(changed, allowed);
     }
 
     /** Returns a variant in which a parameter follows a table. This is a new build. */
@@ -252,22 +281,6 @@ public final class Model extends Instance implements Serializable {
         return text.toString();
     }
 
-    @Override
-    protected Model withValues(int[] indices, double[] newValues) {
-        double[] changed = values.clone();
-        List<String> problems = new ArrayList<>();
-        for (int i = 0; i < indices.length; i++) {
-            changed[indices[i]] = newValues[i];
-            declared(vocabulary().parameters().get(indices[i])).check(newValues[i], problems::add);
-        }
-        return checked(changed, given, problems);
-    }
-
-    @Override
-    protected Declarations declarations() {
-        return blueprint().declarations(shared.blueprint.constraints());
-    }
-
     /** Reports an initial value that is not allowed, and returns whether it is. */
     static boolean checkInitial(String compartment, double value, boolean signed, Consumer<String> problems) {
         boolean allowed = (signed || value >= 0) && Double.isFinite(value);
@@ -278,9 +291,20 @@ public final class Model extends Instance implements Serializable {
         return allowed;
     }
 
+    /** Sweeps make millions of copies, so one that is plainly valid is made without collecting problems. */
+    private Model at(double[] newValues, boolean inRange) {
+        if (inRange && shared.setup.isPlain(newValues)) {
+            return new Model(shared, newValues, given, given);
+        }
+        List<String> problems = new ArrayList<>();
+        for (int i = 0; !inRange && i < newValues.length; i++) {
+            shared.constants.get(i).check(newValues[i], problems::add);
+        }
+        return checked(newValues, given, problems);
+    }
+
     private Model checked(double[] newValues, double[] newGiven, List<String> problems) {
-        double[] start =
-                problems.isEmpty() ? Setup.of(shared.structure).start(newValues, newGiven, problems::add) : newGiven;
+        double[] start = problems.isEmpty() ? shared.setup.start(newValues, newGiven, problems::add) : newGiven;
         if (!problems.isEmpty()) {
             throw new ModelException(name(), problems);
         }

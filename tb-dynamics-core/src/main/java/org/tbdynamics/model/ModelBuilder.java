@@ -9,7 +9,6 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
-import org.tbdynamics.internal.structure.Declarations;
 import org.tbdynamics.internal.structure.Restorable;
 import org.tbdynamics.internal.structure.Structure;
 import org.tbdynamics.internal.text.Names;
@@ -30,6 +29,7 @@ public final class ModelBuilder extends Restorable {
     private int lastFlow = -1;
 
     ModelBuilder(Blueprint draft) {
+        super((builder, strata) -> ((ModelBuilder) builder).draft.strata().add(StoredStrata.restore(strata)));
         this.draft = draft;
         this.inherited = new Layout(draft);
         this.compartments = new HashSet<>(draft.compartments());
@@ -300,11 +300,6 @@ public final class ModelBuilder extends Restorable {
         strata.rules().parameters(strata, draft.parameters()).forEach(this::add);
         draft.strata().add(strata);
         return this;
-    }
-
-    @Override
-    protected void restore(Declarations.Division strata) {
-        draft.strata().add(StoredStrata.restore(strata));
     }
 
     private ModelBuilder add(Parameter parameter) {

@@ -117,9 +117,13 @@ public final class Parameter implements Serializable {
         return new Parameter(name, value, table, interpolation, description, least, greatest);
     }
 
+    boolean admits(double candidate) {
+        return Double.isFinite(candidate) && candidate >= minimum && candidate <= maximum;
+    }
+
     /** Reports a value that the parameter cannot take, and returns whether it can. */
     boolean check(double candidate, Consumer<String> problems) {
-        if (Double.isFinite(candidate) && candidate >= minimum && candidate <= maximum) {
+        if (admits(candidate)) {
             return true;
         }
         String requirement = Double.isFinite(candidate)

@@ -61,30 +61,6 @@ public final class Program {
         return new Program(own, own.copy(graph, outputs, node -> -1), false, true);
     }
 
-    /** Returns an {@link #adaptive} program for nodes that the parameters alone fix, to be run by {@link #at}. */
-    public static Program ofParameters(Graph graph, int... outputs) {
-        // The parameters are passed as the state, so that nothing is left to bind.
-        return adaptive(
-                graph,
-                graph.substitute(
-                        outputs, node -> graph.op(node) == Op.PARAMETER ? graph.state(graph.index(node)) : -1));
-    }
-
-    /** Returns the results of a program {@linkplain #ofParameters of parameters}. */
-    public double[] at(double[] parameters) {
-        return bind(parameters).evaluate(0, parameters);
-    }
-
-    /** Returns whether all of some results are finite and not negative. */
-    public static boolean areNonNegative(double[] results) {
-        for (double result : results) {
-            if (!(result >= 0 && result <= Double.MAX_VALUE)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
     /** Returns the number of results. */
     public int outputs() {
         return outputs;

@@ -10,10 +10,9 @@ import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
 import org.tbdynamics.internal.graph.Graph;
+import org.tbdynamics.internal.graph.Guarded;
 import org.tbdynamics.internal.graph.Op;
-import org.tbdynamics.internal.graph.Program;
 import org.tbdynamics.internal.graph.Tangents;
 import org.tbdynamics.internal.linear.Perron;
 import org.tbdynamics.internal.structure.Edge;
@@ -34,10 +33,10 @@ final class DirectRadius {
     private static final Set<Op> SMOOTH =
             Set.of(Op.STATE, Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.NEGATE, Op.PER_HEAD, Op.EXP);
 
-    private final Program program;
+    private final Guarded program;
     private final int size;
 
-    private DirectRadius(Program program, int size) {
+    private DirectRadius(Guarded program, int size) {
         this.program = program;
         this.size = size;
     }
@@ -57,12 +56,10 @@ final class DirectRadius {
     /** Returns R0, or NaN if the general method must decide. */
     double at(double[] parameters) {
         double[] results = program.at(parameters);
-        if (!Program.areNonNegative(results)) {
+        if (results == null) {
             return Double.NaN;
         }
-        return size == 1
-                ? results[0]
-                : Perron.radius(DMatrixRMaj.wrap(size, size, Arrays.copyOf(results, size * size)));
+        return Perron.radius(size, results);
     }
 
     private static final class Derivation {
@@ -142,17 +139,17 @@ final class DirectRadius {
                                     .map(i -> graph.constant(i == entry ? 1 : 0))
                                     .toArray())
                             .toList());
-            IntStream k = Arrays.stream(entries)
+            int[] k = Arrays.stream(entries)
                     .flatMap(row -> stays.stream()
                             .mapToInt(stay -> graph.sum(IntStream.range(0, infected.length)
                                     .mapToObj(i -> graph.multiply(f[row][i], stay[i]))
-                                    .toList())));
-            conditions.remove(zero);
-            int[] outputs = IntStream.concat(k, conditions.stream().mapToInt(node -> node))
+                                    .toList())))
                     .toArray();
+            IntStream margins =
+                    IntStream.concat(Arrays.stream(k), conditions.stream().mapToInt(node -> node));
             return entries.length == 0
                     ? Optional.empty()
-                    : Optional.of(new DirectRadius(Program.ofParameters(graph, outputs), entries.length));
+                    : Optional.of(new DirectRadius(new Guarded(graph, k, margins), entries.length));
         }
 
         /** Eliminates without pivoting, which an M-matrix allows, and records the conditions for being one. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.graph.Graph;
+import org.tbdynamics.internal.graph.Guarded;
 import org.tbdynamics.internal.graph.Op;
 import org.tbdynamics.internal.graph.Program;
 import org.tbdynamics.internal.structure.Check;
@@ -22,10 +23,10 @@ import org.tbdynamics.internal.structure.Structure;
  * jumps, and every flow stops as its source empties
  */
 public record Monitor(
-        List<Check> checks, Program program, @Nullable Program coefficients) {
+        List<Check> checks, Program program, @Nullable Guarded coefficients) {
     /** Returns whether nothing that is watched can fail at some parameter values, so that a run need not look. */
     public boolean isIdle(double[] parameters) {
-        return coefficients != null && Program.areNonNegative(coefficients.at(parameters));
+        return coefficients != null && coefficients.holds(parameters);
     }
 
     /** Returns the monitor of a structure. */
@@ -68,6 +69,6 @@ public record Monitor(
                         graph,
                         IntStream.concat(Arrays.stream(values), Arrays.stream(conditions))
                                 .toArray()),
-                plain ? Program.ofParameters(graph, graph.fixedParts(values).toArray()) : null);
+                plain ? Guarded.margins(graph, graph.fixedParts(values)) : null);
     }
 }

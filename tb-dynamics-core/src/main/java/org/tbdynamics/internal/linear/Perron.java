@@ -48,6 +48,15 @@ public final class Perron {
         return radius;
     }
 
+    /** Returns the spectral radius of such a matrix, whose rows are at the start of an array. */
+    public static double radius(int size, double[] rows) {
+        return size == 1
+                ? rows[0]
+                : size == 2
+                        ? (rows[0] + rows[3]) / 2 + halfGap(rows)
+                        : radius(DMatrixRMaj.wrap(size, size, Arrays.copyOf(rows, size * size)));
+    }
+
     /** Returns the rows of each irreducible diagonal block. */
     public static List<int[]> blocks(DMatrixRMaj matrix) {
         int size = matrix.numRows;
@@ -65,13 +74,9 @@ public final class Perron {
     }
 
     private static double irreducibleRadius(DMatrixRMaj matrix) {
-        double[] a = matrix.data;
-        return switch (matrix.numRows) {
-            case 0 -> 0;
-            case 1 -> a[0];
-            case 2 -> (a[0] + a[3]) / 2 + halfGap(a);
-            default -> new Perron(matrix).iterate();
-        };
+        return matrix.numRows == 0
+                ? 0
+                : matrix.numRows <= 2 ? radius(matrix.numRows, matrix.data) : new Perron(matrix).iterate();
     }
 
     /**

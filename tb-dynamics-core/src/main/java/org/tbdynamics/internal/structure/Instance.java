@@ -5,22 +5,16 @@ package org.tbdynamics.internal.structure;
  * must not see.
  */
 public abstract class Instance {
-    final Structure structure;
+    final Origin origin;
     final double[] parameterValues;
     final double[] given;
     final double[] start;
 
     /** Takes over the arrays. The given initial values are NaN where a formula makes the start. */
-    protected Instance(Structure structure, double[] parameterValues, double[] given, double[] start) {
+    protected Instance(Origin origin, double[] parameterValues, double[] given, double[] start) {
         this.given = given;
-        this.structure = structure;
+        this.origin = origin;
         this.parameterValues = parameterValues;
         this.start = start;
     }
-
-    /** Returns what the builder was told, for those who store a model. It is not API. */
-    protected abstract Declarations declarations();
-
-    /** Returns a checked copy with other values for the constant parameters at some indices. */
-    protected abstract Instance withValues(int[] indices, double[] values);
 }

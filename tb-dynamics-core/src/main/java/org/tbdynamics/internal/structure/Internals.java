@@ -10,7 +10,7 @@ public final class Internals {
 
     /** Returns the model's structure. */
     public static Structure structure(Instance model) {
-        return model.structure;
+        return model.origin.structure();
     }
 
     /** Returns the values of the constant parameters. */
@@ -20,22 +20,22 @@ public final class Internals {
 
     /** Returns a checked copy with other values for the constant parameters at some indices. */
     public static Instance withValues(Instance model, int[] indices, double[] values) {
-        return model.withValues(indices, values);
+        return model.origin.withValues(model, indices, values);
     }
 
     /** Returns what the builder was told. */
     public static Declarations declarations(Instance model) {
-        return model.declarations();
+        return model.origin.declarations(model);
     }
 
     /** Gives a builder a stratification that was stored. */
     public static void restore(Restorable builder, Declarations.Division strata) {
-        builder.restore(strata);
+        builder.addStrata.accept(builder, strata);
     }
 
     /** Returns the formula for a compartment's initial value, unless a number gives it. */
     public static Optional<Expression> initialFormula(Instance model, int compartment) {
-        return Optional.ofNullable(model.structure.initialFormulas().get(compartment))
+        return Optional.ofNullable(structure(model).initialFormulas().get(compartment))
                 .filter(any -> Double.isNaN(model.given[compartment]));
     }
 
@@ -46,7 +46,7 @@ public final class Internals {
 
     /** Returns the compartments whose initial values follow from the parameters. */
     public static List<Integer> startsByFormula(Instance model) {
-        return model.structure.initialFormulas().keySet().stream()
+        return structure(model).initialFormulas().keySet().stream()
                 .filter(i -> Double.isNaN(model.given[i]))
                 .toList();
     }
@@ -54,10 +54,10 @@ public final class Internals {
     /** Returns the derivative of the initial state by a parameter. */
     public static double[] startShift(Instance model, String parameter) {
         double[] shift = new double[model.start.length];
-        model.structure.initialFormulas().forEach((compartment, formula) -> {
+        structure(model).initialFormulas().forEach((compartment, formula) -> {
             if (Double.isNaN(model.given[compartment])) {
                 shift[compartment] = Formula.of(
-                                model.structure, TotalDerivative.of(model.structure, formula, parameter))
+                                structure(model), TotalDerivative.of(structure(model), formula, parameter))
                         .evaluate(model.parameterValues, 0, model.start);
             }
         });

@@ -1,10 +1,13 @@
 package org.tbdynamics.internal.structure;
 
+import java.util.function.BiConsumer;
+
 /** The base of the public builder, through which {@link Internals} puts back what a stored model held. */
 public abstract class Restorable {
-    /** Creates the base of a builder. */
-    protected Restorable() {}
+    final BiConsumer<Restorable, Declarations.Division> addStrata;
 
-    /** Adds a stored stratification, whose parameters are stored with the others. It is not API. */
-    protected abstract void restore(Declarations.Division strata);
+    /** Takes the way to give a builder a stored stratification, whose parameters are stored with the others. */
+    protected Restorable(BiConsumer<Restorable, Declarations.Division> addStrata) {
+        this.addStrata = addStrata;
+    }
 }

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.graph.Graph;
+import org.tbdynamics.internal.graph.Guarded;
 import org.tbdynamics.internal.graph.Program;
 
 /** What follows from the parameter values alone: whether they are allowed, and the initial values that use them. */
@@ -23,8 +24,8 @@ public final class Setup {
     private final List<Check> varying = new ArrayList<>();
     private final Program program;
 
-    /** The checks as distinct margins that must not be negative, unless there are initial values to compute too. */
-    private final @Nullable Program signs;
+    /** The checks as margins that must not be negative, unless there are initial values to compute too. */
+    private final @Nullable Guarded signs;
 
     private Setup(Structure structure) {
         this.structure = structure;
@@ -59,15 +60,17 @@ public final class Setup {
         return Collections.unmodifiableList(varying);
     }
 
-    /**
-     * Returns the initial state, and reports what is wrong with it or with the parameters.
+    /** Returns whether the parameters pass every check with no allowance, and no initial value depends on them. */
+    public boolean isPlain(double[] parameters) {
+        return signs != null && signs.holds(parameters);
+    }
+
+    /** Returns the initial state, and reports what is wrong with it or with the parameters.
      *
      * @param given the initial values, with NaN where the model's formula applies
      */
     public double[] start(double[] parameters, double[] given, Consumer<String> problems) {
-        if (signs != null && Program.areNonNegative(signs.at(parameters))) {
-            return given;
-        }
+
         double[] values = program.bind(parameters).evaluate(0, NO_STATE);
         int next = 0;
         for (; next < fixed.size(); next++) {
@@ -106,20 +109,15 @@ public final class Setup {
         return start;
     }
 
-    private static Program signs(Lowering lowering, List<Check> checks) {
+    private static Guarded signs(Lowering lowering, List<Check> checks) {
         Graph graph = lowering.graph();
-        return Program.ofParameters(
-                graph,
-                checks.stream()
-                        .flatMapToInt(check -> {
-                            int value = lowering.lower(check.value());
-                            int above = graph.subtract(value, graph.constant(check.low()));
-                            return check.isOfSign()
-                                    ? IntStream.of(above)
-                                    : IntStream.of(above, graph.subtract(graph.constant(check.high()), value));
-                        })
-                        .distinct()
-                        .toArray());
+        return Guarded.margins(graph, checks.stream().flatMapToInt(check -> {
+            int value = lowering.lower(check.value());
+            int above = graph.subtract(value, graph.constant(check.low()));
+            return check.isOfSign()
+                    ? IntStream.of(above)
+                    : IntStream.of(above, graph.subtract(graph.constant(check.high()), value));
+        }));
     }
 
     /** Returns the nodes that only add and multiply compartments, shares and positive numbers, and so need no check. */
