@@ -165,11 +165,12 @@ public final class Ensemble implements Serializable {
     }
 
     double[] succeeded(int outcome) {
-        double[] found = Arrays.stream(values[outcome])
-                .filter(value -> !Double.isNaN(value))
-                .toArray();
         failures.requireSome();
-        return found;
+        return failures.count() == 0
+                ? values[outcome].clone()
+                : Arrays.stream(values[outcome])
+                        .filter(value -> !Double.isNaN(value))
+                        .toArray();
     }
 
     /** Looks for the outcome itself, and then for the only one of its name and variants. */

@@ -3,23 +3,12 @@ package org.tbdynamics.uncertainty;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.internal.sampling.Batch;
 import org.tbdynamics.internal.sampling.Inputs;
-import org.tbdynamics.internal.solver.Lanes;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.text.Names;
 import org.tbdynamics.model.Model;
@@ -87,63 +76,7 @@ public final class EnsembleJob implements Serializable {
             throw new TbDynamicsException(count + " samples of " + outcomes.size()
                     + " outcomes do not fit in memory; summarize them, or run them in ranges");
         }
-        double until = outcomes.stream().mapToDouble(Outcome::until).max().orElseThrow();
-        Trial.Plan plan =
-                new Trial.Plan(setting, until, outcomes.stream().anyMatch(outcome -> outcome.needsPath(until)));
-        Function<double[], Model> models = inputs.setter();
-        double[][] values = new double[outcomes.size()][count];
-        TreeMap<Integer, String> reasons = new TreeMap<>();
-        BiConsumer<Integer, TbDynamicsException> fail = (i, problem) -> {
-            Batch.requireRunning();
-            for (double[] outcome : values) {
-                outcome[i] = Double.NaN;
-            }
-            synchronized (reasons) {
-                reasons.put(first + i, problem.getMessage());
-                if (reasons.size() > Failures.KEPT) {
-                    reasons.pollLastEntry();
-                }
-            }
-        };
-        IntFunction<@Nullable Trial> prepare = i -> {
-            try {
-                Model model = models.apply(points.get(first + i));
-                return new Trial(i, setting.variant == null ? model : setting.variant.applyTo(model), plan);
-            } catch (TbDynamicsException e) {
-                fail.accept(i, e);
-                return null;
-            }
-        };
-        Consumer<@Nullable Trial> measure = trial -> {
-            try {
-                for (int k = 0; trial != null && k < values.length; k++) {
-                    values[k][trial.number] = outcomes.get(k).in(trial);
-                }
-            } catch (TbDynamicsException e) {
-                fail.accept(Objects.requireNonNull(trial).number, e);
-            }
-        };
-        SideBySide.lanesFor(inputs.model(), plan)
-                .ifPresentOrElse(
-                        lanes -> Batch.run(execution, (count + Lanes.WIDTH - 1) / Lanes.WIDTH, block -> {
-                            List<Trial> trials = IntStream.range(
-                                            block * Lanes.WIDTH, Math.min(count, (block + 1) * Lanes.WIDTH))
-                                    .mapToObj(prepare)
-                                    .filter(Objects::nonNull)
-                                    .toList();
-                            SideBySide.solve(lanes, trials, plan);
-                            trials.forEach(measure);
-                        }),
-                        () -> Batch.run(execution, count, i -> measure.accept(prepare.apply(i))));
-        List<Failures.Failure> kept = reasons.entrySet().stream()
-                .map(entry -> failure(entry.getKey(), entry.getValue()))
-                .toList();
-        return new Ensemble(
-                this,
-                first,
-                values,
-                new Failures(
-                        (int) Arrays.stream(values[0]).filter(Double::isNaN).count(), count, kept));
+        return new RangeRun(this, setting, first, count).run(execution);
     }
 
     /**
@@ -191,12 +124,5 @@ public final class EnsembleJob implements Serializable {
                 Arrays.toString(job.points.get(0)),
                 Arrays.toString(job.points.get(job.size() - 1)));
         return equals(other) || traits.apply(this).equals(traits.apply(other));
-    }
-
-    private Failures.Failure failure(int sample, String reason) {
-        double[] values = points.get(sample);
-        Map<String, Double> named = new LinkedHashMap<>();
-        inputs.names().forEach(name -> named.put(name, values[named.size()]));
-        return new Failures.Failure(sample, Collections.unmodifiableMap(named), reason);
     }
 }

@@ -50,7 +50,10 @@ public final class Outcome implements Serializable {
 
     /** Returns the basic reproduction number. */
     public static Outcome r0() {
-        return of("R0", model -> NextGeneration.of(model).r0());
+        return new Outcome(
+                "R0",
+                Double.NEGATIVE_INFINITY,
+                trial -> NextGeneration.of(trial.model).r0());
     }
 
     /** Returns the reproduction number of the strain that passes through a compartment. */
