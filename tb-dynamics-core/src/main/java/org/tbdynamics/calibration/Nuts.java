@@ -5,6 +5,7 @@ import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.hipparchus.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.linear.Vectors;
 
 /**
  * One step of the No-U-Turn sampler of Hoffman and Gelman, "The No-U-Turn sampler: adaptively setting path lengths in
@@ -38,7 +39,7 @@ final class Nuts {
         }
 
         double energy() {
-            return dot(momentum, momentum) / 2 - site.log;
+            return Vectors.dot(momentum, momentum) / 2 - site.log;
         }
     }
 
@@ -169,20 +170,12 @@ final class Nuts {
     }
 
     private static boolean turns(Phase first, Phase last, double[] sum) {
-        return dot(first.momentum, sum) <= 0 || dot(last.momentum, sum) <= 0;
+        return Vectors.dot(first.momentum, sum) <= 0 || Vectors.dot(last.momentum, sum) <= 0;
     }
 
     private static double[] plus(double[] a, double[] b) {
         double[] sum = new double[a.length];
         Arrays.setAll(sum, i -> a[i] + b[i]);
-        return sum;
-    }
-
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
-        }
         return sum;
     }
 }

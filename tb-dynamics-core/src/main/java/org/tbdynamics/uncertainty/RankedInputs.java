@@ -6,6 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.linear.Vectors;
 import org.tbdynamics.internal.sampling.Batch;
 import org.tbdynamics.internal.sampling.Statistics;
 
@@ -31,7 +32,7 @@ final class RankedInputs {
         this.inverse = new DMatrixRMaj(size, size);
         for (int i = 0; i < size; i++) {
             for (int j = 0; j <= i; j++) {
-                inverse.set(i, j, dot(ranks.get(i), ranks.get(j)));
+                inverse.set(i, j, Vectors.dot(ranks.get(i), ranks.get(j)));
                 inverse.set(j, i, inverse.get(i, j));
             }
         }
@@ -51,9 +52,9 @@ final class RankedInputs {
         if (outcome.varies(values)) {
             double[] own = standardised(values);
             double[] simple =
-                    ranks.stream().mapToDouble(input -> dot(input, own)).toArray();
+                    ranks.stream().mapToDouble(input -> Vectors.dot(input, own)).toArray();
             double[] slopes = CommonOps_DDRM.mult(inverse, new DMatrixRMaj(simple), null).data;
-            double left = 1 - dot(simple, slopes);
+            double left = 1 - Vectors.dot(simple, slopes);
             double unexplained = left < ROUNDING ? 0 : left;
             Arrays.setAll(
                     coefficients,
@@ -67,16 +68,8 @@ final class RankedInputs {
     private static double[] standardised(double[] values) {
         double[] ranks = Statistics.ranks(values);
         Arrays.setAll(ranks, i -> ranks[i] - (ranks.length + 1.0) / 2);
-        double length = Math.sqrt(dot(ranks, ranks));
+        double length = Math.sqrt(Vectors.dot(ranks, ranks));
         Arrays.setAll(ranks, i -> ranks[i] / length);
         return ranks;
-    }
-
-    private static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += a[i] * b[i];
-        }
-        return sum;
     }
 }

@@ -1,6 +1,7 @@
 package org.tbdynamics.internal.solver;
 
 import java.util.Arrays;
+import org.tbdynamics.internal.linear.Vectors;
 
 /**
  * The explicit pair of Dormand and Prince, "A family of embedded Runge-Kutta formulae", with the dense output of

@@ -105,7 +105,11 @@ final class Linearisation {
     boolean factor(double newShift) {
         shift = newShift;
         if (lu == null) {
-            lu = Lu.of(bordered.length, jacobian.start(jacobian.hubs() + coupled) + bordered.length);
+            lu = Lu.bordered(
+                    bordered.length,
+                    jacobian.start(jacobian.hubs() + coupled) + bordered.length,
+                    jacobian.hubs(),
+                    jacobian.start(jacobian.hubs()));
         }
         lu.clear();
         lu.set(coupled, coupled, 1);

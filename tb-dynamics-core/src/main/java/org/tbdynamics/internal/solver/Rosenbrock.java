@@ -1,6 +1,7 @@
 package org.tbdynamics.internal.solver;
 
 import java.util.Arrays;
+import org.tbdynamics.internal.linear.Vectors;
 
 /**
  * The stiffly accurate method Rodas5P, with the coefficients of Steinebach, "Construction of Rosenbrock-Wanner method

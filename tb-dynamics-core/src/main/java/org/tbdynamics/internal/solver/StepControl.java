@@ -1,5 +1,7 @@
 package org.tbdynamics.internal.solver;
 
+import org.tbdynamics.internal.linear.Vectors;
+
 /** Chooses step sizes for a method whose error estimate is of order 4. */
 final class StepControl {
     private static final long ONE = Double.doubleToRawLongBits(1);
