@@ -29,7 +29,7 @@ final class Troughs {
     /** The least value of each compartment since it was first well resolved, or infinity until then. */
     private final double[] least;
 
-    /** For a model of signed values, whose scale nothing else shows, the greatest size of each compartment. */
+    /** The greatest size of each compartment. */
     private final double[] greatest;
 
     private final BitSet lingered = new BitSet();
@@ -40,7 +40,7 @@ final class Troughs {
         this.emptyAt = new double[size];
         Arrays.fill(emptyAt, from);
         this.signed = signed;
-        this.greatest = new double[signed ? size : 0];
+        this.greatest = new double[size];
         this.absolute = absolute;
         this.least = new double[size];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
@@ -48,11 +48,8 @@ final class Troughs {
 
     void see(double time, double[] state) {
         for (int i = 0; i < least.length; i++) {
-            double size = state[i];
-            if (signed) {
-                size = Math.abs(size);
-                greatest[i] = Math.max(greatest[i], size);
-            }
+            double size = signed ? Math.abs(state[i]) : state[i];
+            greatest[i] = Math.max(greatest[i], Math.abs(size));
             if (size == 0) {
                 emptyAt[i] = time;
             } else if (size > BLURRED * absolute) {
@@ -67,8 +64,8 @@ final class Troughs {
         }
     }
 
-    /** Returns whether a rebound was seen, or may have been missed, or a signed value was never well resolved. */
+    /** Returns whether a rebound was seen, or may have been missed, or a value was never well resolved. */
     boolean matter() {
-        return matter || (signed && Arrays.stream(greatest).anyMatch(size -> size > 0 && size < BLURRED * absolute));
+        return matter || Arrays.stream(greatest).anyMatch(size -> size > 0 && size < BLURRED * absolute);
     }
 }

@@ -1,6 +1,7 @@
 package org.tbdynamics.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tbdynamics.testing.Close.assertClose;
 import static org.tbdynamics.testing.Refusals.assertRefused;
 
@@ -9,12 +10,15 @@ import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.model.Incidence;
 import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.testing.RandomModel;
 import org.tbdynamics.testing.Textbook;
+import org.tbdynamics.uncertainty.Outcome;
+import org.tbdynamics.uncertainty.Sensitivity;
 
 /** The default solver takes Taylor steps where it can, and {@link Solver#EXPLICIT} never does. */
 class SeriesTest {
@@ -137,6 +141,48 @@ class SeriesTest {
                             .finalState()
                             .value("X"),
                     0.5e-20 * Math.expm1(50),
+                    1e-6);
+        }
+    }
+
+    @Test
+    void aDrainThatDoesNotStopAtZeroIsSeenInsideALongStep() {
+        // X = 1 - 2 t + t^2 / 2 is negative from 0.59 to 3.41, and its series is exact for any step.
+        for (String rate : List.of("c / X", "c / N", "c / (K + X)")) {
+            Model model = Model.builder("dip")
+                    .compartments("X")
+                    .reservoir("W")
+                    .parameter("c", 2)
+                    .parameter("K", 0)
+                    .inflow("W", "1")
+                    .inflow("X", "W")
+                    .outflow("X", rate)
+                    .initial("X", 1)
+                    .build();
+            assertThatThrownBy(() -> Simulation.of(model).until(10).finalState())
+                    .isInstanceOf(SimulationException.class);
+            assertThatThrownBy(() -> Sensitivity.of(model)
+                            .varyAround(0.1, "c")
+                            .samples(10)
+                            .run(Outcome.value("X", 10)))
+                    .isInstanceOf(TbDynamicsException.class);
+        }
+    }
+
+    @Test
+    void aSeedFarBelowTheToleranceStillGrows() {
+        for (Solver solver : Solver.values()) {
+            for (double seed : new double[] {1e-22, 1e-40}) {
+                Simulation fed = Simulation.of(rising("X + " + seed, 0)).solver(solver);
+                assertClose(fed.until(-Math.log(seed)).finalState().value("X"), 1, 1e-6);
+            }
+            assertClose(
+                    Simulation.of(rising("X", 1e-60))
+                            .solver(solver)
+                            .until(60 * Math.log(10))
+                            .finalState()
+                            .value("X"),
+                    1,
                     1e-6);
         }
     }

@@ -3,6 +3,8 @@ package org.tbdynamics.internal.kernel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.graph.Graph;
@@ -39,7 +41,8 @@ public record Monitor(
         Lowering lowering = new Lowering(structure);
         Graph graph = lowering.graph();
         int[] values = lowering.lower(checks.stream().map(Check::value).toList());
-        BitSet live = graph.reach(lowering.rates());
+        int[] rates = lowering.rates();
+        BitSet live = graph.reach(rates);
         IntStream jumps = live.stream().filter(node -> graph.op(node).steps());
         // The middle of a window such as abs(X - 55) < 5 stands for both its edges.
         IntStream middles = graph
@@ -59,16 +62,22 @@ public record Monitor(
                 && graph.reach(values).stream()
                         .allMatch(node -> graph.isFixed(node)
                                 || switch (graph.op(node)) {
-                                    case STATE, ADD, MULTIPLY, PER_HEAD -> true;
-                                    case DIVIDE -> graph.op(graph.operand(node, 1)) != Op.STATE;
+                                    case STATE, ADD, MULTIPLY, DIVIDE, PER_HEAD -> true;
                                     default -> false;
                                 });
+        Optional<int[]> offsets = plain ? Divisors.offsets(structure, graph, rates) : Optional.empty();
+        IntUnaryOperator aboveZero = offset -> graph.subtract(offset, graph.constant(Double.MIN_NORMAL));
         return new Monitor(
                 checks,
                 Program.compile(
                         graph,
                         IntStream.concat(Arrays.stream(values), Arrays.stream(conditions))
                                 .toArray()),
-                plain ? Guarded.margins(graph, graph.fixedParts(values)) : null);
+                offsets.map(fixed -> Guarded.margins(
+                                graph,
+                                IntStream.concat(
+                                        graph.fixedParts(values),
+                                        Arrays.stream(fixed).map(aboveZero))))
+                        .orElse(null));
     }
 }
