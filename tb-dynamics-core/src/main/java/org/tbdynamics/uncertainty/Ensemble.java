@@ -3,12 +3,14 @@ package org.tbdynamics.uncertainty;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.Lazy;
 import org.tbdynamics.internal.sampling.Batch;
 import org.tbdynamics.internal.sampling.Statistics;
 import org.tbdynamics.internal.text.Names;
@@ -20,13 +22,18 @@ import org.tbdynamics.model.ResultTable;
  */
 public final class Ensemble implements Serializable {
     private static final long serialVersionUID = 1L;
+    private static final double ROUNDING = 1e-12;
 
     private final EnsembleJob job;
     private final int first;
     private final double[][] values;
     private final Failures failures;
 
-    Ensemble(EnsembleJob job, int first, double[][] values, Failures failures) {
+    /** For each outcome that is a difference, the greatest size of its parts. */
+    private final double[] cancelled;
+
+    Ensemble(EnsembleJob job, int first, double[][] values, double[] cancelled, Failures failures) {
+        this.cancelled = cancelled;
         this.job = job;
         this.first = first;
         this.values = values;
@@ -81,8 +88,9 @@ public final class Ensemble implements Serializable {
                 .toList();
         Ensemble head = sorted.get(0);
         Failures failures = head.failures;
+        Lazy<List<Object>> traits = new Lazy<>(head.job::traits);
         for (Ensemble part : sorted.subList(1, sorted.size())) {
-            if (!head.job.isLike(part.job)) {
+            if (!head.job.equals(part.job) && !traits.get().equals(part.job.traits())) {
                 throw new TbDynamicsException("cannot merge parts of different jobs");
             }
             if (part.first != head.first + failures.samples()) {
@@ -99,6 +107,12 @@ public final class Ensemble implements Serializable {
                                 .flatMapToDouble(part -> Arrays.stream(part.values[k]))
                                 .toArray())
                         .toArray(double[][]::new),
+                IntStream.range(0, head.values.length)
+                        .mapToDouble(k -> sorted.stream()
+                                .mapToDouble(part -> part.cancelled[k])
+                                .max()
+                                .orElseThrow())
+                        .toArray(),
                 failures);
     }
 
@@ -136,13 +150,22 @@ public final class Ensemble implements Serializable {
     }
 
     Prcc prcc(int outcome, Execution execution) {
-        double[] found = succeeded(outcome);
-        String name = job.outcomes.get(outcome).name();
-        if (found.length > 1 && !job.outcomes.get(outcome).varies(found)) {
-            throw new TbDynamicsException("'" + name + "' is " + Numbers.brief(found[0])
-                    + " in every sample, so it has no correlation with anything");
+        if (size() - failures.count() > 1) {
+            requireVarying(outcome, "correlation with anything");
         }
-        return ranked(execution).with(job.outcomes.get(outcome), found, failures);
+        return prcc(outcome, ranked(execution));
+    }
+
+    Prcc prcc(int outcome, RankedInputs ranked) {
+        return ranked.with(job.outcomes.get(outcome).name(), succeeded(outcome), varies(outcome), failures);
+    }
+
+    void requireVarying(int outcome, String lacks) {
+        if (!varies(outcome)) {
+            throw new TbDynamicsException(
+                    "'" + job.outcomes.get(outcome) + "' is " + Numbers.brief(succeeded(outcome)[0])
+                            + " in every sample, to the accuracy with which it is computed, so it has no " + lacks);
+        }
     }
 
     Summary summary(int outcome) {
@@ -171,6 +194,13 @@ public final class Ensemble implements Serializable {
                 : Arrays.stream(values[outcome])
                         .filter(value -> !Double.isNaN(value))
                         .toArray();
+    }
+
+    /** Returns whether an outcome's values differ by more than the error of computing them. */
+    private boolean varies(int outcome) {
+        DoubleSummaryStatistics range = Arrays.stream(succeeded(outcome)).summaryStatistics();
+        double share = Double.isFinite(job.outcomes.get(outcome).until()) ? job.setting.accuracy() : ROUNDING;
+        return range.getMax() - range.getMin() > share * Math.max(Math.abs(range.getMax()), cancelled[outcome]);
     }
 
     /** Looks for the outcome itself, and then for the only one of its name and variants. */

@@ -2,17 +2,13 @@ package org.tbdynamics.uncertainty;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.sampling.Inputs;
-import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.solver.Lanes;
 import org.tbdynamics.internal.text.Names;
 import org.tbdynamics.model.Model;
-import org.tbdynamics.simulation.Simulation;
 
 /**
  * What an ensemble computes, apart from where. It is serialisable, and its samples can be run in ranges on any machines
@@ -20,30 +16,13 @@ import org.tbdynamics.simulation.Simulation;
  */
 public final class EnsembleJob implements Serializable {
     private static final long serialVersionUID = 1L;
-    private static final int BLOCK = 1 << 16;
-
-    /**
-     * The time of the initial state and the solver's tolerances, each NaN if not given, and a change to every sample.
-     */
-    record Setting(
-            double from,
-            double relative,
-            double absolute,
-            @Nullable Variant variant) implements Serializable {
-        double start() {
-            return Double.isNaN(from) ? 0 : from;
-        }
-
-        Simulation simulation(Model model) {
-            Simulation simulation = Simulation.of(model).from(start());
-            return Double.isNaN(relative) ? simulation : simulation.tolerance(relative, absolute);
-        }
-    }
+    private static final int MOST_SAMPLES_HELD = 1 << 16;
+    private static final int MOST_VALUES_HELD = 1 << 20;
 
     final Inputs inputs;
     final Points points;
     final List<Outcome> outcomes;
-    private final Setting setting;
+    final Setting setting;
 
     EnsembleJob(Inputs inputs, Points points, Setting setting, List<Outcome> outcomes) {
         this.inputs = inputs;
@@ -51,7 +30,7 @@ public final class EnsembleJob implements Serializable {
         this.setting = setting;
         this.outcomes = outcomes;
         for (Outcome outcome : outcomes) {
-            if (Double.isNaN(setting.from) && outcome.until() >= 1900 && outcome.until() <= 2200) {
+            if (Double.isNaN(setting.from()) && outcome.until() >= 1900 && outcome.until() <= 2200) {
                 throw new TbDynamicsException("'" + outcome
                         + "' looks like a calendar year, but the runs would start at 0; say when the initial "
                         + "state holds, with from(time)");
@@ -76,7 +55,7 @@ public final class EnsembleJob implements Serializable {
             throw new TbDynamicsException(count + " samples of " + outcomes.size()
                     + " outcomes do not fit in memory; summarize them, or run them in ranges");
         }
-        return new RangeRun(this, setting, first, count).run(execution);
+        return new RangeRun(this, first, count).run(execution);
     }
 
     /**
@@ -84,9 +63,10 @@ public final class EnsembleJob implements Serializable {
      */
     public List<Summary> summarize(Execution execution) {
         List<Summary> summaries = new ArrayList<>();
-        for (int first = 0; first < size(); first += BLOCK) {
+        int held = Math.max(Lanes.WIDTH, Math.min(MOST_SAMPLES_HELD, MOST_VALUES_HELD / outcomes.size()));
+        for (int first = 0; first < size(); first += held) {
             int done = first;
-            int end = Math.min(size(), first + BLOCK);
+            int end = Math.min(size(), first + held);
             Ensemble block = run(
                     first,
                     end,
@@ -110,19 +90,14 @@ public final class EnsembleJob implements Serializable {
                 + Names.list(outcomes.stream().map(Outcome::name).toList());
     }
 
-    /** Tells copies of one job, as far as that can be told without looking into a user's functions. */
-    boolean isLike(EnsembleJob other) {
-        Function<EnsembleJob, List<Object>> traits = job -> List.of(
-                job.size(),
-                job.inputs.names(),
-                job.outcomes.toString(),
-                job.inputs.model().toString(),
-                Arrays.toString(Internals.start(job.inputs.model())),
-                job.setting.from,
-                job.setting.relative,
-                job.setting.absolute,
-                Arrays.toString(job.points.get(0)),
-                Arrays.toString(job.points.get(job.size() - 1)));
-        return equals(other) || traits.apply(this).equals(traits.apply(other));
+    /** Returns values that are equal for two jobs if they were set up alike. */
+    List<Object> traits() {
+        Model model = inputs.model();
+        return List.of(
+                Traits.of(model),
+                inputs.names(),
+                points.traits(),
+                setting.traits(model),
+                outcomes.stream().map(outcome -> outcome.traits(model)).toList());
     }
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.internal.sampling.Statistics;
 import org.tbdynamics.internal.text.Numbers;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.reproduction.NextGeneration;
@@ -120,7 +119,7 @@ public final class Outcome implements Serializable {
                 name + " averted by " + variant.name(),
                 until,
                 instant,
-                trial -> measure.of(trial) - measure.of(trial.under(variant)),
+                trial -> trial.difference(measure.of(trial), measure.of(trial.under(variant))),
                 with(variant));
     }
 
@@ -143,9 +142,11 @@ public final class Outcome implements Serializable {
         return name.equals(other.name) && variants.equals(other.variants);
     }
 
-    /** Returns whether some values of this outcome differ by more than the error of computing them. */
-    boolean varies(double[] values) {
-        return Statistics.varies(values, Double.isFinite(until) ? 1e-7 : 1e-12);
+    List<Object> traits(Model model) {
+        return List.of(
+                name,
+                until,
+                variants.stream().map(variant -> Traits.of(variant, model)).toList());
     }
 
     boolean needsPath(double end) {

@@ -1,6 +1,7 @@
 package org.tbdynamics.uncertainty;
 
 import java.io.Serializable;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,6 +16,9 @@ sealed interface Points extends Serializable {
     int count();
 
     double[] get(int sample);
+
+    /** Returns values that are equal for the same points. */
+    List<Object> traits();
 
     /** Draws from priors. */
     final class Drawn implements Points {
@@ -62,6 +66,11 @@ sealed interface Points extends Serializable {
             return values;
         }
 
+        @Override
+        public List<Object> traits() {
+            return List.of(List.of(priors), design, count, Arrays.toString(seeds));
+        }
+
         private double share(int sample, int input) {
             return switch (design) {
                 case RANDOM -> Seeds.uniform(seeds[input], sample);
@@ -95,6 +104,11 @@ sealed interface Points extends Serializable {
         }
 
         @Override
+        public List<Object> traits() {
+            return List.of(priors, levels);
+        }
+
+        @Override
         public double[] get(int sample) {
             double[] values = new double[priors.size()];
             int rest = sample;
@@ -119,6 +133,11 @@ sealed interface Points extends Serializable {
         }
 
         @Override
+        public List<Object> traits() {
+            return rows.stream().<Object>map(DoubleBuffer::wrap).toList();
+        }
+
+        @Override
         public double[] get(int sample) {
             return rows.get(sample).clone();
         }
@@ -132,6 +151,11 @@ sealed interface Points extends Serializable {
         @Override
         public int count() {
             return doubled.count() * (inputs + 2);
+        }
+
+        @Override
+        public List<Object> traits() {
+            return List.of(doubled.traits(), inputs);
         }
 
         @Override

@@ -3,6 +3,7 @@ package org.tbdynamics.uncertainty;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.solvers.BrentSolver;
@@ -10,6 +11,7 @@ import org.hipparchus.distribution.RealDistribution;
 import org.hipparchus.distribution.continuous.BetaDistribution;
 import org.hipparchus.distribution.continuous.GammaDistribution;
 import org.hipparchus.distribution.continuous.TriangularDistribution;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.sampling.Statistics;
 import org.tbdynamics.internal.text.Numbers;
@@ -186,6 +188,20 @@ public final class Prior implements Serializable {
             case BETA, GAMMA, TRIANGULAR -> distribution().logDensity(value);
         };
         return whole - Math.log(mass);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Prior prior
+                && family == prior.family
+                && Arrays.equals(shape, prior.shape)
+                && minimum == prior.minimum
+                && maximum == prior.maximum;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(family.ordinal(), Arrays.hashCode(shape), minimum + 0.0, maximum + 0.0);
     }
 
     @Override

@@ -17,6 +17,9 @@ import org.tbdynamics.model.Model;
 
 /** Computes the outcomes of a range of a job's samples. Its threads write to different samples. */
 final class RangeRun {
+    private static final int FEWEST_LANES = 16;
+    private static final int BLOCKS_FOR_EACH_THREAD = 4;
+
     private final EnsembleJob job;
     private final int first;
     private final int count;
@@ -25,40 +28,51 @@ final class RangeRun {
     private final Outcome[] outcomes;
     private final double[][] values;
 
+    /** For each outcome that is a difference, the greatest size of its parts. */
+    private final double[] cancelled;
+
     /** Why the first samples that failed did so. */
     private final TreeMap<Integer, String> reasons = new TreeMap<>();
 
     private int failed;
 
-    RangeRun(EnsembleJob job, EnsembleJob.Setting setting, int first, int count) {
+    RangeRun(EnsembleJob job, int first, int count) {
         double until = job.outcomes.stream().mapToDouble(Outcome::until).max().orElseThrow();
         this.job = job;
         this.first = first;
         this.count = count;
-        this.plan = new Trial.Plan(setting, until, job.outcomes.stream().anyMatch(outcome -> outcome.needsPath(until)));
+        this.plan =
+                new Trial.Plan(job.setting, until, job.outcomes.stream().anyMatch(outcome -> outcome.needsPath(until)));
         this.models = job.inputs.setter();
         this.outcomes = job.outcomes.toArray(Outcome[]::new);
         this.values = new double[outcomes.length][count];
+        this.cancelled = new double[outcomes.length];
     }
 
     Ensemble run(Execution execution) {
+        int width = Math.max(FEWEST_LANES, Math.min(Lanes.WIDTH, count / BLOCKS_FOR_EACH_THREAD / execution.threads()));
         SideBySide.lanesFor(job.inputs.model(), plan)
                 .ifPresentOrElse(
                         lanes -> Batch.run(
                                 execution,
-                                (count + Lanes.WIDTH - 1) / Lanes.WIDTH,
-                                block -> solveTogether(lanes, block)),
+                                (count + width - 1) / width,
+                                width,
+                                (block, stepDone) -> solveTogether(
+                                        lanes, block * width, Math.min(count, (block + 1) * width), stepDone)),
                         () -> Batch.run(execution, count, 0, (i, stepDone) -> measure(prepare(i))));
-        return new Ensemble(job, first, values, failures());
+        return result();
     }
 
-    private void solveTogether(Lanes lanes, int block) {
-        List<Trial> trials = IntStream.range(block * Lanes.WIDTH, Math.min(count, (block + 1) * Lanes.WIDTH))
+    private void solveTogether(Lanes lanes, int begin, int end, Runnable stepDone) {
+        List<Trial> trials = IntStream.range(begin, end)
                 .mapToObj(this::prepare)
                 .filter(Objects::nonNull)
                 .toList();
         SideBySide.solve(lanes, trials, plan);
-        trials.forEach(this::measure);
+        for (Trial trial : trials) {
+            measure(trial);
+            stepDone.run();
+        }
     }
 
     /** Returns null for a sample whose values the model does not allow. */
@@ -80,10 +94,18 @@ final class RangeRun {
         try {
             for (int k = 0; k < outcomes.length; k++) {
                 values[k][trial.number] = outcomes[k].in(trial);
+                if (trial.cancelled > 0) {
+                    recordCancelled(k, trial);
+                }
             }
         } catch (TbDynamicsException e) {
             fail(trial.number, e);
         }
+    }
+
+    private synchronized void recordCancelled(int outcome, Trial trial) {
+        cancelled[outcome] = Math.max(cancelled[outcome], trial.cancelled);
+        trial.cancelled = 0;
     }
 
     private synchronized void fail(int number, TbDynamicsException problem) {
@@ -98,13 +120,11 @@ final class RangeRun {
         }
     }
 
-    private synchronized Failures failures() {
-        return new Failures(
-                failed,
-                count,
-                reasons.entrySet().stream()
-                        .map(entry -> failure(entry.getKey(), entry.getValue()))
-                        .toList());
+    private synchronized Ensemble result() {
+        List<Failures.Failure> kept = reasons.entrySet().stream()
+                .map(entry -> failure(entry.getKey(), entry.getValue()))
+                .toList();
+        return new Ensemble(job, first, values, cancelled, new Failures(failed, count, kept));
     }
 
     private Failures.Failure failure(int sample, String reason) {

@@ -46,10 +46,10 @@ final class RankedInputs {
      * Regresses an outcome's ranks on those of the inputs. With the slope b, the unexplained share u and the inverse C
      * of the inputs' correlations, a coefficient is b / sqrt(b^2 + u C).
      */
-    Prcc with(Outcome outcome, double[] values, Failures failures) {
+    Prcc with(String outcome, double[] values, boolean varies, Failures failures) {
         double[] coefficients = new double[names.size()];
         Arrays.fill(coefficients, Double.NaN);
-        if (outcome.varies(values)) {
+        if (varies) {
             double[] own = standardised(values);
             double[] simple =
                     ranks.stream().mapToDouble(input -> Vectors.dot(input, own)).toArray();
@@ -62,7 +62,7 @@ final class RankedInputs {
                             ? 0
                             : slopes[i] / Math.sqrt(slopes[i] * slopes[i] + unexplained * inverse.get(i, i)));
         }
-        return new Prcc(outcome.name(), names, coefficients, failures);
+        return new Prcc(outcome, names, coefficients, failures);
     }
 
     private static double[] standardised(double[] values) {

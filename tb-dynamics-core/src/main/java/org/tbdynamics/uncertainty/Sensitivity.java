@@ -34,11 +34,10 @@ public final class Sensitivity {
     private final Inputs inputs;
     private final List<Prior> priors;
     private final Sampling sampling;
-    private final EnsembleJob.Setting setting;
+    private final Setting setting;
     private final Execution execution;
 
-    private Sensitivity(
-            Inputs inputs, List<Prior> priors, Sampling sampling, EnsembleJob.Setting setting, Execution execution) {
+    private Sensitivity(Inputs inputs, List<Prior> priors, Sampling sampling, Setting setting, Execution execution) {
         this.inputs = inputs;
         this.priors = priors;
         this.sampling = sampling;
@@ -52,7 +51,7 @@ public final class Sensitivity {
                 new Inputs(Objects.requireNonNull(model), List.of()),
                 List.of(),
                 new Sampling(null, 1000, 0, 0, null),
-                new EnsembleJob.Setting(Double.NaN, Double.NaN, Double.NaN, null),
+                Setting.USUAL,
                 Execution.allCores());
     }
 
@@ -139,32 +138,24 @@ public final class Sensitivity {
         if (!Double.isFinite(time)) {
             throw new TbDynamicsException("the start must be finite, not " + time);
         }
-        return new Sensitivity(
-                inputs,
-                priors,
-                sampling,
-                new EnsembleJob.Setting(time, setting.relative(), setting.absolute(), setting.variant()),
-                execution);
+        return set(setting.startingAt(time));
     }
 
     /** Changes each sample's model, once its inputs are set and before any outcome is computed. */
     public Sensitivity under(Variant variant) {
-        Variant earlier = setting.variant();
-        Variant both =
-                earlier == null ? Objects.requireNonNull(variant) : model -> variant.applyTo(earlier.applyTo(model));
-        return new Sensitivity(
-                inputs,
-                priors,
-                sampling,
-                new EnsembleJob.Setting(setting.from(), setting.relative(), setting.absolute(), both),
-                execution);
+        return set(setting.under(Objects.requireNonNull(variant)));
     }
 
     /** Sets the solver's tolerances, as {@link Simulation#tolerance} does. */
     public Sensitivity tolerance(double relative, double absolute) {
-        EnsembleJob.Setting changed = new EnsembleJob.Setting(setting.from(), relative, absolute, setting.variant());
         Simulation.of(inputs.model()).tolerance(relative, absolute);
-        return new Sensitivity(inputs, priors, sampling, changed, execution);
+        return set(setting.within(relative, absolute));
+    }
+
+    /** Limits the length of the solver's steps, as {@link Simulation#maxStepSize} does. */
+    public Sensitivity maxStepSize(double length) {
+        Simulation.of(inputs.model()).maxStepSize(length);
+        return set(setting.stepsUpTo(length));
     }
 
     /** Sets the threads, the report of progress and the means to cancel. */
@@ -195,11 +186,10 @@ public final class Sensitivity {
 
     /** Returns the correlations at each of some times, as for {@code t -> Outcome.value("I", t)}. */
     public List<Prcc> prcc(double[] times, DoubleFunction<Outcome> outcome) {
-        List<Outcome> outcomes = at(times, outcome);
-        Ensemble ensemble = run(points(), outcomes);
+        Ensemble ensemble = run(points(), at(times, outcome));
         RankedInputs ranked = ensemble.ranked(execution);
         return IntStream.range(0, times.length)
-                .mapToObj(k -> ranked.with(outcomes.get(k), ensemble.succeeded(k), ensemble.failures()))
+                .mapToObj(k -> ensemble.prcc(k, ranked))
                 .toList();
     }
 
@@ -224,7 +214,7 @@ public final class Sensitivity {
                 sampling.samples,
                 sampling.seed);
         Ensemble ensemble = run(new Points.Swapped(doubled, inputs.size()), List.of(outcome));
-        return new SobolIndices(outcome, inputs.names(), ensemble.values(outcome), ensemble.failures());
+        return new SobolIndices(outcome, inputs.names(), ensemble);
     }
 
     private Ensemble run(Points points, List<Outcome> outcomes) {
@@ -247,6 +237,10 @@ public final class Sensitivity {
                         Objects.requireNonNullElse(sampling.design, Design.LATIN_HYPERCUBE),
                         sampling.samples,
                         sampling.seed);
+    }
+
+    private Sensitivity set(Setting changed) {
+        return new Sensitivity(inputs, priors, sampling, changed, execution);
     }
 
     private Sensitivity sampled(Sampling changed) {

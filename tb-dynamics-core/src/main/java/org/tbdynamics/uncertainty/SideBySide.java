@@ -20,6 +20,7 @@ final class SideBySide {
         return plan.path()
                         || !(plan.until() > plan.setting().start())
                         || plan.setting().variant() != null
+                        || Double.isFinite(plan.setting().longestStep())
                         || model.allowsNegative()
                         || !structure.jumps().isEmpty()
                 ? Optional.empty()
@@ -42,7 +43,7 @@ final class SideBySide {
     }
 
     /** With the default tolerances a simulation follows small values further down, so those runs are left to it. */
-    private static Lanes.Run run(Model model, EnsembleJob.Setting setting) {
+    private static Lanes.Run run(Model model, Setting setting) {
         double[] start = Internals.start(model);
         boolean usual = Double.isNaN(setting.relative());
         Tolerance tolerance =

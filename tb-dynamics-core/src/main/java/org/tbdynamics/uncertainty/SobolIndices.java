@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.sampling.Statistics;
 import org.tbdynamics.internal.text.Names;
-import org.tbdynamics.internal.text.Numbers;
 import org.tbdynamics.model.ResultTable;
 
 /**
@@ -30,18 +29,16 @@ public final class SobolIndices {
     private final Failures failures;
 
     /** Takes the outcomes in the order of {@link Points.Swapped}. */
-    SobolIndices(Outcome outcome, List<String> inputs, double[] values, Failures failures) {
+    SobolIndices(Outcome outcome, List<String> inputs, Ensemble ensemble) {
         this.outcome = outcome.name();
         this.inputs = inputs;
-        this.failures = failures;
+        this.failures = ensemble.failures();
         if (failures.count() > 0) {
             throw new TbDynamicsException(
                     "Sobol indices need inputs that can vary independently, so narrow the priors: " + failures);
         }
-        if (!outcome.varies(values)) {
-            throw new TbDynamicsException("'" + outcome + "' is " + Numbers.brief(values[0])
-                    + " in every sample, so it has no variance to divide");
-        }
+        ensemble.requireVarying(0, "variance to divide");
+        double[] values = ensemble.values(outcome);
         int width = inputs.size() + 2;
         Function<IntToDoubleFunction, double[]> each = term -> IntStream.range(0, values.length / width)
                 .mapToDouble(row -> term.applyAsDouble(row * width))

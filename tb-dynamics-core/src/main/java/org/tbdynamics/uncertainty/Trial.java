@@ -14,7 +14,7 @@ import org.tbdynamics.simulation.Trajectory;
 /** One sample's model, and the solutions that its outcomes share. For one thread. */
 final class Trial {
     /** How far the runs go, and whether any outcome needs more than their end. */
-    record Plan(EnsembleJob.Setting setting, double until, boolean path) {}
+    record Plan(Setting setting, double until, boolean path) {}
 
     final int number;
     final Model model;
@@ -23,6 +23,11 @@ final class Trial {
     /** The final state, which may have been found along with those of other trials. */
     @Nullable
     State end;
+
+    /**
+     * The size of what was subtracted for the outcome last measured, to which that outcome's error is in proportion.
+     */
+    double cancelled;
 
     private @Nullable Trajectory trajectory;
     private @Nullable Equilibrium settled;
@@ -42,6 +47,11 @@ final class Trial {
             end = plan.setting.simulation(model).until(time).finalState();
         }
         return end.value(expression);
+    }
+
+    double difference(double first, double second) {
+        cancelled = Math.max(cancelled, Math.max(Math.abs(first), Math.abs(second)));
+        return first - second;
     }
 
     Trajectory trajectory() {

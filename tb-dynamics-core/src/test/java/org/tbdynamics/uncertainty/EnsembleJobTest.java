@@ -3,16 +3,14 @@ package org.tbdynamics.uncertainty;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.tbdynamics.testing.Close.assertClose;
 import static org.tbdynamics.testing.Refusals.assertRefused;
+import static org.tbdynamics.testing.Serialised.copy;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
-import java.io.Serializable;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.tbdynamics.Execution;
+import org.tbdynamics.model.Model;
 import org.tbdynamics.scenario.Scenario;
 import org.tbdynamics.testing.Textbook;
 
@@ -68,15 +66,44 @@ class EnsembleJobTest {
         assertThat(summary.failures().count()).isEqualTo(37_500);
     }
 
-    @SuppressWarnings("unchecked")
-    private static <T extends Serializable> T copy(T original) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-            out.writeObject(original);
-            out.flush();
-            return (T) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
-        } catch (IOException | ClassNotFoundException e) {
-            throw new AssertionError(e);
+    @Test
+    void jobsSetUpApartMergeOnlyIfTheyAreAlikeInEveryWay() {
+        Model model = Textbook.fastSlow().build();
+        Function<Sensitivity, EnsembleJob> job = study -> study.job(Outcome.r0());
+        BiFunction<Model, Prior, Sensitivity> grid =
+                (base, prior) -> Sensitivity.of(base).vary("beta", prior).grid(9);
+        Sensitivity plain = grid.apply(model, Prior.uniform(1, 9));
+        Scenario care = Scenario.named("care").from(1);
+        BiFunction<EnsembleJob, EnsembleJob, Ensemble> merge =
+                (head, tail) -> Ensemble.merge(List.of(head.run(0, 4, CORES), tail.run(4, 9, CORES)));
+        assertThat(merge.apply(
+                                job.apply(plain),
+                                job.apply(grid.apply(Textbook.fastSlow().build(), Prior.uniform(1, 9))))
+                        .table())
+                .isEqualTo(plain.run(Outcome.r0()).table());
+        for (Sensitivity other : List.of(
+                grid.apply(model, Prior.logUniform(1, 9)),
+                grid.apply(model.with("r", 0.8500000001), Prior.uniform(1, 9)),
+                grid.apply(Textbook.fastSlow().constraint("beta <= 8").build(), Prior.uniform(1, 9)),
+                plain.under(same -> same.with("r", 2)))) {
+            assertRefused(() -> merge.apply(job.apply(plain), job.apply(other)), "different jobs");
         }
+        assertRefused(
+                () -> merge.apply(
+                        plain.job(Outcome.value("I", 5).under(care.scale("r", 2))),
+                        plain.job(Outcome.value("I", 5).under(care.scale("r", 3)))),
+                "different jobs");
+    }
+
+    @Test
+    void aDifferenceThatIsOnlyTheSolversErrorHasNoCorrelation() {
+        Sensitivity study = Sensitivity.of(Textbook.fastSlow().build())
+                .varyAround(0.2, "beta", "r")
+                .samples(64);
+        Scenario late = Scenario.named("late").from(40).scale("r", 2);
+        assertRefused(() -> study.prcc(Outcome.value("I", 30).avertedBy(late)), "in every sample");
+        assertRefused(() -> study.sobol(Outcome.value("I", 30).avertedBy(late)), "in every sample");
+        assertThat(study.prcc(Outcome.value("I", 45).avertedBy(late)).coefficient("beta"))
+                .isGreaterThan(0.9);
     }
 }

@@ -1,13 +1,16 @@
 package org.tbdynamics.uncertainty;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tbdynamics.testing.Close.assertClose;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.tbdynamics.CancelledException;
 import org.tbdynamics.Execution;
 import org.tbdynamics.internal.solver.Lanes;
 import org.tbdynamics.model.Model;
@@ -24,7 +27,7 @@ class SideBySideTest {
         int finished = 0;
         for (int seed = 0; seed < 25; seed++) {
             Model model = RandomModel.open(seed, 3).model();
-            Trial.Plan plan = new Trial.Plan(new EnsembleJob.Setting(3, 1e-10, 1e-12, null), 20, false);
+            Trial.Plan plan = new Trial.Plan(Setting.USUAL.startingAt(3).within(1e-10, 1e-12), 20, false);
             Optional<Lanes> lanes = SideBySide.lanesFor(model, plan);
             Parameter first = model.parameters().get(0);
             List<Trial> trials = IntStream.range(0, lanes.isPresent() ? 9 : 0)
@@ -82,5 +85,46 @@ class SideBySideTest {
                 .run(outcome);
         assertClose(Arrays.copyOf(ensemble.values(outcome), 2), new double[] {Math.exp(-2), Math.exp(-80)}, 1e-6, 0);
         assertThat(ensemble.failures().first()).singleElement().matches(failure -> failure.sample() == 2);
+    }
+
+    @Test
+    void aBlockCanBeCancelledBetweenItsSamples() {
+        AtomicInteger calls = new AtomicInteger();
+        Outcome interrupting = Outcome.of("count", model -> {
+            if (calls.incrementAndGet() == 5) {
+                Thread.currentThread().interrupt();
+            }
+            return 1;
+        });
+        Sensitivity study = Sensitivity.of(Textbook.fastSlow().build())
+                .varyAround(0.1)
+                .execution(Execution.allCores().threads(1));
+        assertThatThrownBy(() -> study.run(Outcome.value("I", 5), interrupting)).isInstanceOf(CancelledException.class);
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(calls).hasValue(5);
+    }
+
+    @Test
+    void aLimitOnTheStepFindsANarrowPeak() {
+        Model model = Model.builder("peak")
+                .compartments("Y")
+                .reservoir("X")
+                .parameter("h", 1)
+                .inflow("X", "1")
+                .outflow("Y", "h / (1 + (X - 50)^8)")
+                .initial("Y", 1000)
+                .build();
+        Outcome left = Outcome.value("Y", 100);
+        double area = Math.PI / 4 / Math.sin(Math.PI / 8);
+        assertClose(
+                Sensitivity.of(model)
+                        .vary("h", Prior.uniform(1, 2))
+                        .grid(2)
+                        .maxStepSize(0.5)
+                        .run(left)
+                        .values(left),
+                new double[] {1000 * Math.exp(-area), 1000 * Math.exp(-2 * area)},
+                1e-7,
+                0);
     }
 }

@@ -1,0 +1,64 @@
+package org.tbdynamics.uncertainty;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tbdynamics.model.Model;
+import org.tbdynamics.simulation.Simulation;
+
+/**
+ * How every sample of an ensemble is run.
+ *
+ * @param from the time of the initial state, or NaN if it was not given
+ * @param relative the solver's tolerance, which like the absolute one is NaN if it was not given
+ * @param variant a change to every sample's model
+ */
+record Setting(
+        double from,
+        double relative,
+        double absolute,
+        double longestStep,
+        @Nullable Variant variant) implements Serializable {
+    static final Setting USUAL = new Setting(Double.NaN, Double.NaN, Double.NaN, Double.POSITIVE_INFINITY, null);
+
+    Setting startingAt(double time) {
+        return new Setting(time, relative, absolute, longestStep, variant);
+    }
+
+    Setting within(double newRelative, double newAbsolute) {
+        return new Setting(from, newRelative, newAbsolute, longestStep, variant);
+    }
+
+    Setting stepsUpTo(double length) {
+        return new Setting(from, relative, absolute, length, variant);
+    }
+
+    Setting under(Variant later) {
+        Variant earlier = variant;
+        return new Setting(
+                from,
+                relative,
+                absolute,
+                longestStep,
+                earlier == null ? later : model -> later.applyTo(earlier.applyTo(model)));
+    }
+
+    double start() {
+        return Double.isNaN(from) ? 0 : from;
+    }
+
+    /** Returns the share of a result that may be the solver's error. */
+    double accuracy() {
+        return Double.isNaN(relative) ? 1e-7 : Math.max(1e-11, 10 * relative);
+    }
+
+    Simulation simulation(Model model) {
+        Simulation simulation = Simulation.of(model).from(start()).maxStepSize(longestStep);
+        return Double.isNaN(relative) ? simulation : simulation.tolerance(relative, absolute);
+    }
+
+    List<Object> traits(Model model) {
+        return List.of(
+                start(), relative, absolute, longestStep, variant == null ? List.of() : Traits.of(variant, model));
+    }
+}
