@@ -4,11 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.tbdynamics.testing.Close.assertClose;
 import static org.tbdynamics.testing.Refusals.assertRefused;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -21,6 +16,7 @@ import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.simulation.Dynamics;
 import org.tbdynamics.simulation.Simulation;
+import org.tbdynamics.testing.Serialised;
 import org.tbdynamics.testing.Textbook;
 
 class ModelTest {
@@ -49,14 +45,10 @@ class ModelTest {
     }
 
     @Test
-    void survivesSerialisation() throws IOException, ClassNotFoundException {
+    void survivesSerialisation() {
         Model original =
                 model.with("r", TABLE, Interpolation.SMOOTH).with("beta", 9).withInitial("E", 4);
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-            out.writeObject(original);
-        }
-        Model copy = (Model) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+        Model copy = Serialised.copy(original);
         assertThat(Simulation.of(copy).until(5).finalState().toArray())
                 .isEqualTo(Simulation.of(original).until(5).finalState().toArray());
         assertRefused(() -> copy.with("f", 0.99), "f + d <= 1");

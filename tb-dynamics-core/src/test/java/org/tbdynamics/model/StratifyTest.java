@@ -9,11 +9,6 @@ import static org.tbdynamics.model.Incidence.standard;
 import static org.tbdynamics.testing.Close.assertClose;
 import static org.tbdynamics.testing.Refusals.assertRefused;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +26,8 @@ import org.tbdynamics.simulation.Simulation;
 import org.tbdynamics.simulation.Solver;
 import org.tbdynamics.simulation.Trajectory;
 import org.tbdynamics.testing.RandomModel;
+import org.tbdynamics.testing.Serialised;
+import org.tbdynamics.testing.Textbook;
 
 /** The equations that strata give, against ones written out by hand and against the unstratified model. */
 class StratifyTest {
@@ -345,7 +342,7 @@ class StratifyTest {
     }
 
     @Test
-    void variantsAndTheSerialFormKeepTheStrata() throws IOException, ClassNotFoundException {
+    void variantsAndTheSerialFormKeepTheStrata() {
         Strata hiv = HIV.move("no", "yes", "0.001 * t").initialShares("I", 0.5, 0.5);
         Strata ages = AGES.mixing(CONTACTS).values("k", 0.1, 0.2, 0.3);
         Model variant = fastSlow().stratify(ages).stratify(hiv).with("k_age_0_4", 0.4).toBuilder()
@@ -353,11 +350,7 @@ class StratifyTest {
                 .replaceCompartment("I", "Sick")
                 .build()
                 .frozenAt(10);
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-            out.writeObject(variant);
-        }
-        Model read = (Model) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+        Model read = Serialised.copy(variant);
         Model direct = fastSlow(standard("beta", "I"))
                 .transition("R", "I", "0.02")
                 .build()
@@ -381,5 +374,27 @@ class StratifyTest {
                         .filter(flow -> flow.name().equals("vaccination"))
                         .map(flow -> flow.to().orElseThrow()))
                 .containsExactly("R_0_4_no", "R_0_4_yes");
+    }
+
+    @Test
+    void theStiffSolverFollowsManyGroupsThatAllMix() {
+        int groups = 24;
+        double[][] contacts = new double[groups][];
+        Arrays.setAll(
+                contacts,
+                row -> IntStream.range(0, groups)
+                        .mapToDouble(column -> 1.0 / (1 + Math.abs(row - column)) + 0.01 * column)
+                        .toArray());
+        Model aged = Textbook.fastSlow()
+                .build()
+                .stratify(
+                        Strata.byAge(IntStream.range(0, groups).map(i -> 3 * i).toArray())
+                                .mixing(contacts));
+        Simulation simulation = Simulation.of(aged).until(10);
+        assertClose(
+                simulation.solver(Solver.STIFF).finalState().toArray(),
+                simulation.solver(Solver.EXPLICIT).finalState().toArray(),
+                1e-7,
+                1e-10);
     }
 }
