@@ -22,6 +22,10 @@ final class Taylor extends Stepper {
 
     private final Evaluator series;
     private final double[] slopes;
+
+    /** One over the error allowed in each component, at the state whose series was last computed. */
+    private final double[] weights;
+
     private double[] terms;
     private double[] nextTerms;
     private double step;
@@ -31,6 +35,7 @@ final class Taylor extends Stepper {
         super(system, parameters, tolerance, system.size() + 1);
         this.series = series.bind(parameters);
         this.slopes = new double[size];
+        this.weights = new double[size];
         this.terms = new double[ORDER * size];
         this.nextTerms = new double[ORDER * size];
     }
@@ -49,19 +54,19 @@ final class Taylor extends Stepper {
     void begin(double time) {
         state[size] = earliest + WELL_INSIDE * (latest - earliest);
         next[size] = state[size];
-        series.evaluate(inside(time), state, terms);
-        step = allowed(state, terms);
+        expand(time, state, terms);
+        step = allowed(terms);
     }
 
     @Override
     double attempt(double time, double stepSize) {
 
         evaluate(stepSize, next, slopes);
-        series.evaluate(inside(time + stepSize), next, nextTerms);
-        nextStep = allowed(next, nextTerms);
+        expand(time + stepSize, next, nextTerms);
+        nextStep = allowed(nextTerms);
         double worst = 0;
         for (int i = 0; i < size; i++) {
-            double ratio = tolerance.ratio(nextTerms[i] - slopes[i], state[i], next[i]);
+            double ratio = Math.abs(nextTerms[i] - slopes[i]) * weights[i];
             worst = ratio <= worst ? worst : ratio;
         }
         return Double.isNaN(nextStep) ? Double.NaN : worst * stepSize / (ORDER + 1);
@@ -86,25 +91,46 @@ final class Taylor extends Stepper {
         System.arraycopy(terms, 0, rows, size, terms.length);
     }
 
-    private void evaluate(double elapsed, double[] values, double[] derivatives) {
-        for (int i = 0; i < size; i++) {
-            double value = terms[(ORDER - 1) * size + i];
-            double slope = 0;
-            for (int row = ORDER - 2; row >= 0; row--) {
-                slope = slope * elapsed + value;
-                value = value * elapsed + terms[row * size + i];
-            }
-            derivatives[i] = slope * elapsed + value;
-            values[i] = state[i] + value * elapsed;
+    /**
+     * Sums the series and its derivative by Estrin's scheme, whose products do not wait for each other as Horner's do.
+     * It
+     * is written out for the order 9.
+     */
+    private void evaluate(double h, double[] values, double[] derivatives) {
+        double[] c = terms;
+        int n = size;
+        double h2 = h * h;
+        double h4 = h2 * h2;
+        for (int i = 0; i < n; i++) {
+            double c1 = c[i];
+            double c2 = c[n + i] * h;
+            double c3 = c[2 * n + i];
+            double c4 = c[3 * n + i] * h;
+            double c5 = c[4 * n + i];
+            double c6 = c[5 * n + i] * h;
+            double c7 = c[6 * n + i];
+            double c8 = c[7 * n + i] * h;
+            double c9 = c[8 * n + i] * h4;
+            values[i] = state[i] + h * (c1 + c2 + h2 * (c3 + c4) + h4 * (c5 + c6 + c9 + h2 * (c7 + c8)));
+            derivatives[i] =
+                    c1 + 2 * c2 + h2 * (3 * c3 + 4 * c4) + h4 * (5 * c5 + 6 * c6 + 9 * c9 + h2 * (7 * c7 + 8 * c8));
         }
     }
 
-    private double allowed(double[] at, double[] coefficients) {
+    /** Divides first, since the processor can do that while it waits on the series. */
+    private void expand(double time, double[] at, double[] coefficients) {
+        for (int i = 0; i < size; i++) {
+            weights[i] = 1 / (tolerance.absolute() + tolerance.relative() * Math.abs(at[i]));
+        }
+        series.evaluate(inside(time), at, coefficients);
+    }
+
+    private double allowed(double[] coefficients) {
         double before = 0;
         double last = 0;
         double any = 0;
         for (int i = 0; i < size; i++) {
-            double weight = 1 / (tolerance.absolute() + tolerance.relative() * Math.abs(at[i]));
+            double weight = weights[i];
             double first = Math.abs(coefficients[(ORDER - 2) * size + i]) * weight;
             double second = Math.abs(coefficients[(ORDER - 1) * size + i]) * weight;
             before = first > before ? first : before;

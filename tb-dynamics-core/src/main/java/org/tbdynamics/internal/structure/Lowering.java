@@ -1,6 +1,7 @@
 package org.tbdynamics.internal.structure;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -193,17 +194,27 @@ public final class Lowering {
         return parameter >= 0 ? graph.parameter(parameter) : graph.state(vocabulary.requireCompartment(name));
     }
 
-    /** Multiplies the fixed factors apart from the others, so that their product is computed once for a whole run. */
+    /**
+     * Multiplies the fixed factors apart from the others, so that their product is computed once for a whole run. Of
+     * three
+     * or more that vary the first comes last, so that S I / N and R I / N share I / N.
+     */
     private int product(List<Integer> factors) {
         int fixed = one;
-        int varying = one;
+        List<Integer> others = new ArrayList<>();
         for (int factor : factors) {
-            int next = times(graph.isFixed(factor) ? fixed : varying, factor);
             if (graph.isFixed(factor)) {
-                fixed = next;
+                fixed = times(fixed, factor);
             } else {
-                varying = next;
+                others.add(factor);
             }
+        }
+        if (others.size() > 2) {
+            Collections.rotate(others, -1);
+        }
+        int varying = one;
+        for (int factor : others) {
+            varying = times(varying, factor);
         }
         return graph.multiply(fixed, varying);
     }
