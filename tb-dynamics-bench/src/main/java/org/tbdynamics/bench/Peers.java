@@ -5,12 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.Execution;
 import org.tbdynamics.calibration.GradientRace;
@@ -82,18 +81,15 @@ public final class Peers {
     }
 
     private static void race(String work, List<Contender> contenders, Accuracy accuracy, double error, double factor) {
-        double[] seconds = contenders.stream()
-                .mapToDouble(contender -> contender.seconds(accuracy.toleranceFor(contender, error, factor)))
-                .toArray();
-        System.out.println(work
-                + IntStream.range(0, seconds.length)
-                        .mapToObj(i -> String.format(
-                                Locale.ROOT,
-                                "; %s %.1f us (%.2fx)",
-                                contenders.get(i).name(),
-                                1e6 * seconds[i],
-                                seconds[i] / seconds[0]))
-                        .collect(Collectors.joining()));
+        Race race = new Race(work);
+        for (Contender contender : contenders) {
+            race.add(contender.name(), timer(contender, accuracy.toleranceFor(contender, error, factor)));
+        }
+        race.print();
+    }
+
+    private static DoubleSupplier timer(Contender contender, double tolerance) {
+        return () -> contender.seconds(tolerance);
     }
 
     private void ensemble() {
@@ -104,24 +100,21 @@ public final class Peers {
                 .samples(RUNS)
                 .tolerance(tolerance, tolerance)
                 .job(Outcome.value("I", Contender.END));
-        double[] seconds = IntStream.of(1, 2)
-                .mapToDouble(threads -> Stopwatch.seconds(
-                                () -> job.summarize(Execution.allCores().threads(threads))
-                                        .get(0)
-                                        .mean())
-                        / RUNS)
-                .toArray();
-        System.out.printf(
-                Locale.ROOT,
-                "ensemble; one core %.2f us a run; two cores %.2fx as fast%n",
-                1e6 * seconds[0],
-                seconds[0] / seconds[1]);
+        IntFunction<DoubleSupplier> on = threads ->
+                () -> Stopwatch.seconds(() -> job.summarize(Execution.allCores().threads(threads))
+                                .get(0)
+                                .mean())
+                        / RUNS;
+        Race race = new Race("a run of an ensemble").add("one core", on.apply(1));
         contenders.stream()
                 .skip(2)
-                .forEach(peer -> System.out.printf(
-                        Locale.ROOT,
-                        "ensemble; Odeint %.2fx%n",
-                        peer.seconds(accuracy(FIRST).toleranceFor(peer, ERROR, 1.2)) / seconds[0]));
+                .forEach(peer ->
+                        race.add(peer.name(), timer(peer, accuracy(FIRST).toleranceFor(peer, ERROR, 1.2))));
+        race.print();
+        new Race("the same")
+                .add("two cores", on.apply(2))
+                .add("one core", on.apply(1))
+                .print();
     }
 
     private void stiff() throws IOException {
@@ -171,7 +164,8 @@ public final class Peers {
             TreeMap<Double, Double> points = new TreeMap<>();
             DoubleStream.of(1e-4, 1e-6, 1e-8, 1e-10, 1e-12)
                     .forEach(tolerance -> points.put(
-                            -Math.log10(accuracy.error(contender, tolerance)), 1e6 * contender.seconds(tolerance)));
+                            -Math.log10(accuracy.error(contender, tolerance)),
+                            1e6 * Race.seconds(timer(contender, tolerance))));
             plot = plot.line(
                     contender.name(),
                     TimeSeries.of(

@@ -5,9 +5,7 @@ import java.util.stream.DoubleStream;
 
 /** Times Java as the C++ peers time themselves, which JMH cannot do for them: the median over batches of 10 ms. */
 public final class Stopwatch {
-    static final double SECONDS = 0.7;
-
-    private static final double WARM_UP = 1.5;
+    static final double SECONDS = 0.3;
     private static final long BATCH = 10_000_000;
 
     /** Keeps the results alive. */
@@ -15,15 +13,10 @@ public final class Stopwatch {
 
     private Stopwatch() {}
 
-    /** Returns the time of some work in seconds, once the JIT compiler has had its turn. */
+    /** Returns the time of some work in seconds. The first few calls also warm the JIT compiler up. */
     public static double seconds(DoubleSupplier work) {
-        median(work, WARM_UP);
-        return median(work, SECONDS);
-    }
-
-    private static double median(DoubleSupplier work, double duration) {
         DoubleStream.Builder times = DoubleStream.builder();
-        for (long stop = System.nanoTime() + (long) (duration * 1e9); System.nanoTime() < stop; ) {
+        for (long stop = System.nanoTime() + (long) (SECONDS * 1e9); System.nanoTime() < stop; ) {
             int count = 0;
             long begin = System.nanoTime();
             do {

@@ -1,9 +1,9 @@
 package org.tbdynamics.bench;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -37,17 +37,12 @@ final class Sweeps {
                 .anyMatch(way -> Math.abs(way.getAsDouble() / ways.get(0).getAsDouble() - 1) > 1e-12)) {
             throw new IllegalStateException("the sweeps disagree");
         }
-        double[] nanoseconds = ways.stream()
-                .mapToDouble(way -> 1e9 * Stopwatch.seconds(way) / POINTS)
-                .toArray();
-        System.out.printf(
-                Locale.ROOT,
-                "R0; EJML %.0f ns; a loop over with(..) %.0f ns (%.1fx); a grid %.0f ns (%.1fx)%n",
-                nanoseconds[0],
-                nanoseconds[1],
-                nanoseconds[0] / nanoseconds[1],
-                nanoseconds[2],
-                nanoseconds[0] / nanoseconds[2]);
+        IntFunction<DoubleSupplier> timer = way -> () -> Stopwatch.seconds(ways.get(way)) / POINTS;
+        new Race("R0")
+                .add("a loop over with(..)", timer.apply(1))
+                .add("EJML", timer.apply(0))
+                .print();
+        new Race("R0").add("a grid", timer.apply(2)).add("EJML", timer.apply(0)).print();
     }
 
     private static double mean(DoubleUnaryOperator r0) {

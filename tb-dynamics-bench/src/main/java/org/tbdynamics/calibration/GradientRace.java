@@ -1,8 +1,12 @@
 package org.tbdynamics.calibration;
 
+import org.tbdynamics.calibration.Calibration;
+import org.tbdynamics.calibration.Noise;
+
 import java.util.List;
-import java.util.Locale;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
+import org.tbdynamics.bench.Race;
 import org.tbdynamics.bench.Stopwatch;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.TimeSeries;
@@ -32,16 +36,13 @@ public final class GradientRace {
         }
         Objective objective = calibration.objective();
         double[] middle = INPUTS.stream().mapToDouble(input -> 0.5).toArray();
-        double exact = Stopwatch.seconds(() -> objective.at(middle).gradient()[0]);
-        double rough = Stopwatch.seconds(() -> INPUTS.stream()
+        DoubleSupplier differences = () -> INPUTS.stream()
                 .mapToDouble(input -> squares(model, input, 1.0001, data) - squares(model, input, 0.9999, data))
-                .sum());
-        System.out.printf(
-                Locale.ROOT,
-                "gradient; exact %.0f us; central differences %.0f us (%.2fx)%n",
-                1e6 * exact,
-                1e6 * rough,
-                rough / exact);
+                .sum();
+        new Race("gradient")
+                .add("exact", () -> Stopwatch.seconds(() -> objective.at(middle).gradient()[0]))
+                .add("central differences", () -> Stopwatch.seconds(differences))
+                .print();
     }
 
     private static double squares(Model model, String input, double factor, TimeSeries data) {
