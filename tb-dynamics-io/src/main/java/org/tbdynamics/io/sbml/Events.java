@@ -48,25 +48,25 @@ final class Events {
         }
     }
 
-    private final Translator translator;
+    private final Meanings meanings;
     private final Document document;
     private final Draft draft;
     private final Set<String> moving = new HashSet<>();
     private final Set<String> jumping = new HashSet<>();
 
-    private Events(Translator translator) {
-        this.translator = translator;
-        this.document = translator.document;
-        this.draft = translator.draft;
-        document.setByEvents.forEach(id -> jumping.add(translator.stateName(id)));
+    private Events(Meanings meanings) {
+        this.meanings = meanings;
+        this.document = meanings.document;
+        this.draft = meanings.draft;
+        document.setByEvents.forEach(id -> jumping.add(meanings.stateName(id)));
         moving.addAll(jumping);
         moving.addAll(draft.rateRules.keySet());
-        document.reacting.keySet().forEach(id -> moving.add(translator.name(id)));
+        document.reacting.keySet().forEach(id -> moving.add(meanings.name(id)));
     }
 
     /** Adds the events to the draft, and returns the ids that have become step functions. */
-    static Set<String> translate(Translator translator) {
-        Events events = new Events(translator);
+    static Set<String> translate(Meanings meanings) {
+        Events events = new Events(meanings);
         List<Timed> all = new ArrayList<>();
         for (Event event : events.document.model.getListOfEvents()) {
             String name = event.isSetId() ? event.getId() : "event " + (all.size() + 1);
@@ -86,12 +86,12 @@ final class Events {
     }
 
     private Timed read(String name, Event event, Xml math) {
-        Expression trigger = MathFunctions.condition(translator.read(math));
+        Expression trigger = MathFunctions.condition(meanings.read(math));
         Map<String, Expression> values = new LinkedHashMap<>();
         event.getListOfEventAssignments()
                 .forEach(assignment -> document.math(assignment)
-                        .ifPresent(value -> values.put(assignment.getVariable(), translator.read(value))));
-        translator.finishHelpers();
+                        .ifPresent(value -> values.put(assignment.getVariable(), meanings.read(value))));
+        meanings.finishHelpers();
         List<String> state =
                 draft.closure(trigger).stream().filter(moving::contains).toList();
         if (!state.isEmpty()) {
@@ -99,14 +99,14 @@ final class Events {
                     + Names.list(state) + ", and only the time and constants are allowed");
         }
         document.math(event.getDelay())
-                .filter(delay -> !translator.read(delay).simplify().is(0))
+                .filter(delay -> !meanings.read(delay).simplify().is(0))
                 .ifPresent(delay -> {
                     throw delay.refusal(
                             "the delay of event '" + name + "' is not supported; add it to the time in the trigger");
                 });
         double priority = document.math(event.getPriority())
                 .map(formula -> {
-                    Expression value = translator.read(formula);
+                    Expression value = meanings.read(formula);
                     if (!value.names().isEmpty()) {
                         throw formula.refusal("the priority of event '" + name
                                 + "' is not supported, because it is not a plain number");
@@ -126,9 +126,9 @@ final class Events {
     private void checkVolumes() {
         for (Species species : document.model.getListOfSpecies()) {
             String id = species.getId();
-            if ((translator.isHeldAsConcentration(id)
-                            || (document.setByEvents.contains(id) && translator.isConcentration(id)))
-                    && !Collections.disjoint(draft.closure(translator.size(id, false)), jumping)) {
+            if ((meanings.isHeldAsConcentration(id)
+                            || (document.setByEvents.contains(id) && meanings.isConcentration(id)))
+                    && !Collections.disjoint(draft.closure(meanings.size(id, false)), jumping)) {
                 throw new TbDynamicsException("an event that resizes compartment '" + species.getCompartment()
                         + "' is not supported while an event or a rate rule sets the concentration of '" + id + "'");
             }
@@ -143,11 +143,11 @@ final class Events {
         Jump jump = Jump.named(event.name).when(condition.toString());
         for (Map.Entry<String, Expression> entry : event.values.entrySet()) {
             String id = entry.getKey();
-            boolean scaled = translator.isConcentration(id) && !translator.isHeldAsConcentration(id);
+            boolean scaled = meanings.isConcentration(id) && !meanings.isHeldAsConcentration(id);
             jump = jump.set(
-                    translator.stateName(id),
+                    meanings.stateName(id),
                     entry.getValue()
-                            .times(scaled ? translator.size(id, false) : Expression.ONE)
+                            .times(scaled ? meanings.size(id, false) : Expression.ONE)
                             .toString());
         }
         draft.jumps.add(event.inTurn ? jump.inTurn() : jump);
@@ -175,7 +175,7 @@ final class Events {
             own.sort(
                     Comparator.comparingDouble(event -> moment.apply(event).time.value()));
         }
-        Expression value = translator.initial(id);
+        Expression value = meanings.initial(id);
         for (int i = 0; i < own.size(); i++) {
             Moment present = moment.apply(own.get(i));
             List<Expression> latest = new ArrayList<>(List.of(present.passed()));
@@ -191,7 +191,7 @@ final class Events {
                     Objects.requireNonNull(own.get(i).values.get(id)),
                     value);
         }
-        draft.definitions.put(translator.name(id), value);
+        draft.definitions.put(meanings.name(id), value);
     }
 
     /** Recognises a trigger that is one lower bound on the time, with any upper bounds and conditions on constants. */
