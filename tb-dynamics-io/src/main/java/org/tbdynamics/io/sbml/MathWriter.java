@@ -3,7 +3,6 @@ package org.tbdynamics.io.sbml;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -126,8 +125,19 @@ final class MathWriter {
             case GREATER_OR_EQUAL -> apply("geq", parts);
             case EQUAL -> apply("eq", parts);
             case NOT_EQUAL -> apply("neq", parts);
-            case POWER, EXP, ABS, SIN, COS, TANH, FLOOR, FACTORIAL, MIN, MAX, AND, OR, NOT ->
-                apply(operator.name().toLowerCase(Locale.ROOT), parts);
+            case POWER -> apply("power", parts);
+            case EXP -> apply("exp", parts);
+            case ABS -> apply("abs", parts);
+            case SIN -> apply("sin", parts);
+            case COS -> apply("cos", parts);
+            case TANH -> apply("tanh", parts);
+            case FLOOR -> apply("floor", parts);
+            case FACTORIAL -> apply("factorial", parts);
+            case MIN -> apply("min", parts);
+            case MAX -> apply("max", parts);
+            case AND -> apply("and", parts);
+            case OR -> apply("or", parts);
+            case NOT -> apply("not", parts);
         };
     }
 

@@ -16,7 +16,6 @@ import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.structure.Declarations;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.text.Names;
-import org.tbdynamics.model.Flow;
 import org.tbdynamics.model.Incidence;
 import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Jump;
@@ -28,7 +27,9 @@ import org.tbdynamics.model.TimeSeries;
 
 /**
  * Our annotation: the builder's declarations, which SBML has no words for. The values of parameters and the initial
- * amounts are not in it, so they can be edited with any tool.
+ * amounts are not in it, so they can be edited with any tool. Its words belong to the format: they are spelt out here
+ * and
+ * in the writer, and must not follow when a Java constant is renamed.
  *
  * @param names the name of each id
  */
@@ -38,6 +39,19 @@ record Stored(Model model, Map<String, String> names) {
 
     /** Returns the stored model, or null if there is no annotation or the file has been changed without it. */
     static @Nullable Stored read(Xml sbml, Consumer<String> warnings) {
+        return read(sbml, warnings, true);
+    }
+
+    /** Returns a model with the same declarations that allows no negative values. */
+    static Model nonNegative(Model model) {
+        if (!model.allowsNegative()) {
+            return model;
+        }
+        Xml sbml = new Screen(XmlReader.read(Sbml.toXml(model))).model;
+        return Objects.requireNonNull(read(sbml, warning -> {}, false)).model();
+    }
+
+    private static @Nullable Stored read(Xml sbml, Consumer<String> warnings, boolean mayBeNegative) {
         Xml root = sbml.all("annotation").stream()
                 .flatMap(annotation -> annotation.children.stream())
                 .filter(child -> child.namespace.equals(NAMESPACE))
@@ -62,7 +76,7 @@ record Stored(Model model, Map<String, String> names) {
                 .flatMap(list -> list.children.stream())
                 .forEach(element -> elements.put(element.get("id", ""), element));
         ModelBuilder builder = Model.builder(sbml.get("name", sbml.get("id", "")));
-        if (root.attributes.containsKey("negative")) {
+        if (mayBeNegative && root.attributes.containsKey("negative")) {
             builder.allowNegative();
         }
         Map<String, String> names = new LinkedHashMap<>();
@@ -143,7 +157,12 @@ record Stored(Model model, Map<String, String> names) {
             builder.parameter(
                     name,
                     TimeSeries.of(column.apply("time"), column.apply("value")),
-                    constant(Interpolation.class, declared, "interpolation"));
+                    switch (declared.require("interpolation")) {
+                        case "STEP" -> Interpolation.STEP;
+                        case "LINEAR" -> Interpolation.LINEAR;
+                        case "SMOOTH" -> Interpolation.SMOOTH;
+                        default -> throw declared.refusal("unknown interpolation");
+                    });
         }
         builder.describedAs(declared.get("description", ""))
                 .within(
@@ -175,19 +194,19 @@ record Stored(Model model, Map<String, String> names) {
                 .toList();
         String first = branches.isEmpty() ? null : branches.get(0).compartment();
         String rate = flow.get("rate", "");
-        return switch (constant(Flow.Kind.class, flow, "kind")) {
-            case INFLOW -> builder.inflow(split(branches), rate);
-            case TRANSITION -> builder.transition(flow.require("from"), split(branches), rate);
-            case OUTFLOW -> builder.outflow(flow.require("from"), rate);
-            case MORTALITY -> builder.mortality(rate);
-            case INFECTION ->
+        return switch (flow.require("kind")) {
+            case "INFLOW" -> builder.inflow(split(branches), rate);
+            case "TRANSITION" -> builder.transition(flow.require("from"), split(branches), rate);
+            case "OUTFLOW" -> builder.outflow(flow.require("from"), rate);
+            case "MORTALITY" -> builder.mortality(rate);
+            case "INFECTION" ->
                 builder.infection(
                         flow.require("from"),
                         split(branches),
                         flow.all("incidence").stream().map(Stored::incidence).toArray(Incidence[]::new));
-            case SHEDDING -> builder.shedding(flow.require("from"), Objects.requireNonNullElse(first, ""), rate);
-            case GENERAL -> builder.flow(flow.attributes.get("from"), first, rate);
-            case MOVEMENT -> throw flow.refusal("movement belongs to the strata, and is not declared");
+            case "SHEDDING" -> builder.shedding(flow.require("from"), Objects.requireNonNullElse(first, ""), rate);
+            case "GENERAL" -> builder.flow(flow.attributes.get("from"), first, rate);
+            default -> throw flow.refusal("unknown kind of flow");
         };
     }
 
@@ -210,12 +229,5 @@ record Stored(Model model, Map<String, String> names) {
             jump = jump.set(change.require("compartment"), change.require("value"));
         }
         return element.attributes.containsKey("inTurn") ? jump.inTurn() : jump;
-    }
-
-    private static <T extends Enum<T>> T constant(Class<T> type, Xml element, String attribute) {
-        return Arrays.stream(type.getEnumConstants())
-                .filter(value -> value.name().equals(element.require(attribute)))
-                .findFirst()
-                .orElseThrow(() -> element.refusal("unknown " + attribute));
     }
 }

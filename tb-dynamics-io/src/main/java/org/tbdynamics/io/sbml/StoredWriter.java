@@ -6,6 +6,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.structure.Declarations;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.model.Flow;
+import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Jump;
 import org.tbdynamics.model.Model;
 
@@ -74,7 +76,7 @@ final class StoredWriter {
                                 : parameter.values().get(0))
                 .with("minimum", parameter.minimum() == Double.NEGATIVE_INFINITY ? null : parameter.minimum())
                 .with("maximum", parameter.maximum() == Double.POSITIVE_INFINITY ? null : parameter.maximum())
-                .with("interpolation", parameter.interpolation());
+                .with("interpolation", interpolation(parameter.interpolation()));
         for (int i = 0; i < parameter.times().size(); i++) {
             element.add("point")
                     .with("time", parameter.times().get(i))
@@ -85,7 +87,7 @@ final class StoredWriter {
     private void add(Declarations.Flow flow) {
         Xml element = root.add("flow")
                 .with("name", flow.name())
-                .with("kind", flow.kind())
+                .with("kind", kind(flow.kind()))
                 .with("from", flow.from())
                 .with("rate", present(flow.rate()));
         flow.to()
@@ -94,7 +96,7 @@ final class StoredWriter {
                         .with("share", branch.share()));
         flow.incidences()
                 .forEach(incidence -> element.add("incidence")
-                        .with("form", incidence.form())
+                        .with("form", form(incidence.form()))
                         .with("transmission", present(incidence.transmission()))
                         .with("infectious", incidence.infectious())
                         .with("modifier", present(incidence.modifier())));
@@ -114,6 +116,37 @@ final class StoredWriter {
                                     .collect(Collectors.joining(" "))));
             rule.texts().forEach(text -> line.add("item").with("text", text));
         }
+    }
+
+    private static String kind(String constant) {
+        return switch (Flow.Kind.valueOf(constant)) {
+            case INFLOW -> "INFLOW";
+            case TRANSITION -> "TRANSITION";
+            case OUTFLOW -> "OUTFLOW";
+            case MORTALITY -> "MORTALITY";
+            case INFECTION -> "INFECTION";
+            case SHEDDING -> "SHEDDING";
+            case GENERAL -> "GENERAL";
+            case MOVEMENT -> throw new IllegalStateException("movement belongs to the strata, and is not declared");
+        };
+    }
+
+    private static @Nullable String interpolation(@Nullable String constant) {
+        return constant == null
+                ? null
+                : switch (Interpolation.valueOf(constant)) {
+                    case STEP -> "STEP";
+                    case LINEAR -> "LINEAR";
+                    case SMOOTH -> "SMOOTH";
+                };
+    }
+
+    /** Core keeps its forms to itself, so a new or renamed one can only be stopped here, before it reaches a file. */
+    private static String form(String constant) {
+        return switch (constant) {
+            case "BILINEAR", "STANDARD", "SATURATED", "CUSTOM" -> constant;
+            default -> throw new IllegalStateException("the stored format has no incidence " + constant);
+        };
     }
 
     private static @Nullable String present(String text) {

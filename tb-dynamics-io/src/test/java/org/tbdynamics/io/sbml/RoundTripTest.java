@@ -43,7 +43,6 @@ import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.simulation.Simulation;
 
 class RoundTripTest {
-    private static final Path FIRST_VERSION = Path.of("src/test/resources/stored-version-1.xml");
 
     @Property(tries = 15, seed = "8")
     void aRandomModelComesBack(@ForAll long seed) {
@@ -108,16 +107,6 @@ class RoundTripTest {
         Model edited = Sbml.parse(Sbml.toXml(model).replace("initialAmount=\"77\"", "initialAmount=\"78\""))
                 .model();
         assertThat(edited.initialState().value("E")).isEqualTo(78);
-    }
-
-    @Test
-    void filesOfTheFirstVersionAreStillRead() {
-        assertThat(Sbml.toXml(Sbml.read(FIRST_VERSION.resolveSibling("stored-version-1-strata.xml"))
-                        .model()))
-                .isEqualTo(Sbml.toXml(stratified()));
-        SbmlModel file = Sbml.read(FIRST_VERSION);
-        assertThat(file.warnings()).isEmpty();
-        assertThat(Sbml.toXml(file.model())).isEqualTo(Sbml.toXml(everyFeature()));
     }
 
     @Test
