@@ -97,7 +97,10 @@ final class Assembly {
         List<String> order = left.keySet().stream()
                 .sorted(Comparator.comparing(name -> !infected.contains(name)))
                 .toList();
-        for (String from : reaction.changes().keySet()) {
+        // In W + S -> I it is S that becomes I, in whichever order the file lists the two.
+        for (String from : left.keySet().stream()
+                .sorted(Comparator.comparing(infected::contains))
+                .toList()) {
             for (String to : order) {
                 double moved = Math.min(-left.getOrDefault(from, 0.0), left.getOrDefault(to, 0.0));
                 if (moved > 0) {

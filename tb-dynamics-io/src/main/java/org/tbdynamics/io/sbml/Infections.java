@@ -1,10 +1,17 @@
 package org.tbdynamics.io.sbml;
 
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
@@ -20,23 +27,85 @@ import org.tbdynamics.model.Split;
 
 /** Chooses which of a model's flows are new infections. */
 final class Infections {
+    private static final int RAISES = 1;
+    private static final int DIVIDES = 2;
+
     private Infections() {}
 
     /**
      * Returns the flows that lead from outside the infected compartments into them at a rate that the infected drive.
      */
     static List<Flow> drivenInto(Model model, List<String> infected) {
-        Set<String> drivers = new HashSet<>(infected);
-        model.definitions().forEach((name, definition) -> {
-            if (isDriven(definition, drivers)) {
-                drivers.add(name);
-            }
-        });
+        Map<String, Integer> drivers = withDerived(model, infected);
         return model.flows().stream()
                 .filter(flow -> flow.to().filter(infected::contains).isPresent()
                         && flow.from().filter(infected::contains).isEmpty()
                         && isDriven(flow.rate(), drivers))
                 .toList();
+    }
+
+    /**
+     * Returns a flow from outside by which infected hosts multiply without any of the flows that count as new
+     * infections. R0 would leave those cases out. Shedding is no such flow, since it infects only through an infection.
+     */
+    static Optional<Flow> uncounted(Model model, List<String> infected) {
+        Map<String, Set<String>> moves = new HashMap<>();
+        Set<String> entered = new HashSet<>();
+        for (Flow flow : model.flows()) {
+            flow.to().filter(infected::contains).ifPresent(to -> {
+                if (flow.kind() == Flow.Kind.INFECTION) {
+                    entered.add(to);
+                } else {
+                    flow.from()
+                            .ifPresent(from -> moves.computeIfAbsent(from, any -> new HashSet<>())
+                                    .add(to));
+                }
+            });
+        }
+        Set<String> hosts = reach(entered, moves);
+        Map<Flow, Set<String>> causes = new LinkedHashMap<>();
+        drivenInto(model, infected).stream()
+                .filter(flow -> flow.from().isEmpty())
+                .forEach(flow -> causes.put(flow, new HashSet<>()));
+        for (String name : causes.isEmpty() ? List.<String>of() : infected) {
+            Map<String, Integer> drivers = withDerived(model, List.of(name));
+            causes.forEach((flow, names) -> {
+                if (isDriven(flow.rate(), drivers)) {
+                    names.add(name);
+                    moves.computeIfAbsent(name, any -> new HashSet<>())
+                            .add(flow.to().orElseThrow());
+                }
+            });
+        }
+        return causes.entrySet().stream()
+                .filter(cause -> {
+                    Set<String> reached = reach(Set.of(cause.getKey().to().orElseThrow()), moves);
+                    reached.retainAll(hosts);
+                    return !Collections.disjoint(reach(reached, moves), cause.getValue());
+                })
+                .map(Map.Entry::getKey)
+                .findFirst();
+    }
+
+    /** Returns what the reading of a model's flows leaves in doubt. */
+    static List<String> doubts(Model model, List<String> infected) {
+        List<String> doubts = new ArrayList<>();
+        drivenInto(model, infected).stream()
+                .filter(flow -> flow.from().isEmpty())
+                .forEach(flow -> doubts.add(
+                        "flow '" + flow.name() + "' adds to " + flow.to().orElseThrow()
+                                + " at a rate that the infected drive, but drains no species; like shedding, it counts "
+                                + "as a transition and not as a new infection"));
+        Set<String> names = model.flows().stream().map(Flow::name).collect(Collectors.toSet());
+        for (String flow : of(model)) {
+            String reaction = flow.substring(0, Math.max(0, flow.indexOf(':')));
+            infected.stream()
+                    .filter(name -> names.contains(reaction + ":" + name + "->"))
+                    .forEach(name -> doubts.add(
+                            "flow '" + flow + "' counts as a new infection, although its reaction also uses up " + name
+                                    + "; if it only moves the infected on, leave it out of the new infections"));
+        }
+        return doubts;
     }
 
     static List<String> of(Model model) {
@@ -101,23 +170,49 @@ final class Infections {
         return moves;
     }
 
-    /** Tells whether any of some names occurs other than in a denominator or a condition. */
-    private static boolean isDriven(Expression rate, Set<String> drivers) {
-        // Each part gives bit 1 if it rises with a driver, and bit 2 if it divides by one.
-        return (rate.<Integer>fold((node, parts) -> {
-                            int all = parts.stream()
-                                    .skip(node.operator() == Operator.IF ? 1 : 0)
-                                    .reduce(0, (a, b) -> a | b);
-                            boolean inverts = node.operator() == Operator.RECIPROCAL
-                                    || (node.operator() == Operator.POWER
-                                            && node.operands().get(1).operator() == Operator.NUMBER
-                                            && node.operands().get(1).value() < 0);
-                            if (node.operator() == Operator.NAME) {
-                                return drivers.contains(node.name()) ? 1 : 0;
-                            }
-                            return node.operator().isCondition() ? 0 : inverts ? (all >> 1) | ((all & 1) << 1) : all;
-                        })
-                        & 1)
-                != 0;
+    /** Returns the {@link #effect} of some names on themselves and on each derived quantity. */
+    private static Map<String, Integer> withDerived(Model model, List<String> names) {
+        Map<String, Integer> drivers = new HashMap<>();
+        names.forEach(name -> drivers.put(name, RAISES));
+        model.definitions().forEach((name, definition) -> drivers.putIfAbsent(name, effect(definition, drivers)));
+        return drivers;
+    }
+
+    private static Set<String> reach(Set<String> starts, Map<String, Set<String>> moves) {
+        Set<String> found = new HashSet<>(starts);
+        Deque<String> pending = new ArrayDeque<>(starts);
+        while (!pending.isEmpty()) {
+            moves.getOrDefault(pending.pop(), Set.of()).stream()
+                    .filter(found::add)
+                    .forEach(pending::add);
+        }
+        return found;
+    }
+
+    private static boolean isDriven(Expression rate, Map<String, Integer> drivers) {
+        return (effect(rate, drivers) & RAISES) != 0;
+    }
+
+    /** Tells, as bits, whether the drivers may raise a formula and whether they divide it. Conditions do not count. */
+    private static int effect(Expression formula, Map<String, Integer> drivers) {
+        return formula.<Integer>fold((node, parts) -> {
+            int all =
+                    parts.stream().skip(node.operator() == Operator.IF ? 1 : 0).reduce(0, (a, b) -> a | b);
+            int raised = (all & DIVIDES) == 0 ? 0 : RAISES;
+            int inverse = raised | ((all & RAISES) == 0 ? 0 : DIVIDES);
+            return switch (node.operator()) {
+                case NAME -> drivers.getOrDefault(node.name(), 0);
+                case RECIPROCAL -> inverse;
+                case POWER -> isNegative(node.operands().get(1)) ? inverse : all;
+                // 1 - 1 / (1 + I) rises with I.
+                case NEGATION -> all | raised;
+                case PRODUCT -> node.operands().stream().anyMatch(Infections::isNegative) ? all | raised : all;
+                default -> node.operator().isCondition() ? 0 : all;
+            };
+        });
+    }
+
+    private static boolean isNegative(Expression part) {
+        return part.operator() == Operator.NUMBER && part.value() < 0;
     }
 }

@@ -3,8 +3,6 @@ package org.tbdynamics.io.sbml;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -13,7 +11,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sbml.jsbml.Compartment;
-import org.sbml.jsbml.LocalParameter;
 import org.sbml.jsbml.Reaction;
 import org.sbml.jsbml.Species;
 import org.sbml.jsbml.SpeciesReference;
@@ -38,7 +35,6 @@ final class Meanings {
     /** Values that replace the file's own, by id, {@code [id]} or {@code reaction.id}. */
     private final Map<String, Double> settings;
 
-    
     /**
      * Names for things that others use, by what they stand for. Their values wait, so that long chains need no stack.
      */
@@ -88,20 +84,22 @@ final class Meanings {
     }
 
     Meanings(Document document, Draft draft, Map<String, Double> settings) {
-this.document = document; this.draft = draft; this.settings = settings;
-this.reader = new MathReader(document.functions);
-}
+        this.document = document;
+        this.draft = draft;
+        this.settings = settings;
+        this.reader = new MathReader(document.functions);
+    }
 
-/** Lets the state hold a concentration wherever a rule gives its rate in a changing volume. */
-void holdConcentrations() {
-for (String id : document.rateRules.keySet()) {
-if (isConcentration(id) && document.changes(compartment(id))) {
-concentrations.put(id, draft.fresh(id + "_concentration"));
-}
-}
-}
+    /** Lets the state hold a concentration wherever a rule gives its rate in a changing volume. */
+    void holdConcentrations() {
+        for (String id : document.rateRules.keySet()) {
+            if (isConcentration(id) && document.changes(compartment(id))) {
+                concentrations.put(id, draft.fresh(id + "_concentration"));
+            }
+        }
+    }
 
-/** Reads a formula that holds at all times. */
+    /** Reads a formula that holds at all times. */
     Expression read(Xml math) {
         return reader.read(math, new Words(false, ""));
     }
@@ -155,11 +153,6 @@ concentrations.put(id, draft.fresh(id + "_concentration"));
         Expression value = helpers.containsKey(List.of(id, INITIAL)) ? initial(id) : given(id);
         return convert(id, value, isGivenAsConcentration(id), concentrations.containsKey(id), true);
     }
-
-
-
-
-
 
     Expression law(String reaction, boolean atStart) {
         Xml math = document.math(
@@ -331,7 +324,8 @@ concentrations.put(id, draft.fresh(id + "_concentration"));
         return Objects.requireNonNull(document.variables.get(id));
     }
 
-    @Nullable Species species(String id) {
+    @Nullable
+    Species species(String id) {
         return variable(id) instanceof Species species ? species : null;
     }
 
@@ -343,5 +337,4 @@ concentrations.put(id, draft.fresh(id + "_concentration"));
         return new TbDynamicsException(variable(id).getElementName() + " '" + id + "' has no "
                 + (document.changes(id) ? "initial " : "") + "value");
     }
-
 }

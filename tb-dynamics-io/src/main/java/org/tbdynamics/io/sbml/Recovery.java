@@ -3,7 +3,6 @@ package org.tbdynamics.io.sbml;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +22,14 @@ import org.tbdynamics.model.State;
  */
 final class Recovery {
     private static final double ROUNDING = 1e-14;
+    private static final int MOST_PARTS = 1000;
 
     private final Draft draft;
     private final State start;
     private final List<String> infected;
     private final Map<String, Boolean> varying = new HashMap<>();
-    private final Set<String> opened = new HashSet<>();
+    /** The derived quantities that are net rates, each written out. */
+    private final Map<String, Expression> opened = new HashMap<>();
 
     /** The two ends of a flow, and whether its rate is a plain multiple of its source. */
     private record Link(@Nullable String from, @Nullable String to, boolean linear) {}
@@ -41,12 +42,9 @@ final class Recovery {
         literal.definitions().forEach((name, definition) -> {
             varying.put(name, isOnState(definition));
             // A net rate under a name of its own is opened; a force of infection or a population is not.
-            if (isOnState(definition)
-                    && definition.operator() == Operator.SUM
-                    && definition.size() < 1000
-                    && definition.names().stream().noneMatch(opened::contains)
-                    && !Terms.expand(definition, part -> part).isPlus()) {
-                opened.add(name);
+            Expression written = definition.substitute(opened);
+            if (isOnState(definition) && written.size() < MOST_PARTS && isNet(written)) {
+                opened.put(name, written);
             }
         });
     }
@@ -133,15 +131,19 @@ final class Recovery {
     List<Draft.Arrow> bothWays(Draft.Arrow arrow) {
         List<Expression> forth = new ArrayList<>();
         List<Expression> back = new ArrayList<>();
-        Terms.expand(arrow.rate(), part -> part).by(this::isOnState).forEach((part, coefficient) -> {
+        String from = arrow.from();
+        String to = arrow.to();
+        // The way back from a cure may be an infection, whose rate holds both ends.
+        boolean cure = from != null && to != null && infected.contains(from) && !infected.contains(to);
+        Terms terms = cure ? expand(arrow.rate()) : Terms.expand(arrow.rate(), this::open);
+        terms.by(this::isOnState).forEach((part, coefficient) -> {
             Expression term = coefficient.toExpression().times(part.toExpression());
             (isNegative(coefficient) ? back : forth).add(term);
         });
-        String from = arrow.from();
-        String to = arrow.to();
         if (back.isEmpty()
                 || !back.stream()
-                        .allMatch(term -> (to == null || holds(term, to)) && (from == null || !holds(term, from)))) {
+                        .allMatch(term ->
+                                (to == null || holds(term, to)) && (cure || from == null || !holds(term, from)))) {
             return List.of(arrow);
         }
         return Stream.of(
@@ -212,9 +214,7 @@ final class Recovery {
     /** Multiplies out, but keeps a saturating factor such as {@code 1 - exp(-a * I)} whole. */
     private Terms expand(Expression rate) {
         return Terms.expand(rate, part -> {
-            Expression inner = part.operator() == Operator.NAME && opened.contains(part.name())
-                    ? draft.definitions.getOrDefault(part.name(), part)
-                    : part;
+            Expression inner = open(part);
             boolean saturates = inner.operator() == Operator.SUM
                     && inner.operands().size() == 2
                     && inner.operands().get(0).is(1)
@@ -222,6 +222,17 @@ final class Recovery {
                     && !part.equals(rate);
             return saturates ? null : inner;
         });
+    }
+
+    private Expression open(Expression part) {
+        return part.operator() == Operator.NAME ? opened.getOrDefault(part.name(), part) : part;
+    }
+
+    private boolean isNet(Expression rate) {
+        Terms terms = Terms.expand(rate, part -> part);
+        return !terms.isPlus()
+                && (rate.operator() == Operator.SUM
+                        || terms.by(this::isOnState).values().stream().anyMatch(this::isNegative));
     }
 
     private boolean isNegative(Terms coefficient) {

@@ -40,11 +40,20 @@ public final class SbmlModel {
 
     private final List<String> infected;
 
-    private SbmlModel(Model model, Glossary glossary, @Nullable Supplier<Draft> translation, List<String> infected) {
+    /** Whether the new infections were picked by our rule, and not by the file or the user. */
+    private final boolean guessed;
+
+    private SbmlModel(
+            Model model,
+            Glossary glossary,
+            @Nullable Supplier<Draft> translation,
+            List<String> infected,
+            boolean guessed) {
         this.model = model;
         this.glossary = glossary;
         this.translation = translation;
         this.infected = infected;
+        this.guessed = guessed;
     }
 
     static SbmlModel of(Screen screen, Map<String, Double> values) {
@@ -52,8 +61,9 @@ public final class SbmlModel {
         Stored stored = Stored.read(screen.model, warnings::add);
         if (stored == null) {
             Draft draft = Translator.translate(new Document(screen), values);
+            warnings.addAll(screen.warnings);
             warnings.addAll(draft.warnings);
-            return new SbmlModel(Assembly.literal(draft), glossary(draft, warnings), () -> draft, List.of());
+            return new SbmlModel(Assembly.literal(draft), glossary(draft, warnings), () -> draft, List.of(), false);
         }
         Model model = stored.model();
         Map<String, Expression> outputs = new HashMap<>();
@@ -82,8 +92,9 @@ public final class SbmlModel {
         return new SbmlModel(
                 changed,
                 new Glossary(stored.names(), outputs, model.compartments(), List.of()),
-                changed.allowsNegative() ? plain : null,
-                List.of());
+                changed.allowsNegative() && Infections.of(changed).isEmpty() ? plain : null,
+                List.of(),
+                false);
     }
 
     /** Returns the model. In it a species is its amount. */
@@ -110,18 +121,20 @@ public final class SbmlModel {
             return people;
         }
         List<Flow> driven = Infections.drivenInto(people.model, people.infected);
-        return people.with(Infections.choose(
-                people.model,
-                driven.stream()
-                        .filter(flow -> flow.from().isPresent() && flow.kind() != Flow.Kind.SHEDDING)
-                        .map(Flow::name)
-                        .toList()));
+        return people.with(
+                Infections.choose(
+                        people.model,
+                        driven.stream()
+                                .filter(flow -> flow.from().isPresent() && flow.kind() != Flow.Kind.SHEDDING)
+                                .map(Flow::name)
+                                .toList()),
+                true);
     }
 
     /** Takes exactly these flows or reactions as the new infections, and implies {@link #nonNegative}. */
     public SbmlModel newInfections(List<String> flows) {
         SbmlModel people = nonNegative();
-        return people.with(Infections.choose(people.model, flows));
+        return people.with(Infections.choose(people.model, flows), false);
     }
 
     /** Returns the names of the flows that are taken as new infections. */
@@ -148,6 +161,15 @@ public final class SbmlModel {
                                             .map(Flow::name)
                                             .distinct()
                                             .toList()));
+        }
+        if (guessed) {
+            Infections.uncounted(model, infected).ifPresent(flow -> {
+                throw new TbDynamicsException("R0 would miss the cases that flow '" + flow.name() + "' adds to "
+                        + flow.to().orElseThrow()
+                        + ": the infected drive it, but it drains no species, so it cannot be a new infection. Let it "
+                        + "drain the susceptible, or accept it as a transition by naming the new infections, "
+                        + "which were taken to be " + Names.list(newInfections()));
+            });
         }
         NextGeneration generation = NextGeneration.of(variant);
         return infected.isEmpty() ? generation : generation.infected(infected.get(0), infected.toArray(String[]::new));
@@ -188,12 +210,7 @@ public final class SbmlModel {
     /** Returns what had to be assumed. */
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>(glossary.warnings);
-        Infections.drivenInto(model, translation == null ? List.of() : infected).stream()
-                .filter(flow -> flow.from().isEmpty())
-                .forEach(flow -> warnings.add(
-                        "flow '" + flow.name() + "' adds to " + flow.to().orElseThrow()
-                                + " at a rate that the infected drive, but drains no species; like shedding, it counts "
-                                + "as a transition and not as a new infection"));
+        warnings.addAll(Infections.doubts(model, translation == null ? List.of() : infected));
         return List.copyOf(warnings);
     }
 
@@ -222,7 +239,8 @@ public final class SbmlModel {
                             ? "'" + name + "' cannot be infected, because no reaction or rate rule changes its amount"
                             : Names.unknown("species", name, compartments));
         });
-        return new SbmlModel(draft == null ? model : Assembly.nonNegative(draft, names), words, translation, names);
+        Model people = draft == null ? Stored.nonNegative(model) : Assembly.nonNegative(draft, names);
+        return new SbmlModel(people, words, translation, names, false);
     }
 
     private static List<String> withTotals(Model model) {
@@ -231,8 +249,8 @@ public final class SbmlModel {
                 .toList();
     }
 
-    private SbmlModel with(Model changed) {
-        return new SbmlModel(changed, glossary, translation, infected);
+    private SbmlModel with(Model changed, boolean byRule) {
+        return new SbmlModel(changed, glossary, translation, infected, byRule);
     }
 
     private static Glossary glossary(Draft draft, List<String> warnings) {

@@ -2,10 +2,12 @@ package org.tbdynamics.io.sbml;
 
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -78,12 +80,26 @@ final class Screen {
     private static final Set<String> ONLY_LEVEL_3 =
             words("listOfLocalParameters priority conversionFactor initialValue");
 
+    /** What Level 3 requires a file to say, and Level 2 takes for granted. */
+    private static final Map<String, Boolean> ASSUMED = new TreeMap<>(Map.of(
+            "hasOnlySubstanceUnits",
+            false,
+            "boundaryCondition",
+            false,
+            "useValuesFromTriggerTime",
+            true,
+            "initialValue",
+            true));
+
     final List<Xml> formulas = new ArrayList<>();
     final Set<String> ids = new HashSet<>();
+    final Set<String> warnings = new LinkedHashSet<>();
     final Xml model;
     final Xml outline;
     private final Xml root;
     private final boolean third;
+    /** Whether a formula or a trigger may be left out, as only Level 3 Version 2 allows. */
+    private final boolean lenient;
 
     Screen(Xml root) {
         this.root = root;
@@ -97,6 +113,7 @@ final class Screen {
                     + " is not supported; Levels 2 and 3 are");
         }
         third = level.equals("3");
+        lenient = third && version.equals("2");
         String namespace = "http://www.sbml.org/sbml/level" + level
                 + (!third && version.equals("1") ? "" : "/version" + version) + (third ? "/core" : "");
         if (!root.namespace.equals(namespace)) {
@@ -148,6 +165,13 @@ final class Screen {
                 }
             }
         }
+        String needed = element.name.equals("event") ? "trigger" : "math";
+        if (!lenient
+                && !element.name.equals("kineticLaw")
+                && rule.get(0).contains(needed)
+                && kept.children.stream().noneMatch(child -> child.name.equals(needed))) {
+            throw element.refusal("<" + element.name + "> lacks its <" + needed + ">");
+        }
         return kept;
     }
 
@@ -181,6 +205,11 @@ final class Screen {
             } else if (!key.contains(" ") && !IDLE_ATTRIBUTES.contains(key)) {
                 throw element.refusal(
                         "in <" + element.name + ">, " + Names.unknown("attribute", key, new TreeSet<>(meaningful)));
+            }
+        });
+        ASSUMED.forEach((key, value) -> {
+            if (third && meaningful.contains(key) && !element.attributes.containsKey(key)) {
+                warnings.add("'" + key + "' is unset in some <" + element.name + ">, and is taken as " + value);
             }
         });
         String id = kept.attributes.get("id");

@@ -1,26 +1,15 @@
 package org.tbdynamics.io.sbml;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
-import org.sbml.jsbml.Compartment;
 import org.sbml.jsbml.LocalParameter;
 import org.sbml.jsbml.Reaction;
-import org.sbml.jsbml.Species;
 import org.sbml.jsbml.SpeciesReference;
-import org.sbml.jsbml.Variable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
-import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.structure.Structure;
 import org.tbdynamics.internal.text.Names;
 
@@ -57,7 +46,7 @@ final class Translator {
         document.reactions.values().forEach(this::addLocalParameters);
         checkSettings();
         meanings.holdConcentrations();
-List<String> valued = document.variables.keySet().stream()
+        List<String> valued = document.variables.keySet().stream()
                 .filter(id -> meanings.hasValue(id) || document.changes(id))
                 .toList();
         valued.forEach(this::addVariable);
@@ -125,18 +114,27 @@ List<String> valued = document.variables.keySet().stream()
         Xml rule = document.assignmentRules.get(id);
         Xml rate = document.rateRules.get(id);
         if (rule != null) {
-            draft.definitions.put(meanings.name(id), meanings.convert(id, meanings.read(rule), meanings.isConcentration(id), false, false));
+            draft.definitions.put(
+                    meanings.name(id),
+                    meanings.convert(id, meanings.read(rule), meanings.isConcentration(id), false, false));
         } else if (rate != null && meanings.isHeldAsConcentration(id)) {
             draft.rateRules.put(meanings.stateName(id), meanings.read(rate));
-            draft.definitions.put(meanings.name(id), Expression.named(meanings.stateName(id)).times(meanings.size(id, false)));
+            draft.definitions.put(
+                    meanings.name(id), Expression.named(meanings.stateName(id)).times(meanings.size(id, false)));
         } else if (rate != null) {
-            draft.rateRules.put(meanings.name(id), meanings.convert(id, meanings.read(rate), meanings.isConcentration(id), false, false));
+            draft.rateRules.put(
+                    meanings.name(id),
+                    meanings.convert(id, meanings.read(rate), meanings.isConcentration(id), false, false));
         } else if (meanings.isUnit(id)) {
             draft.definitions.put(meanings.name(id), Expression.ONE);
         } else if (!document.changes(id)) {
             Expression start = meanings.initial(id);
-            Expression value = start.name().equals(meanings.name(id)) ? meanings.given(id) : start.times(meanings.size(id, true));
-            draft.constant(meanings.name(id), value, description(id, meanings.variable(id).getName()));
+            Expression value =
+                    start.name().equals(meanings.name(id)) ? meanings.given(id) : start.times(meanings.size(id, true));
+            draft.constant(
+                    meanings.name(id),
+                    value,
+                    description(id, meanings.variable(id).getName()));
         }
     }
 
@@ -157,7 +155,9 @@ List<String> valued = document.variables.keySet().stream()
     private void addOutputs(String id, boolean moves) {
         Expression value = Expression.named(meanings.name(id));
         draft.outputs.put(id, value);
-        if (meanings.species(id) != null && meanings.hasValue(meanings.compartment(id)) && !meanings.isPoint(meanings.compartment(id))) {
+        if (meanings.species(id) != null
+                && meanings.hasValue(meanings.compartment(id))
+                && !meanings.isPoint(meanings.compartment(id))) {
             draft.outputs.put(
                     "[" + id + "]",
                     meanings.isHeldAsConcentration(id)
@@ -172,5 +172,4 @@ List<String> valued = document.variables.keySet().stream()
     private static String description(String id, String name) {
         return name.equals(id) ? "" : name;
     }
-
 }

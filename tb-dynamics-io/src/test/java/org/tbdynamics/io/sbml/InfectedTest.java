@@ -9,11 +9,14 @@ import static org.tbdynamics.io.sbml.Documents.parameters;
 import static org.tbdynamics.io.sbml.Documents.rate;
 import static org.tbdynamics.io.sbml.Documents.reaction;
 import static org.tbdynamics.io.sbml.Documents.read;
+import static org.tbdynamics.io.sbml.Documents.rule;
 import static org.tbdynamics.io.sbml.Documents.species;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.equilibrium.Equilibria;
+import org.tbdynamics.model.Incidence;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.reproduction.NextGeneration;
 
@@ -131,5 +134,122 @@ class InfectedTest {
         assertThatThrownBy(() -> NextGeneration.of(model).r0()).hasMessageContaining("depends on time");
         assertThat(NextGeneration.of(model.frozenAt(0)).r0()).isCloseTo(3, within(1e-9));
         assertThat(NextGeneration.of(model.frozenAt(6)).r0()).isCloseTo(0.5, within(1e-9));
+    }
+
+    @Test
+    void theOrderOfReactantsDoesNotChangeR0() {
+        for (String reactants : List.of("S W", "W S")) {
+            SbmlModel file = read(
+                            species(1, "S=1 I=0 W=0"),
+                            list(
+                                    "Reactions",
+                                    reaction("swallow", reactants, "I", "(times 0.5 S W)"),
+                                    reaction("contact", "S", "I", "(times 0.25 S I)"),
+                                    reaction("cure", "I", "S", "I"),
+                                    reaction("shed", "", "W", "I"),
+                                    reaction("growth", "", "W", "W"),
+                                    reaction("decay", "W", "", "(times 2 W)")))
+                    .infected(List.of("I", "W"));
+            // A case sheds one unit, which is swallowed at the rate 0.5 and otherwise lost at the net rate 1.
+            assertThat(file.nextGeneration().r0()).isCloseTo(0.25 + 0.5 / 1.5, within(1e-9));
+            assertThat(file.warnings()).anyMatch(warning -> warning.contains("also uses up W"));
+        }
+    }
+
+    @Test
+    void aReactionThatOnlyMovesTheInfectedOnCanBeLeftOut() {
+        SbmlModel file = read(
+                        species(1, "S=1 I=0 H=0 B=1"),
+                        list(
+                                "Reactions",
+                                reaction("contact", "S", "I", "(times 3 S I)"),
+                                reaction("admit", "I B", "H", "(times I B)"),
+                                reaction("cure", "I", "S", "I"),
+                                reaction("leave", "H", "S B", "H")))
+                .infected(List.of("I", "H"));
+        assertThat(file.warnings()).singleElement().asString().contains("admit:B->H", "also uses up I");
+        assertThat(file.newInfections(List.of("contact")).nextGeneration().r0()).isCloseTo(1.5, within(1e-9));
+    }
+
+    @Test
+    void aNetRateIsTakenApartHoweverItIsWritten() {
+        // Each is S' = -3 S I + 2 I, with half of the cures in a net rate.
+        String net = rule("u", "(minus (times 1.5 S I) (times 0.5 I))") + rule("v", "(times 2 u)");
+        String cure = reaction("cure", "I", "S", "I");
+        List<SbmlModel> files = List.of(
+                read(
+                        species(1, "S=0.9 I=0.1"),
+                        parameters("u v"),
+                        list("Rules", net),
+                        list("Reactions", reaction("net", "S", "I", "v"), cure)),
+                read(
+                        parameters("S=0.9 I=0.1 u v"),
+                        list("Rules", net, rate("S", "(minus I v)"), rate("I", "(minus v I)"))),
+                read(
+                        species(1, "S=0.9 I=0.1"),
+                        list(
+                                "Reactions",
+                                reaction("back", "I", "S", "(minus I (times S I))"),
+                                reaction("contact", "S", "I", "(times 2 S I)"),
+                                cure)));
+        for (SbmlModel file : files) {
+            SbmlModel people = file.infected(List.of("I"));
+            assertThat(people.nextGeneration().r0()).isCloseTo(1.5, within(1e-9));
+            RoundTripTest.assertSameRun(people.model(), file, 3);
+        }
+    }
+
+    @Test
+    void anR0ThatWouldMissCasesIsRefusedUntilTheInfectionsAreNamed() {
+        // The general population is a constant, and only the vaccinated are a species. All told, R0 is 0.5 + 0.25.
+        SbmlModel file = read(
+                        species(1, "V=1 E=0 I=0"),
+                        parameters("S=1"),
+                        list(
+                                "Reactions",
+                                reaction("general", "", "E", "(times 0.5 S I)"),
+                                reaction("breakthrough", "V", "E", "(times 0.25 V I)"),
+                                reaction("onset", "E", "I", "E"),
+                                reaction("cure", "I", "V", "I")))
+                .infected(INFECTED);
+        assertThatThrownBy(file::nextGeneration)
+                .isInstanceOf(TbDynamicsException.class)
+                .hasMessageContainingAll("would miss", "'general'", "breakthrough");
+        assertThat(file.newInfections(List.of("breakthrough")).nextGeneration().r0())
+                .isCloseTo(0.25 / (1 - 0.5), within(1e-9));
+    }
+
+    @Test
+    void aStoredModelThatMayBeNegativeKeepsItsInfections() {
+        Model model = Model.builder("vector")
+                .allowNegative()
+                .compartments("S", "I₂", "M", "W")
+                .infection("S", "I₂", Incidence.bilinear("3", "W"))
+                .transition("M", "W", "3 * I₂")
+                .transition("I₂", "S", "1")
+                .transition("W", "M", "1")
+                .initial("S", 1)
+                .initial("M", 1)
+                .build();
+        SbmlModel file = Sbml.parse(Sbml.toXml(model));
+        assertThat(file.infected(List.of("I₂", "W")).nextGeneration().r0()).isCloseTo(9, within(1e-9));
+        assertThat(file.nonNegative().newInfections()).containsExactly("S->I₂");
+    }
+
+    @Test
+    void aForceWrittenAsOneLessTheChanceOfEscapeIsAnInfection() {
+        String escape = "(divide 1 (plus 1 (times 0.5 I)))";
+        for (String written : List.of(escape, "escape")) {
+            SbmlModel file = read(
+                    species(1, "S=1 I=0"),
+                    parameters("escape"),
+                    list("Rules", rule("escape", escape)),
+                    list(
+                            "Reactions",
+                            reaction("home", "S", "I", "(times S (minus 1 " + written + "))"),
+                            reaction("town", "S", "I", "(times 2 S I)"),
+                            reaction("cure", "I", "S", "I")));
+            assertThat(file.infected(List.of("I")).nextGeneration().r0()).isCloseTo(2.5, within(1e-9));
+        }
     }
 }

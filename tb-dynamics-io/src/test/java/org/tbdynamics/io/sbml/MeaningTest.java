@@ -222,4 +222,32 @@ class MeaningTest {
                 .anyMatch(warning -> warning.contains("no size"))
                 .anyMatch(warning -> warning.contains("stoichiometry"));
     }
+
+    @Test
+    void flagsThatLevelThreeRequiresAreNotAssumedInSilence() {
+        String xml = level3(species(2, "A=1"), list("Events", event("E", "(geq $time 0)", "A", "5")));
+        assertThat(Sbml.parse(xml).warnings()).isEmpty();
+        for (String flag :
+                List.of("hasOnlySubstanceUnits", "boundaryCondition", "useValuesFromTriggerTime", "initialValue")) {
+            assertThat(Sbml.parse(xml.replaceAll(flag + "='\\w+'", "")).warnings())
+                    .singleElement()
+                    .asString()
+                    .contains(flag);
+        }
+    }
+
+    @Test
+    void onlyTheLatestVersionMayLeaveOutAFormula() {
+        String rule = level3(parameters("x=1"), list("Rules", "<rateRule variable='x'/>"));
+        String event = level3(parameters("x=1"), list("Events", event("E", "(gt $time 0)", "x", "5")))
+                .replaceAll("<trigger.*</trigger>", "");
+        assertThat(value(Sbml.parse(rule), "x", 1)).isEqualTo(1);
+        assertThat(value(Sbml.parse(event), "x", 1)).isEqualTo(1);
+        for (String older :
+                List.of("level3/version1/core' level='3' version='1'", "level2/version4' level='2' version='4'")) {
+            String latest = "level3/version2/core' level='3' version='2'";
+            Documents.assertRefused(rule.replace(latest, older), "line 3", "<rateRule> lacks its <math>");
+            Documents.assertRefused(event.replace(latest, older), "<event> lacks its <trigger>");
+        }
+    }
 }
