@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 
 /** Runs a schedule without generating a class, for formulas that are too brief or rare to repay it. */
 final class Interpreter extends Kernel {
@@ -24,14 +25,14 @@ final class Interpreter extends Kernel {
     static Code translate(Schedule schedule) {
         Graph graph = schedule.graph();
         Map<Integer, Integer> slots = new LinkedHashMap<>();
-        List<Integer> outputs = new ArrayList<>();
+        Map<Integer, Integer> outputs = new TreeMap<>();
         for (Schedule.Step step : schedule.steps()) {
             for (int read : schedule.reads(step)) {
                 slots.putIfAbsent(read, slots.size());
             }
             slots.putIfAbsent(step.node(), slots.size());
             if (step.output() >= 0) {
-                outputs.add(slots.get(step.node()));
+                outputs.put(step.output(), slots.get(step.node()));
             }
         }
         List<Table> tables = new ArrayList<>();
@@ -51,7 +52,7 @@ final class Interpreter extends Kernel {
                 tables.add(graph.table(node));
             }
         });
-        int[] results = outputs.stream().mapToInt(slot -> slot).toArray();
+        int[] results = outputs.values().stream().mapToInt(slot -> slot).toArray();
         return new Code(new Interpreter(tables, ops, operands, literals, results), ops.length, 0);
     }
 

@@ -17,6 +17,7 @@ import java.util.TreeMap;
 final class Schedule {
     static final int COMPUTE = -1;
     static final int SHELVE = -2;
+    private static final int BRIEF = 1500;
 
     /** Computes a node, shelves it in the scratch array for a loop, or else stores it as that output. */
     record Step(int node, int output) {}
@@ -29,6 +30,13 @@ final class Schedule {
     private final Deque<Integer> pending = new ArrayDeque<>();
 
     /**
+     * For each node the first output that still waits for it, or -1, and for each output the next with the same node.
+     */
+    private final int[] firstOutput;
+
+    private final int[] nextOutput;
+
+    /**
      * Schedules the outputs. Nodes in {@code given} are not computed, but read from that slot of the constants.
      *
      * @param looped the sums to leave to a loop, in batches whose terms need only earlier batches
@@ -36,6 +44,13 @@ final class Schedule {
     Schedule(Graph graph, int[] outputs, Map<Integer, Integer> given, List<List<WeightedSum>> looped) {
         this.graph = graph;
         this.given = given;
+        firstOutput = new int[graph.size()];
+        nextOutput = new int[outputs.length];
+        Arrays.fill(firstOutput, -1);
+        for (int output = outputs.length - 1; output >= 0; output--) {
+            nextOutput[output] = firstOutput[outputs[output]];
+            firstOutput[outputs[output]] = output;
+        }
         BitSet shelved = new BitSet();
         for (List<WeightedSum> batch : looped) {
             for (WeightedSum sum : batch) {
@@ -53,9 +68,11 @@ final class Schedule {
                 shelved.set(sum.node);
             });
         }
-        for (int output = 0; output < outputs.length; output++) {
-            compute(outputs[output]);
-            steps.add(new Step(outputs[output], output));
+        // Where few values can outlive a method, the order in which they were made keeps independent work side by side.
+        boolean brief = graph.reach(outputs).cardinality() <= BRIEF;
+        for (int output : brief ? Arrays.stream(outputs).sorted().toArray() : outputs) {
+            compute(output);
+            store(output);
         }
     }
 
@@ -100,7 +117,14 @@ final class Schedule {
             } else if (!pushMissingOperand(node)) {
                 done.set(node);
                 steps.add(new Step(node, COMPUTE));
+                store(node);
             }
+        }
+    }
+
+    private void store(int node) {
+        for (; firstOutput[node] >= 0; firstOutput[node] = nextOutput[firstOutput[node]]) {
+            steps.add(new Step(node, firstOutput[node]));
         }
     }
 

@@ -9,8 +9,8 @@ import java.util.List;
  *
  * <pre>x0 + s (x1 - x0 + (1 - s) (c1 + s (c2 + s c3)))</pre>
  *
- * and each step stores the four rows x0, c1, c2 and c3. A step with more rows is a power series in the time since its
- * start. It does not change once the run has ended.
+ * and each step stores the four rows x0, c1, c2 and c3. A step with more is x0 and then, for one component after
+ * another, the terms of a power series in the time since its start. It does not change once the run has ended.
  */
 public final class DensePath {
     static final int ROWS = 4;
@@ -78,11 +78,12 @@ public final class DensePath {
         }
         if (rows.length > ROWS * size) {
             double elapsed = time - times[step];
+            int order = rows.length / size - 1;
             double value = 0;
-            for (int at = rows.length - size + i; at >= 0; at -= size) {
-                value = value * elapsed + rows[at];
+            for (int at = size + (i + 1) * order - 1; at >= size + i * order; at--) {
+                value = (value + rows[at]) * elapsed;
             }
-            return value;
+            return rows[i] + value;
         }
         double s = (time - times[step]) / (times[step + 1] - times[step]);
         double bulge = rows[size + i] + s * (rows[2 * size + i] + s * rows[3 * size + i]);

@@ -77,7 +77,7 @@ public final class OdeSystem {
                 ? null
                 : new Lazy<>(() -> {
                     Nodes fresh = source.get();
-                    return Program.compile(fresh.graph, Series.of(fresh.graph, fresh.outputs(), Taylor.ORDER));
+                    return Taylor.compile(fresh);
                 });
     }
 

@@ -1,7 +1,9 @@
 package org.tbdynamics.internal.solver;
 
+import java.util.stream.IntStream;
 import org.tbdynamics.internal.graph.Evaluator;
 import org.tbdynamics.internal.graph.Program;
+import org.tbdynamics.internal.graph.Series;
 
 /**
  * Steps by the solution's own Taylor series. For the few products of a small model that is several times cheaper than a
@@ -40,6 +42,21 @@ final class Taylor extends Stepper {
         this.nextTerms = new double[ORDER * size];
     }
 
+    /**
+     * Compiles the series with each component's terms together. The code then finishes one part of a large system, such
+     * as
+     * the derivatives by one parameter, before the next, and few values have to pass between its methods.
+     */
+    static Program compile(OdeSystem.Nodes nodes) {
+        int[] byPower = Series.of(nodes.graph(), nodes.outputs(), ORDER);
+        int size = nodes.rates().size();
+        return Program.compile(
+                nodes.graph(),
+                IntStream.range(0, byPower.length)
+                        .map(at -> byPower[at % ORDER * size + at / ORDER])
+                        .toArray());
+    }
+
     /** Returns the step that the series allows, or NaN if it is not finite. */
     double step() {
         return step;
@@ -66,7 +83,7 @@ final class Taylor extends Stepper {
         nextStep = allowed(nextTerms);
         double worst = 0;
         for (int i = 0; i < size; i++) {
-            double ratio = Math.abs(nextTerms[i] - slopes[i]) * weights[i];
+            double ratio = Math.abs(nextTerms[ORDER * i] - slopes[i]) * weights[i];
             worst = ratio <= worst ? worst : ratio;
         }
         return Double.isNaN(nextStep) ? Double.NaN : worst * stepSize / (ORDER + 1);
@@ -98,19 +115,19 @@ final class Taylor extends Stepper {
      */
     private void evaluate(double h, double[] values, double[] derivatives) {
         double[] c = terms;
-        int n = size;
         double h2 = h * h;
         double h4 = h2 * h2;
-        for (int i = 0; i < n; i++) {
-            double c1 = c[i];
-            double c2 = c[n + i] * h;
-            double c3 = c[2 * n + i];
-            double c4 = c[3 * n + i] * h;
-            double c5 = c[4 * n + i];
-            double c6 = c[5 * n + i] * h;
-            double c7 = c[6 * n + i];
-            double c8 = c[7 * n + i] * h;
-            double c9 = c[8 * n + i] * h4;
+        for (int i = 0; i < size; i++) {
+            int at = ORDER * i;
+            double c1 = c[at];
+            double c2 = c[at + 1] * h;
+            double c3 = c[at + 2];
+            double c4 = c[at + 3] * h;
+            double c5 = c[at + 4];
+            double c6 = c[at + 5] * h;
+            double c7 = c[at + 6];
+            double c8 = c[at + 7] * h;
+            double c9 = c[at + 8] * h4;
             values[i] = state[i] + h * (c1 + c2 + h2 * (c3 + c4) + h4 * (c5 + c6 + c9 + h2 * (c7 + c8)));
             derivatives[i] =
                     c1 + 2 * c2 + h2 * (3 * c3 + 4 * c4) + h4 * (5 * c5 + 6 * c6 + 9 * c9 + h2 * (7 * c7 + 8 * c8));
@@ -131,11 +148,11 @@ final class Taylor extends Stepper {
         double any = 0;
         for (int i = 0; i < size; i++) {
             double weight = weights[i];
-            double first = Math.abs(coefficients[(ORDER - 2) * size + i]) * weight;
-            double second = Math.abs(coefficients[(ORDER - 1) * size + i]) * weight;
+            double first = Math.abs(coefficients[ORDER * i + ORDER - 2]) * weight;
+            double second = Math.abs(coefficients[ORDER * i + ORDER - 1]) * weight;
             before = first > before ? first : before;
             last = second > last ? second : last;
-            any += first + second + Math.abs(coefficients[i]);
+            any += first + second + Math.abs(coefficients[ORDER * i]);
         }
         return any < Double.POSITIVE_INFINITY ? stepFor(before, last) : Double.NaN;
     }
