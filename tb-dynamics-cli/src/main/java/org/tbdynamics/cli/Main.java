@@ -61,8 +61,8 @@ public final class Main {
                 .setExpandAtFiles(false)
                 .setExecutionExceptionHandler((problem, command, parsed) -> {
                     err.println("tbdyn: "
-                            + (problem instanceof TbDynamicsException
-                                    ? problem.getMessage()
+                            + (problem instanceof TbDynamicsException refusal
+                                    ? Advice.reworded(refusal.getMessage())
                                     : "internal error: " + problem));
                     return 1;
                 });

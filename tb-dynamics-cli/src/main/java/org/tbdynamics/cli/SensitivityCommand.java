@@ -8,6 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.uncertainty.Outcome;
 import org.tbdynamics.uncertainty.Prcc;
 import org.tbdynamics.uncertainty.Sensitivity;
@@ -82,7 +83,7 @@ final class SensitivityCommand extends StudyCommand {
         String[] prefixed = outcome.split(":", 2);
         String kind = prefixed[0].strip().toLowerCase(Locale.ROOT);
         if (kind.equals("r0")) {
-            return prefixed.length == 1 ? Outcome.r0() : Outcome.r0(prefixed[1].strip());
+            return r0(prefixed.length == 1 ? null : prefixed[1].strip());
         }
         if (kind.equals("equilibrium") && prefixed.length == 2) {
             return Outcome.equilibrium(prefixed[1].strip());
@@ -98,5 +99,18 @@ final class SensitivityCommand extends StudyCommand {
         return when.contains("..")
                 ? Outcome.total(what, Arguments.range(when)[0], Arguments.range(when)[1])
                 : Outcome.value(what, Arguments.number(when));
+    }
+
+    /** Takes a file's R0 as {@code analyze} does, with the infected species that were named. */
+    private Outcome r0(@Nullable String strain) {
+        Outcome plain = strain == null ? Outcome.r0() : Outcome.r0(strain);
+        return options.sbml()
+                .map(file -> Outcome.of(plain.name(), model -> {
+                    NextGeneration generation = file.nextGeneration(model);
+                    return strain == null
+                            ? generation.r0()
+                            : generation.strain(strain).r0();
+                }))
+                .orElse(plain);
     }
 }

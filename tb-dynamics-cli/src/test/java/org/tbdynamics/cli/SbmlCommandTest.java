@@ -72,4 +72,22 @@ class SbmlCommandTest {
                         .getAsDouble())
                 .isCloseTo(2, within(1e-9));
     }
+
+    @Test
+    void sensitivityTakesTheInfectedThatWereNamed() {
+        // The rate of relapse bears on R0 only while the recovered count as infected.
+        String command = "sensitivity drug-resistant --samples 20 --vary wS=20% --outcome r0:Is";
+        assertThat(Invocation.line(command).success()).contains("PRCC of R0 of Is");
+        Invocation.line(command + " --infected Es,Is,Er,Ir").assertFailed("in every sample");
+    }
+
+    @Test
+    void adviceNamesOptionsAndNotMethods() {
+        Invocation.line("sensitivity vaccination --outcome I@2030").assertFailed("with --from");
+        Invocation.line("sensitivity migration-sveir --samples 20").assertFailed("'analyze --ignore-imports'");
+        Invocation.line("sensitivity programme --scenario rising-detection --samples 20")
+                .assertFailed("'analyze --frozen-at T'");
+        Invocation.line("sensitivity " + FILE + " --samples 20 --outcome equilibrium:I")
+                .assertFailed("with --infected");
+    }
 }
