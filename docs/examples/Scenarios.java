@@ -16,7 +16,7 @@ public class Scenarios {
             .cost("3000 * r * I").discount(0.03);
         System.out.println(comparison.with(finding, preventing).run());
 
-        System.out.println(LeastChange.of(comparison, Target.incidenceReduction(0.5, 2015, 2035))
-            .run(finding, "k1", 0, 0.003));
+        System.out.println(LeastChange.of(comparison, finding, Target.incidenceReduction(0.5, 2015, 2035))
+            .set("k1", 0, 0.003).run());
     }
 }

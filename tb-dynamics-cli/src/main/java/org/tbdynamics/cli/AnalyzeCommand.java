@@ -72,7 +72,7 @@ final class AnalyzeCommand extends Subcommand {
                 Report.byName(model.compartments(), name -> model.equation(name).toString()),
                 "' = ");
         List<String> parameters = model.parameters().stream()
-                .filter(parameter -> parameter.table().isEmpty())
+                .filter(parameter -> parameter.series().isEmpty())
                 .map(Parameter::name)
                 .toList();
         report.numbers(

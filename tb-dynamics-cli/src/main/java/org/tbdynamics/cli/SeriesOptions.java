@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.calibration.Noise;
 import org.tbdynamics.calibration.Observation;
-import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.kernel.Flows;
 import org.tbdynamics.io.DataTable;
 import org.tbdynamics.model.Estimates;
 import org.tbdynamics.model.Model;
@@ -50,12 +50,7 @@ final class SeriesOptions {
         }
         TimeSeries data =
                 column == null ? table.series() : time == null ? table.series(column) : table.series(time, column);
-        boolean flow =
-                model.flows().stream().anyMatch(candidate -> candidate.name().equals(what));
-        if (flow && Internals.structure(model).vocabulary().knows(what)) {
-            throw new TbDynamicsException("'" + what + "' names both a flow and a value; for the value write '(" + what
-                    + ")', and for the flow rename one");
-        }
+        boolean flow = Flows.isFlow(model, what, "for the value write '(" + what + ")', and for the flow rename one");
         Observation observation = what.startsWith(INTO)
                 ? Observation.totalInto(what.substring(INTO.length()).strip(), data)
                 : flow ? Observation.total(what, data) : Observation.value(what, data);

@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.kernel.Flows;
 import org.tbdynamics.internal.sampling.Batch;
 import org.tbdynamics.internal.sampling.Inputs;
 import org.tbdynamics.internal.sampling.Seeds;
-import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.text.Numbers;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.TimeSeries;
@@ -79,12 +79,7 @@ public final class Calibration {
 
     /** Adds data as {@link #observe(String, TimeSeries)} does, with another noise. */
     public Calibration observe(String what, TimeSeries data, Noise noise) {
-        boolean flow = inputs.model().flows().stream()
-                .anyMatch(candidate -> candidate.name().equals(what));
-        if (flow && Internals.structure(inputs.model()).vocabulary().knows(what)) {
-            throw new TbDynamicsException(
-                    "'" + what + "' names both a flow and a value; choose with Observation.total or Observation.value");
-        }
+        boolean flow = Flows.isFlow(inputs.model(), what, "choose with Observation.total or Observation.value");
         return observe((flow ? Observation.total(what, data) : Observation.value(what, data)).noise(noise));
     }
 

@@ -41,7 +41,7 @@ public final class OptimalControl {
     /** Makes a parameter a control between two bounds. Equal bounds hold it fixed. */
     public OptimalControl control(String parameter, double least, double greatest) {
         Model model = problem.model();
-        boolean table = model.parameter(parameter).table().isPresent();
+        boolean table = model.parameter(parameter).series().isPresent();
         if (!(least <= greatest && Double.isFinite(greatest - least))) {
             throw new TbDynamicsException(
                     "the bounds of control '" + parameter + "' must be finite, the lower first; they are "

@@ -14,6 +14,7 @@ import org.tbdynamics.internal.text.Numbers;
 import org.tbdynamics.internal.text.TextTable;
 import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.simulation.Simulation;
 import org.tbdynamics.simulation.Trajectory;
@@ -82,6 +83,22 @@ public final class Policy {
     /** Returns the run under this policy, with the states, the controls and the totals of the flows. */
     public Trajectory trajectory() {
         return trajectory.get();
+    }
+
+    /** Returns a row for each time at which the controls may change, with their values from then on. */
+    public ResultTable table() {
+        List<double[]> columns = Stream.concat(
+                        Stream.of(times),
+                        problem.names().stream().map(name -> control(name).values()))
+                .toList();
+        return new ResultTable(
+                Stream.concat(Stream.of(Structure.TIME), problem.names().stream())
+                        .toList(),
+                IntStream.range(0, times.length)
+                        .mapToObj(k -> columns.stream()
+                                .<Object>map(column -> column[k])
+                                .toList())
+                        .toList());
     }
 
     /** Returns the objective, and a table of the controls at six times. */

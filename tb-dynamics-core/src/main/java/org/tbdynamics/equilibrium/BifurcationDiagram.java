@@ -1,5 +1,6 @@
 package org.tbdynamics.equilibrium;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -8,6 +9,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.text.Numbers;
+import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.reproduction.NextGeneration;
 
 /**
@@ -79,6 +81,30 @@ public final class BifurcationDiagram {
     /** Returns what may be missing from the diagram. */
     public List<String> warnings() {
         return warnings;
+    }
+
+    /**
+     * Returns a row for each point: its branch, counted from 1, its kind and stability, the parameter and the state.
+     */
+    public ResultTable table() {
+        List<String> values = new ArrayList<>(List.of(parameter));
+        branches.stream()
+                .findFirst()
+                .ifPresent(branch ->
+                        values.addAll(branch.points().get(0).state().model().compartments()));
+        List<List<Object>> rows = new ArrayList<>();
+        for (int branch = 0; branch < branches.size(); branch++) {
+            for (Equilibrium point : branches.get(branch).points()) {
+                List<Object> row = new ArrayList<>(List.of(
+                        branch + 1, point.kind().toString(), point.stability().toString()));
+                values.forEach(name -> row.add(point.value(name)));
+                rows.add(row);
+            }
+        }
+        return new ResultTable(
+                Stream.concat(Stream.of("branch", "kind", "stability"), values.stream())
+                        .toList(),
+                rows);
     }
 
     @Override

@@ -133,7 +133,7 @@ final class Assembler {
     private boolean parameters(List<Parameter> constants, Map<String, Table> tables) {
         boolean allowed = true;
         for (Parameter parameter : blueprint.parameters().values()) {
-            Optional<TimeSeries> series = parameter.table();
+            Optional<TimeSeries> series = parameter.series();
             double[] values = series.map(TimeSeries::values).orElseGet(() -> new double[] {parameter.value()});
             allowed &= Arrays.stream(values).allMatch(value -> parameter.check(value, scope::report));
             if (series.isPresent()) {

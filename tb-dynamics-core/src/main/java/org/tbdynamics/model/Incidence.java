@@ -17,6 +17,7 @@ public final class Incidence implements Serializable {
     @Serial
     private static final long serialVersionUID = 1L;
 
+    /** The names of these constants are part of the stored format. */
     enum Form {
         BILINEAR,
         STANDARD,

@@ -68,14 +68,14 @@ public final class Parameter implements Serializable {
         return table == null ? value : interpolation.table(table).at(time);
     }
 
-    /** Returns the table, if the parameter varies in time. */
-    public Optional<TimeSeries> table() {
+    /** Returns the table of values, if the parameter varies in time. */
+    public Optional<TimeSeries> series() {
         return Optional.ofNullable(table);
     }
 
     /** Returns how the table is interpolated, if the parameter varies in time. */
     public Optional<Interpolation> interpolation() {
-        return table().map(present -> interpolation);
+        return series().map(present -> interpolation);
     }
 
     /** Returns the description, which may be empty. */

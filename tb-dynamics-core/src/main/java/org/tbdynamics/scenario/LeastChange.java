@@ -3,13 +3,17 @@ package org.tbdynamics.scenario;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.steady.NearestCrossing;
 import org.tbdynamics.internal.text.Numbers;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.Parameter;
 
-/** Searches for the least change in one parameter that meets a target in its year. Immutable. */
+/**
+ * Searches for the least change in one parameter that meets a target in its year, as in {@code
+ * LeastChange.of(comparison, scenario, target).set("r", 1, 5).run()}. Immutable.
+ */
 public final class LeastChange {
     /** The search aims this far inside the target, so that the value returned does meet it. */
     private static final double MARGIN = 1e-7;
@@ -30,27 +34,38 @@ public final class LeastChange {
         }
     }
 
+    private record Range(String parameter, boolean scaled, double minimum, double maximum) {}
+
     private final Comparison comparison;
+    private final Scenario context;
     private final Target target;
+    private final @Nullable Range range;
 
-    private LeastChange(Comparison comparison, Target target) {
+    private LeastChange(Comparison comparison, Scenario context, Target target, @Nullable Range range) {
         this.comparison = comparison;
+        this.context = context;
         this.target = target;
-    }
-
-    /** Takes the model, the start and the counts from a comparison, whose own scenarios play no part. */
-    public static LeastChange of(Comparison comparison, Target target) {
-        return new LeastChange(Objects.requireNonNull(comparison), Objects.requireNonNull(target));
+        this.range = range;
     }
 
     /**
-     * Returns the value in a range, nearest to the model's own, that meets the target.
+     * Starts to set up a search.
      *
+     * @param comparison gives the model, the start and the counts; its own scenarios play no part
      * @param context gives the timing of the change, and any other changes that are made as well
      */
-    public Result run(Scenario context, String parameter, double minimum, double maximum) {
+    public static LeastChange of(Comparison comparison, Scenario context, Target target) {
+        return new LeastChange(
+                Objects.requireNonNull(comparison),
+                Objects.requireNonNull(context),
+                Objects.requireNonNull(target),
+                null);
+    }
+
+    /** Searches a range for the value of a parameter that is nearest to the model's own. */
+    public LeastChange set(String parameter, double minimum, double maximum) {
         Parameter declared = comparison.model.parameter(parameter);
-        if (declared.table().isPresent()) {
+        if (declared.series().isPresent()) {
             throw new TbDynamicsException("'" + parameter
                     + "' varies in time, so no one value leaves it unchanged; search for a factor with scale(..)");
         }
@@ -58,18 +73,26 @@ public final class LeastChange {
             throw new TbDynamicsException("cannot search '" + parameter + "' from " + Numbers.exact(minimum) + " to "
                     + Numbers.exact(maximum) + ": the range must be within the parameter's own");
         }
-        return search(context, parameter, false, minimum, maximum);
+        return over(parameter, false, minimum, maximum);
     }
 
-    /**
-     * Returns the factor on a parameter, in a range and nearest to 1, that meets the target. The parameter may follow a
-     * table.
-     */
-    public Result scale(Scenario context, String parameter, double minimum, double maximum) {
-        return search(context, parameter, true, minimum, maximum);
+    /** Searches a range for the factor on a parameter that is nearest to 1. The parameter may follow a table. */
+    public LeastChange scale(String parameter, double minimum, double maximum) {
+        return over(parameter, true, minimum, maximum);
     }
 
-    private Result search(Scenario context, String parameter, boolean scaled, double minimum, double maximum) {
+    /** Runs the search. */
+    public Result run() {
+        if (range == null) {
+            throw new TbDynamicsException("the search needs a parameter: call set(..) or scale(..)");
+        }
+        return search(range.parameter, range.scaled, range.minimum, range.maximum);
+    }
+
+    private LeastChange over(String parameter, boolean scaled, double minimum, double maximum) {
+        if (range != null) {
+            throw new TbDynamicsException("a search changes one parameter, and this one has '" + range.parameter + "'");
+        }
         if (!(minimum < maximum && Double.isFinite(maximum - minimum))) {
             throw new TbDynamicsException("cannot search '" + parameter + "' from " + Numbers.exact(minimum) + " to "
                     + Numbers.exact(maximum) + ": the range must be finite, the lower end first");
@@ -77,6 +100,10 @@ public final class LeastChange {
         if (context.changes.stream().anyMatch(change -> change.parameter().equals(parameter))) {
             throw new TbDynamicsException("scenario '" + context.name() + "' already changes '" + parameter + "'");
         }
+        return new LeastChange(comparison, context, target, new Range(parameter, scaled, minimum, maximum));
+    }
+
+    private Result search(String parameter, boolean scaled, double minimum, double maximum) {
         Scenario scenario = scaled ? context.scale(parameter, minimum) : context.set(parameter, minimum);
         int change = context.changes.size();
         double present = scaled ? 1 : comparison.model.parameter(parameter).value();

@@ -1,6 +1,7 @@
 package org.tbdynamics.scenario;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.text.Names;
 import org.tbdynamics.internal.text.Numbers;
 import org.tbdynamics.internal.text.TextTable;
+import org.tbdynamics.model.ResultTable;
 
 /** The result of a {@link Comparison}: the baseline, then each scenario. Immutable. */
 public final class Projections {
@@ -73,11 +75,35 @@ public final class Projections {
                 Projection.NOISE * cases);
     }
 
+    /** Returns a row for each scenario: each count and the number averted, any cost, and whether each target is met. */
+    public ResultTable table() {
+        Map<String, Function<Projection, Object>> columns = new LinkedHashMap<>();
+        columns.put("scenario", Projection::name);
+        for (Count count : counts()) {
+            columns.put(count.toString(), projection -> projection.total(count));
+            columns.put(count + "Averted", projection -> projection.averted(count));
+        }
+        if (costed) {
+            columns.put("cost", Projection::cost);
+            columns.put(
+                    "costPerCaseAverted",
+                    projection -> projection.costPerCaseAverted().orElse(Double.NaN));
+        }
+        targets.forEach(target -> columns.put(target.toString(), projection -> projection.meets(target)));
+        return new ResultTable(
+                List.copyOf(columns.keySet()),
+                all.stream()
+                        .map(projection -> columns.values().stream()
+                                .map(cell -> cell.apply(projection))
+                                .toList())
+                        .toList());
+    }
+
     /** Returns a table with a column for each scenario, and the flows that were counted. */
     @Override
     public String toString() {
         Tally tally = new Tally(comparison.model, comparison.named);
-        List<Count> counts = Arrays.stream(Count.values()).filter(tally::has).toList();
+        List<Count> counts = counts();
         TextTable table = new TextTable();
         BiConsumer<String, Function<Projection, String>> row = (label, cell) -> table.row(
                 Stream.concat(Stream.of(label), all.stream().map(cell)).toList());
@@ -115,6 +141,12 @@ public final class Projections {
                 + counts.stream()
                         .map(count -> count + ": " + Names.list(tally.describe(count)))
                         .collect(Collectors.joining("; "));
+    }
+
+    private List<Count> counts() {
+        return Arrays.stream(Count.values())
+                .filter(new Tally(comparison.model, comparison.named)::has)
+                .toList();
     }
 
     private static String progress(Projection projection, Target target) {

@@ -83,10 +83,10 @@ final class Schedule {
         String value = fresh(name + "_before");
         renamed.put(name, value);
         builder.removeParameter(name);
-        if (parameter.table().isPresent()) {
+        if (parameter.series().isPresent()) {
             builder.parameter(
                     value,
-                    parameter.table().orElseThrow(),
+                    parameter.series().orElseThrow(),
                     parameter.interpolation().orElseThrow());
         } else {
             builder.parameter(value, parameter.value());

@@ -23,6 +23,7 @@ import org.tbdynamics.internal.text.Numbers;
 import org.tbdynamics.internal.text.TextTable;
 import org.tbdynamics.model.Flow;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.model.State;
 import org.tbdynamics.model.TimeSeries;
 
@@ -94,6 +95,26 @@ public final class Trajectory {
         double[] times = times(intervals);
         return TimeSeries.of(
                 times, Arrays.stream(times).map(function(expression)).toArray());
+    }
+
+    /**
+     * Returns a row for each of the {@link #times} of this many intervals, with some expressions or else every
+     * compartment.
+     */
+    public ResultTable table(int intervals, String... expressions) {
+        List<String> columns = Stream.concat(
+                        Stream.of(Structure.TIME),
+                        expressions.length > 0 ? Arrays.stream(expressions) : model.compartments().stream())
+                .toList();
+        List<DoubleUnaryOperator> functions =
+                columns.stream().map(this::function).toList();
+        return new ResultTable(
+                columns,
+                Arrays.stream(times(intervals))
+                        .mapToObj(time -> functions.stream()
+                                .<Object>map(function -> function.applyAsDouble(time))
+                                .toList())
+                        .toList());
     }
 
     /** Returns the amount that a flow moved over the whole run. */

@@ -201,7 +201,7 @@ public final class Prior implements Serializable {
 
     @Override
     public int hashCode() {
-        return Objects.hash(family.ordinal(), Arrays.hashCode(shape), minimum + 0.0, maximum + 0.0);
+        return Objects.hash(family.name(), Arrays.hashCode(shape), minimum + 0.0, maximum + 0.0);
     }
 
     @Override

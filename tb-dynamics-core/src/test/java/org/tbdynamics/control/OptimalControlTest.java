@@ -55,6 +55,10 @@ class OptimalControlTest {
         Policy policy = QUADRATIC.minimize("u^2").terminalCost("3 * X^2").run();
         assertClose(policy.objective(), 0.75, 1e-7);
         assertClose(policy.control("u").values()[7], 0.75, 1e-4);
+        assertThat(policy.table().columns()).containsExactly("t", "u");
+        assertThat(policy.table().rows().get(7))
+                .containsExactly(
+                        policy.control("u").times()[7], policy.control("u").values()[7]);
     }
 
     @Test

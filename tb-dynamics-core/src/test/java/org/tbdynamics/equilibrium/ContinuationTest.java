@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.testing.Textbook;
 
 class ContinuationTest {
@@ -181,5 +182,25 @@ class ContinuationTest {
                 .hasSize(2)
                 .last()
                 .satisfies(fold -> assertClose(fold.parameter(), 11 / 0.95, 1e-6));
+    }
+
+    @Test
+    void theTableHoldsEveryPointWithItsStability() {
+        ResultTable table = Continuation.of(Textbook.closedSis().build())
+                .along("beta", 0.01, 9)
+                .run()
+                .table();
+        assertThat(table.columns()).containsExactly("branch", "kind", "stability", "beta", "S", "I");
+        assertThat(table.rows())
+                .extracting(row -> row.subList(0, 3))
+                .contains(
+                        List.of(1, "disease-free", "stable"),
+                        List.of(1, "disease-free", "unstable"),
+                        List.of(2, "endemic", "stable"));
+        assertThat(table.rows())
+                .allSatisfy(row -> assertClose(
+                        (double) row.get(4) + (double) row.get(5),
+                        Textbook.closedSis().build().initialState().value("N"),
+                        1e-9));
     }
 }

@@ -7,10 +7,13 @@ import static org.tbdynamics.testing.Refusals.assertRefused;
 
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.testing.Textbook;
 import org.tbdynamics.uncertainty.Ensemble;
@@ -129,14 +132,15 @@ class ComparisonTest {
     @Test
     void theLeastChangeJustMeetsItsTarget() {
         Scenario timing = Scenario.named("cut").from(2020);
-        LeastChange search = LeastChange.of(BASE, Target.END_TB_DEATHS_2035);
-        double value = search.run(timing, "c", 0, 0.01).value().orElseThrow();
+        LeastChange search = LeastChange.of(BASE, timing, Target.END_TB_DEATHS_2035);
+        double value = search.set("c", 0, 0.01).run().value().orElseThrow();
         assertClose(value, 0.00005, 1e-6);
         assertThat(BASE.with(timing.set("c", value)).run().get("cut").meets(Target.END_TB_DEATHS_2035))
                 .isTrue();
-        assertThat(search.run(timing, "c", 0.0001, 0.01).value()).isEmpty();
-        assertThat(LeastChange.of(BASE, Target.atMost("I", 600, 2030))
-                        .run(timing, "c", 0, 1)
+        assertThat(search.set("c", 0.0001, 0.01).run().value()).isEmpty();
+        assertThat(LeastChange.of(BASE, timing, Target.atMost("I", 600, 2030))
+                        .set("c", 0, 1)
+                        .run()
                         .value())
                 .hasValue(0.001);
     }
@@ -177,20 +181,25 @@ class ComparisonTest {
                 .replacing("onset")
                 .build();
         assertClose(
-                LeastChange.of(Comparison.of(switched).from(2015), target)
-                        .run(timing, "z", 0, 1)
+                LeastChange.of(Comparison.of(switched).from(2015), timing, target)
+                        .set("z", 0, 1)
+                        .run()
                         .value()
                         .orElseThrow(),
                 0.5,
                 1e-12);
         Model table = STEADY.with(
                 "c", TimeSeries.of(new double[] {2015, 2025}, new double[] {0.002, 0.001}), Interpolation.LINEAR);
-        LeastChange search = LeastChange.of(Comparison.of(table).from(2015), Target.atMost("I", 100, 2040));
-        assertClose(search.scale(timing, "c", 0, 1).value().orElseThrow(), 0.2, 1e-6);
-        assertRefused(() -> search.run(timing, "c", 0, 1), "varies in time", "scale(..)");
+        LeastChange search = LeastChange.of(Comparison.of(table).from(2015), timing, Target.atMost("I", 100, 2040));
+        assertClose(search.scale("c", 0, 1).run().value().orElseThrow(), 0.2, 1e-6);
+        assertRefused(() -> search.set("c", 0, 1).run(), "varies in time", "scale(..)");
+        assertRefused(search::run, "needs a parameter");
+        assertRefused(() -> search.scale("c", 0, 1).scale("c", 0, 2), "one parameter");
         Model bounded = STEADY.toBuilder().constraint("c >= 0.0009").build();
         assertRefused(
-                () -> LeastChange.of(Comparison.of(bounded).from(2015), target).run(timing, "c", 0, 0.002),
+                () -> LeastChange.of(Comparison.of(bounded).from(2015), timing, target)
+                        .set("c", 0, 0.002)
+                        .run(),
                 "could not be tried");
     }
 
@@ -225,5 +234,20 @@ class ComparisonTest {
         }
         assertThat(Internals.structure(halved.applyTo(STEADY)))
                 .isSameAs(Internals.structure(halved.applyTo(STEADY.with("c", 0.5))));
+    }
+
+    @Test
+    void theTableHasARowForEachScenario() {
+        ResultTable table = BASE.with(buying("half", 12_500, 50))
+                .targets(Target.END_TB_DEATHS_2035)
+                .run()
+                .table();
+        IntFunction<Function<String, Object>> row =
+                k -> column -> table.rows().get(k).get(table.columns().indexOf(column));
+        assertThat(row.apply(1).apply("scenario")).isEqualTo("half");
+        assertClose((double) row.apply(1).apply("casesAverted"), 12_500, 1e-6);
+        assertClose((double) row.apply(1).apply("costPerCaseAverted"), 50 / 12_500.0, 1e-6);
+        assertThat(row.apply(0).apply("costPerCaseAverted")).isEqualTo(Double.NaN);
+        assertThat(row.apply(0).apply(Target.END_TB_DEATHS_2035.toString())).isEqualTo(false);
     }
 }

@@ -7,6 +7,7 @@ import static org.tbdynamics.testing.Close.assertClose;
 import static org.tbdynamics.testing.Refusals.assertRefused;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -218,5 +219,19 @@ class SimulationTest {
                 .initial("I", 100)
                 .build();
         assertClose(Simulation.of(model).until(2 * years).finalState().value("I"), 100, 1e-6);
+    }
+
+    @Test
+    void aTableHoldsTheCompartmentsOrWhatIsAskedFor() {
+        Trajectory run = Simulation.of(Model.builder("line")
+                        .compartments("X", "Y")
+                        .inflow("X", "2")
+                        .build())
+                .from(1)
+                .until(3)
+                .run();
+        assertThat(run.table(2).columns()).containsExactly("t", "X", "Y");
+        assertThat(run.table(2, "X + 1").rows())
+                .containsExactly(List.of(1.0, 1.0), List.of(2.0, 3.0), List.of(3.0, 5.0));
     }
 }

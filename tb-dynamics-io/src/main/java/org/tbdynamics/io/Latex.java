@@ -60,7 +60,7 @@ public final class Latex {
                 + "\\\\\n\\hline\n");
         for (Parameter parameter : model.parameters()) {
             String value = parameter
-                    .table()
+                    .series()
                     .map(table -> escape(
                             parameter.interpolation().orElseThrow().name().toLowerCase(Locale.ROOT) + " in time: "
                                     + table))

@@ -24,6 +24,20 @@ public final class Flows {
         return test;
     }
 
+    /**
+     * Returns whether a user's word names a flow and not a value.
+     *
+     * @param advice what to do about a word that names both
+     */
+    public static boolean isFlow(Model model, String word, String advice) {
+        boolean flow =
+                model.flows().stream().anyMatch(candidate -> candidate.name().equals(word));
+        if (flow && Internals.structure(model).vocabulary().knows(word)) {
+            throw new TbDynamicsException("'" + word + "' names both a flow and a value; " + advice);
+        }
+        return flow;
+    }
+
     /** Returns the test for the flows into a compartment or any of its strata, other than movement between strata. */
     public static Predicate<Flow> into(Model model, String compartment) {
         Set<String> members = Set.copyOf(Internals.structure(model).vocabulary().members(compartment));

@@ -19,7 +19,7 @@ public record Inputs(Model model, List<String> names) implements Serializable {
         if (names.contains(name)) {
             throw new TbDynamicsException("'" + name + "' is given twice");
         }
-        if (!isInitial(name) && model.parameter(name).table().isPresent()) {
+        if (!isInitial(name) && model.parameter(name).series().isPresent()) {
             throw new TbDynamicsException(
                     "'" + name + "' follows a table; multiply it by a new parameter, and use that");
         }

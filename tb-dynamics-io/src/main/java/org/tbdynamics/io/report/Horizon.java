@@ -73,7 +73,7 @@ final class Horizon {
 
     private static DoubleStream tables(Model model) {
         return model.parameters().stream()
-                .flatMap(parameter -> parameter.table().stream())
+                .flatMap(parameter -> parameter.series().stream())
                 .flatMapToDouble(table -> Arrays.stream(table.times()));
     }
 }

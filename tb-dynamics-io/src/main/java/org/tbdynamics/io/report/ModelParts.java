@@ -156,7 +156,7 @@ final class ModelParts {
 
     private static String value(Parameter parameter) {
         return parameter
-                .table()
+                .series()
                 .map(table -> {
                     DoubleSummaryStatistics range =
                             Arrays.stream(table.values()).summaryStatistics();

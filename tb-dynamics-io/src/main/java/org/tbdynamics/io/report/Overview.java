@@ -137,7 +137,7 @@ final class Overview {
                 .along(range.parameter(), range.first(), range.last())
                 .run();
         Parameter parameter = model.parameter(range.parameter());
-        boolean inRange = parameter.table().isEmpty()
+        boolean inRange = parameter.series().isEmpty()
                 && (parameter.value() - range.first()) * (parameter.value() - range.last()) <= 0;
         return StabilityParts.bifurcations(
                 diagram,
