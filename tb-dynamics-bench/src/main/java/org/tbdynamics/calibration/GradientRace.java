@@ -1,8 +1,5 @@
 package org.tbdynamics.calibration;
 
-import org.tbdynamics.calibration.Calibration;
-import org.tbdynamics.calibration.Noise;
-
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;

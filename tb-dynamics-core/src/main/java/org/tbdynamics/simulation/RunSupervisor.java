@@ -1,13 +1,12 @@
 package org.tbdynamics.simulation;
 
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.graph.Evaluator;
 import org.tbdynamics.internal.kernel.Monitor;
 import org.tbdynamics.internal.solver.Settings;
 import org.tbdynamics.internal.solver.Supervisor;
-import org.tbdynamics.internal.structure.Check;
+import org.tbdynamics.internal.solver.Tolerance;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.structure.Structure;
 import org.tbdynamics.internal.text.Numbers;
@@ -16,18 +15,13 @@ import org.tbdynamics.stability.Verdict;
 
 /** Watches one run of a model for negative compartments, negative rates, broken constraints and jumps in a rate. */
 final class RunSupervisor implements Supervisor {
-    /** How many times the absolute tolerance the solver's own errors may carry a compartment below zero. */
-    private static final double DRIFT = 1000;
-
-    private static final double ROUNDING = 1e-14;
-
     private final Model model;
     private final Structure structure;
     private final int size;
     private final boolean idle;
     private final Settings settings;
     private final Diagnosis diagnosis;
-    private final List<Check> checks;
+    private final Monitor shared;
     private final @Nullable Evaluator monitor;
     private final @Nullable Troughs troughs;
     private final double[] nonNegative;
@@ -41,8 +35,7 @@ final class RunSupervisor implements Supervisor {
         this.size = structure.size();
         this.settings = settings;
         this.diagnosis = new Diagnosis(model, start, settings);
-        Monitor shared = Monitor.of(structure);
-        checks = shared.checks();
+        shared = Monitor.of(structure);
         idle = !model.allowsNegative() && shared.isIdle(Internals.parameters(model));
         watched = new double[shared.program().outputs()];
         watchedBefore = new double[watched.length];
@@ -52,7 +45,7 @@ final class RunSupervisor implements Supervisor {
 
     @Override
     public void begin(double time, double[] state) {
-        double floor = -DRIFT * noise(state);
+        double floor = -Tolerance.DRIFT * settings.tolerance().noise(state, size);
         for (int i = 0; i < size; i++) {
             if (state[i] < floor && !structure.signed()) {
                 throw diagnosis.at(
@@ -80,7 +73,7 @@ final class RunSupervisor implements Supervisor {
         }
         watch(time, after);
         int switched = 0;
-        for (int i = checks.size(); i < watched.length; i++) {
+        for (int i = shared.checks().size(); i < watched.length; i++) {
             switched += watched[i] == watchedBefore[i] ? 0 : 1;
         }
         return switched == 0 ? Verdict.ACCEPT : switched == 1 ? Verdict.SWITCHED : Verdict.SWITCHED_SEVERAL;
@@ -108,15 +101,10 @@ final class RunSupervisor implements Supervisor {
     }
 
     private void check(double time, double[] state) {
-        double tolerance = Math.max(ROUNDING, 10 * settings.tolerance().relative());
-        for (int i = 0; i < checks.size(); i++) {
-            if (!checks.get(i).admits(watched[i])) {
-                Optional<String> failure = checks.get(i)
-                        .failure(structure, watched[i], tolerance, Internals.parameters(model), time, nonNegative);
-                if (failure.isPresent()) {
-                    throw diagnosis.at(time, state, failure.get());
-                }
-            }
+        Optional<String> failure =
+                shared.failure(model, watched, settings.tolerance().relative(), time, nonNegative);
+        if (failure.isPresent()) {
+            throw diagnosis.at(time, state, failure.get());
         }
     }
 
@@ -143,7 +131,7 @@ final class RunSupervisor implements Supervisor {
         if (!Double.isFinite(value)) {
             return true;
         }
-        double noise = noise(after);
+        double noise = settings.tolerance().noise(after, size);
         if (value >= -noise || value >= before[compartment]) {
             return false;
         }
@@ -153,19 +141,11 @@ final class RunSupervisor implements Supervisor {
         watch(time, after);
         check(time, after);
         Optional<String> drain = diagnosis.drainOfEmpty(compartment, time, withoutNegatives(after));
-        if (drain.isPresent() || value < -DRIFT * noise) {
+        if (drain.isPresent() || value < -Tolerance.DRIFT * noise) {
             String cause =
                     drain.orElse("the solver's errors have grown beyond the tolerance; lower the absolute tolerance");
             throw diagnosis.at(time, before, structure.compartments().get(compartment) + " goes negative: " + cause);
         }
         return false;
-    }
-
-    private double noise(double[] state) {
-        double largest = 0;
-        for (int i = 0; i < size; i++) {
-            largest = Math.max(largest, state[i]);
-        }
-        return settings.tolerance().absolute() + ROUNDING * largest;
     }
 }

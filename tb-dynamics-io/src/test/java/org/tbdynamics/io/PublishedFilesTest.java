@@ -3,10 +3,7 @@ package org.tbdynamics.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,14 +26,6 @@ class PublishedFilesTest {
                     + " MMR MNG MOZ NAM NGA PAK PHL PNG SLE THA TZA UGA VNM ZAF ZMB")
             .split(" "));
 
-    private static Path data(String name) {
-        Path file = Path.of("../../shared/data", name);
-        if (!"true".equals(System.getenv("CI"))) {
-            assumeTrue(Files.exists(file), file + " is absent");
-        }
-        return file;
-    }
-
     private static void check(Stream<TimeSeries> series, int count, double sum) {
         double[] values =
                 series.flatMapToDouble(one -> Arrays.stream(one.values())).toArray();
@@ -51,7 +40,7 @@ class PublishedFilesTest {
             MDR_RR_TB_burden_estimates_2025-09-23, e_inc_rr_num, 261, 2971970,   1990818,   3962050
             """)
     void who(String name, String column, int count, double best, double low, double high) {
-        DataTable table = DataTable.read(data("who/" + name + ".csv"));
+        DataTable table = DataTable.read(SharedData.file("who/" + name + ".csv"));
         List<Estimates> all = HIGH_BURDEN.stream()
                 .map(code -> table.country(code).estimates(column))
                 .toList();
@@ -63,14 +52,14 @@ class PublishedFilesTest {
     @ParameterizedTest
     @CsvSource({"worldbank_tb_incidence, 696, 271586, 107", "incidence-of-tuberculosis-sdgs, 725, 292882, 107"})
     void worldBankAndOurWorldInData(String name, int count, double sum, double chinaIn2000) {
-        DataTable table = DataTable.read(data("who/" + name + ".csv"));
+        DataTable table = DataTable.read(SharedData.file("who/" + name + ".csv"));
         check(HIGH_BURDEN.stream().map(code -> table.country(code).series()), count, sum);
         assertThat(table.country("China").between(1900, 2000).series()).isEqualTo(Samples.series(2000, chinaIn2000));
     }
 
     @Test
     void countriesByAnyName() {
-        DataTable table = DataTable.read(data(LATEST));
+        DataTable table = DataTable.read(SharedData.file(LATEST));
         for (String china : List.of("china", "CHN", "CN", "156", "中国")) {
             assertThat(table.country(china).between(2022, 2024).series("e_inc_num"))
                     .isEqualTo(Samples.series(2022, 748_000, 2023, 741_000, 2024, 696_000));
@@ -89,7 +78,7 @@ class PublishedFilesTest {
 
     @Test
     void aTableWithoutNumbers() {
-        DataTable dictionary = DataTable.read(data("who/TB_data_dictionary_2025-11-27.csv"));
+        DataTable dictionary = DataTable.read(SharedData.file("who/TB_data_dictionary_2025-11-27.csv"));
         assertThat(dictionary.where("variable_name", "e_inc_num").distinct("dataset"))
                 .containsExactly("Estimates");
     }
@@ -101,13 +90,13 @@ class PublishedFilesTest {
     })
     void contacts(int groups, double firstRowSecond, double contacts, double youngest, double people) {
         String china = "contacts/China_country_level_";
-        double[][] matrix = DataFile.of(data(china + "M_overall_contact_matrix_" + groups + ".csv"))
+        double[][] matrix = DataFile.of(SharedData.file(china + "M_overall_contact_matrix_" + groups + ".csv"))
                 .matrix();
         assertThat(matrix).hasDimensions(groups, groups);
         assertThat(matrix[0][1]).isEqualTo(firstRowSecond);
         assertThat(Arrays.stream(matrix).flatMapToDouble(Arrays::stream).sum()).isCloseTo(contacts, within(1e-9));
-        double[] population =
-                DataFile.of(data(china + "age_distribution_" + groups + ".csv")).vector();
+        double[] population = DataFile.of(SharedData.file(china + "age_distribution_" + groups + ".csv"))
+                .vector();
         assertThat(population).hasSize(groups).startsWith(youngest);
         assertThat(Arrays.stream(population).sum()).isEqualTo(people);
     }

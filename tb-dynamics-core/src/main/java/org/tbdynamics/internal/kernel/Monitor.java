@@ -13,9 +13,11 @@ import org.tbdynamics.internal.graph.Op;
 import org.tbdynamics.internal.graph.Program;
 import org.tbdynamics.internal.structure.Check;
 import org.tbdynamics.internal.structure.Edge;
+import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.structure.Lowering;
 import org.tbdynamics.internal.structure.Setup;
 import org.tbdynamics.internal.structure.Structure;
+import org.tbdynamics.model.Model;
 
 /**
  * What must be watched during a run: the values of the checks that depend on the state or the time, followed by the
@@ -26,9 +28,36 @@ import org.tbdynamics.internal.structure.Structure;
  */
 public record Monitor(
         List<Check> checks, Program program, @Nullable Guarded coefficients) {
+    private static final double ROUNDING = 1e-14;
+
     /** Returns whether nothing that is watched can fail at some parameter values, so that a run need not look. */
     public boolean isIdle(double[] parameters) {
         return coefficients != null && coefficients.holds(parameters);
+    }
+
+    /**
+     * Explains the first check that fails by more than the solver's error.
+     *
+     * @param watched the program's results at this time and state
+     */
+    public Optional<String> failure(
+            Model model, double[] watched, double relativeTolerance, double time, double[] state) {
+        for (int i = 0; i < checks.size(); i++) {
+            if (!checks.get(i).admits(watched[i])) {
+                Optional<String> failure = checks.get(i)
+                        .failure(
+                                Internals.structure(model),
+                                watched[i],
+                                Math.max(ROUNDING, 10 * relativeTolerance),
+                                Internals.parameters(model),
+                                time,
+                                state);
+                if (failure.isPresent()) {
+                    return failure;
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     /** Returns the monitor of a structure. */

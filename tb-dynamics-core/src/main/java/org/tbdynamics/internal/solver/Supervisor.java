@@ -24,10 +24,14 @@ public interface Supervisor {
     }
 
     /** Sees the state at the start and after each jump in time. It may throw. */
-    void begin(double time, double[] state);
+    default void begin(double time, double[] state) {
+        accepted(time, state);
+    }
 
     /** Judges a step from one state to another, which ends at the given time. It may throw. */
-    Verdict judge(double time, double[] before, double[] after);
+    default Verdict judge(double time, double[] before, double[] after) {
+        return Verdict.ACCEPT;
+    }
 
     /** Sees the state that the step last judged led to, once the step is taken. It may throw. */
     void accepted(double time, double[] state);

@@ -5,6 +5,11 @@ public record Tolerance(double relative, double absolute) {
     /** Below this many absolute tolerances a value has fewer than seven good digits. */
     public static final double BLURRED = 1e7;
 
+    /** How many times the {@link #noise} the solver's own errors may carry a compartment below zero. */
+    public static final double DRIFT = 1000;
+
+    private static final double ROUNDING = 1e-14;
+
     /** Returns 1e-9 and 1e-12, the latter scaled down by the smallest initial value that counts, if that is below 1. */
     public static Tolerance usual(double[] start, boolean signed) {
         double scale = 1;
@@ -12,6 +17,15 @@ public record Tolerance(double relative, double absolute) {
             scale = value > 0 || (value < 0 && signed) ? Math.min(scale, Math.abs(value)) : scale;
         }
         return new Tolerance(1e-9, 1e-12 * Math.max(scale, 1e-30));
+    }
+
+    /** Returns how far from zero one step may leave an empty compartment, among the first components of a state. */
+    public double noise(double[] state, int count) {
+        double largest = 0;
+        for (int i = 0; i < count; i++) {
+            largest = Math.max(largest, state[i]);
+        }
+        return absolute + ROUNDING * largest;
     }
 
     /** Returns an error as a multiple of what is allowed for a value that went from {@code before} to {@code after}. */

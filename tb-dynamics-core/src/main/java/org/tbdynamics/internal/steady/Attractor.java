@@ -113,16 +113,6 @@ public final class Attractor {
         }
 
         @Override
-        public void begin(double time, double[] state) {
-            accepted(time, state);
-        }
-
-        @Override
-        public Verdict judge(double time, double[] before, double[] after) {
-            return Verdict.ACCEPT;
-        }
-
-        @Override
         public void accepted(double time, double[] state) {
             for (int i = 0; i < start.length; i++) {
                 if (state[i] > UNBOUNDED * scale || state[i] < -CLOSE * scale) {

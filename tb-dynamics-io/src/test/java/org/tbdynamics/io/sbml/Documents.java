@@ -1,11 +1,7 @@
 package org.tbdynamics.io.sbml;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -19,15 +15,6 @@ final class Documents {
     private static final Pattern FORMULA = Pattern.compile("\\{([^}]*)}");
 
     private Documents() {}
-
-    static Path shared(String name) {
-        Path path = Path.of("../../shared/data", name);
-        if ("true".equals(System.getenv("CI"))) {
-            assertThat(path).exists();
-        }
-        assumeTrue(Files.exists(path), "../shared/data/" + name + " is absent");
-        return path;
-    }
 
     static String level3(String... parts) {
         String body = FORMULA.matcher(String.join("\n", parts))

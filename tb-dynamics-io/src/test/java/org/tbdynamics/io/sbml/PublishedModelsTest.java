@@ -24,6 +24,7 @@ import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.calibration.Calibration;
 import org.tbdynamics.calibration.Noise;
 import org.tbdynamics.io.DataTable;
+import org.tbdynamics.io.SharedData;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.simulation.Simulation;
@@ -34,7 +35,7 @@ class PublishedModelsTest {
     @Test
     void everyCaseOfTheSuitePassesInEachLevel() throws IOException {
         List<String> failures = new ArrayList<>();
-        List<Path> files = files(Documents.shared("sbml-suite"));
+        List<Path> files = files(SharedData.file("sbml-suite"));
         for (Path file : files) {
             try {
                 compare(file).ifPresent(failure -> failures.add(file.getFileName() + ": " + failure));
@@ -49,7 +50,7 @@ class PublishedModelsTest {
     @Test
     void eachOfTheBioModelsSimulatesOrIsRefusedByName() throws IOException {
         List<String> refusals = new ArrayList<>();
-        List<Path> files = files(Documents.shared("biomodels"));
+        List<Path> files = files(SharedData.file("biomodels"));
         for (Path file : files) {
             try {
                 Model model = Sbml.read(file).model();
@@ -68,14 +69,14 @@ class PublishedModelsTest {
     @Test
     void aPublishedSeirModelHasTheR0OfItsEquations() {
         SbmlModel file =
-                Sbml.read(Documents.shared("biomodels/BIOMD0000000970.xml")).infected(List.of("Exposed", "Infected"));
+                Sbml.read(SharedData.file("biomodels/BIOMD0000000970.xml")).infected(List.of("Exposed", "Infected"));
         assertThat(file.newInfections()).containsExactly("Susceptible_to_Exposed");
         assertThat(file.nextGeneration().r0()).isCloseTo(6 * 0.04 / 0.048 + 18 * 0.02 / 0.14, within(1e-9));
     }
 
     @Test
     void thePetabModelReproducesItsReferenceSimulation() throws IOException {
-        Path folder = Documents.shared("petab/Rahman_MBS2016");
+        Path folder = SharedData.file("petab/Rahman_MBS2016");
         Map<String, Double> published = new HashMap<>();
         rows(folder.resolve("parameters_Rahman_MBS2016.tsv"), "\t")
                 .forEach(row -> published.put(row[0], Double.parseDouble(row[4])));
@@ -91,7 +92,7 @@ class PublishedModelsTest {
 
     @Test
     void thePetabDataAreFittedAtLeastAsWellAsByThePublishedValues() throws IOException {
-        Path folder = Documents.shared("petab/Rahman_MBS2016");
+        Path folder = SharedData.file("petab/Rahman_MBS2016");
         Model model = Sbml.read(folder.resolve("model_Rahman_MBS2016.xml")).model();
         TimeSeries data = DataTable.read(folder.resolve("measurementData_Rahman_MBS2016.tsv"))
                 .series("time", "measurement");
