@@ -20,6 +20,13 @@
     </license>
   </licenses>
 
+  <developers>
+    <developer>
+      <id>tb-dynamics</id>
+      <name>The tb-dynamics project</name>
+    </developer>
+  </developers>
+
   <modules>
     <module>tb-dynamics-core</module>
     <module>tb-dynamics-models</module>

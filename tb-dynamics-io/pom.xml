@@ -11,7 +11,7 @@
 
   <artifactId>tb-dynamics-io</artifactId>
   <name>tb-dynamics-io</name>
-  <description>Reads data tables and writes results.</description>
+  <description>Data tables, SBML, plots and HTML reports.</description>
 
   <properties>
     <module.name>org.tbdynamics.io</module.name>
