@@ -7,10 +7,14 @@ import org.tbdynamics.calibration.Noise;
 import org.tbdynamics.calibration.Observation;
 import org.tbdynamics.calibration.Posterior;
 import org.tbdynamics.calibration.Sampler;
+import org.tbdynamics.io.ResultFormat;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.Split;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.reproduction.NextGeneration;
+import org.tbdynamics.scenario.Comparison;
+import org.tbdynamics.scenario.Projections;
+import org.tbdynamics.scenario.Scenario;
 import org.tbdynamics.simulation.Simulation;
 import org.tbdynamics.uncertainty.Prior;
 
@@ -41,5 +45,10 @@ public class FitChina {
         Posterior posterior = Sampler.of(fit).seed(1).run();
         System.out.println(posterior);
         System.out.println(posterior.predict("I", 2025, 2030, 2035));
+
+        Scenario prevention = Scenario.named("prevention").ramp(2025, 2030).scale("k", 0.5);
+        Projections projections = Comparison.of(fit.model()).with(prevention)
+            .from(2010).countingFrom(2025).until(2035).run();
+        ResultFormat.CSV.write(projections.table(), System.out);
     }
 }

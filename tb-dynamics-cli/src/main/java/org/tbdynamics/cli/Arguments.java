@@ -3,6 +3,7 @@ package org.tbdynamics.cli;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tbdynamics.TbDynamicsException;
@@ -13,6 +14,7 @@ import org.tbdynamics.uncertainty.Prior;
 /** Reads the values of options that are more than a number or a name. */
 final class Arguments {
     private static final String NUMBER = "[-+]?(?:\\d+(?:\\.\\d+)?|\\.\\d+)(?:[eE][-+]?\\d+)?";
+    private static final String INTO = "into:";
     private static final Pattern RANGE = Pattern.compile("(" + NUMBER + ")\\s*\\.\\.\\s*(" + NUMBER + ")");
     private static final Pattern CALL = Pattern.compile("([A-Za-z-]+)\\s*(?:\\((.*)\\))?");
 
@@ -30,6 +32,11 @@ final class Arguments {
     }
 
     private Arguments() {}
+
+    /** Returns the compartment of {@code into:COMPARTMENT}, which stands for all the flows into it. */
+    static Optional<String> into(String text) {
+        return text.startsWith(INTO) ? Optional.of(text.substring(INTO.length()).strip()) : Optional.empty();
+    }
 
     static Setting setting(String option, String text) {
         String[] sides = text.split("=", 2);
@@ -70,9 +77,10 @@ final class Arguments {
     static Prior prior(Model model, Setting setting) {
         String text = setting.value;
         if (text.endsWith("%")) {
-            return Prior.around(
-                    new Inputs(model, List.of()).plus(setting.name).present(setting.name),
-                    number(text.substring(0, text.length() - 1)) / 100);
+            Inputs inputs = new Inputs(model, List.of()).plus(setting.name);
+            double[] allowed = inputs.range(setting.name);
+            return Prior.around(inputs.present(setting.name), number(text.substring(0, text.length() - 1)) / 100)
+                    .within(allowed[0], allowed[1]);
         }
         if (RANGE.matcher(text).matches()) {
             return Prior.uniform(range(text)[0], range(text)[1]);

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.calibration.Posterior;
-import org.tbdynamics.calibration.Sampler;
+import org.tbdynamics.calibration.Refitting;
 import org.tbdynamics.internal.sampling.Statistics;
 import org.tbdynamics.io.DataTable;
 import org.tbdynamics.model.ResultTable;
@@ -80,11 +80,11 @@ final class CountryCommand extends StudyCommand {
             throw new TbDynamicsException(
                     "the targets need data that begin by " + REFERENCE + " and end before " + LAST);
         }
-        Posterior posterior = Sampler.of(fit)
+        Posterior posterior = Refitting.of(fit)
                 .draws(draws)
                 .seed(seed)
                 .execution(execution("sampling"))
-                .byRefitting();
+                .run();
         Map<String, UnaryOperator<Outcome>> scenarios =
                 new LinkedHashMap<>(Map.of("baseline", UnaryOperator.identity()));
         programme.scenarios().forEach(scenario -> scenarios.put(scenario.name(), outcome -> outcome.under(scenario)));

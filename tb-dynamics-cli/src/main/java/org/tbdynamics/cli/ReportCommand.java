@@ -1,8 +1,6 @@
 package org.tbdynamics.cli;
 
 import java.nio.file.Path;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.io.report.HtmlReport;
@@ -38,7 +36,7 @@ final class ReportCommand extends Subcommand {
 
     @Option(
             names = "--along",
-            paramLabel = "name=low:high",
+            paramLabel = "name=LOW..HIGH",
             description = "The parameter and range of the bifurcation diagram.")
     @Nullable
     String along;
@@ -93,12 +91,8 @@ final class ReportCommand extends Subcommand {
     }
 
     private static HtmlReport along(HtmlReport report, String text) {
-        String number = "\\s*([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?)\\s*";
-        Matcher parts = Pattern.compile("([^=]+)=" + number + ":" + number).matcher(text);
-        if (!parts.matches()) {
-            throw new TbDynamicsException("--along takes a parameter and a range, as in beta=1:20, not '" + text + "'");
-        }
-        return report.along(
-                parts.group(1).strip(), Double.parseDouble(parts.group(2)), Double.parseDouble(parts.group(3)));
+        Arguments.Setting setting = Arguments.setting("--along", text);
+        double[] range = Arguments.range(setting.value());
+        return report.along(setting.name(), range[0], range[1]);
     }
 }

@@ -34,8 +34,8 @@ final class SensitivityCommand extends StudyCommand {
     @Option(
             names = "--outcome",
             paramLabel = "WHAT",
-            description = "r0 (default), r0:COMPARTMENT for a strain, equilibrium:EXPRESSION, EXPRESSION@TIME "
-                    + "or FLOW@START..END.")
+            description = "r0 (default), r0:COMPARTMENT for a strain, equilibrium:EXPRESSION, EXPRESSION@TIME, "
+                    + "FLOW@START..END or into:COMPARTMENT@START..END.")
     String outcome = "r0";
 
     @Option(names = "--sobol", description = "Compute Sobol indices in place of partial rank correlations.")
@@ -96,9 +96,13 @@ final class SensitivityCommand extends StudyCommand {
         }
         String what = outcome.substring(0, at).strip();
         String when = outcome.substring(at + 1);
-        return when.contains("..")
-                ? Outcome.total(what, Arguments.range(when)[0], Arguments.range(when)[1])
-                : Outcome.value(what, Arguments.number(when));
+        if (!when.contains("..")) {
+            return Outcome.value(what, Arguments.number(when));
+        }
+        double[] span = Arguments.range(when);
+        return Arguments.into(what)
+                .map(compartment -> Outcome.totalInto(compartment, span[0], span[1]))
+                .orElseGet(() -> Outcome.total(what, span[0], span[1]));
     }
 
     /** Takes a file's R0 as {@code analyze} does, with the infected species that were named. */

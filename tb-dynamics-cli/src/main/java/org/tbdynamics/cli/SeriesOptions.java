@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 
 /** One series of a fit: what it measures, its column and its noise. */
 final class SeriesOptions {
-    private static final String INTO = "into:";
+
     private static final String NOISES = "least-squares, normal, normal(SD), log-normal, log-normal(SD), poisson, "
             + "negative-binomial, negative-binomial(SIZE), or from the columns that end in _lo and "
             + "_hi, bounds or log-bounds";
@@ -34,7 +34,7 @@ final class SeriesOptions {
     @Option(names = "--per-100000", description = "It is a rate per 100,000.")
     boolean per100000;
 
-    @Option(names = "--times", paramLabel = "EXPRESSION", description = "A factor on the model's value.")
+    @Option(names = "--scaled-by", paramLabel = "EXPRESSION", description = "A factor on the model's value.")
     String factor = "1";
 
     @Option(names = "--period", paramLabel = "T", description = "The period of a total (default: 1).")
@@ -51,10 +51,10 @@ final class SeriesOptions {
         TimeSeries data =
                 column == null ? table.series() : time == null ? table.series(column) : table.series(time, column);
         boolean flow = Flows.isFlow(model, what, "for the value write '(" + what + ")', and for the flow rename one");
-        Observation observation = what.startsWith(INTO)
-                ? Observation.totalInto(what.substring(INTO.length()).strip(), data)
-                : flow ? Observation.total(what, data) : Observation.value(what, data);
-        observation = observation.named(what).times(factor).noise(noise(table, time));
+        Observation observation = Arguments.into(what)
+                .map(compartment -> Observation.totalInto(compartment, data))
+                .orElseGet(() -> flow ? Observation.total(what, data) : Observation.value(what, data));
+        observation = observation.named(what).scaledBy(factor).noise(noise(table, time));
         observation = period == null ? observation : observation.period(period);
         return per100000 ? observation.per100000() : observation;
     }

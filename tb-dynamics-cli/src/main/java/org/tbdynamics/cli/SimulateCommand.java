@@ -38,7 +38,8 @@ final class SimulateCommand extends Subcommand {
     @Option(
             names = "--outputs",
             paramLabel = "a,b",
-            description = "Compartments, expressions, or flows, which give their total since the start"
+            description = "Compartments, expressions, or flows and into:COMPARTMENT, which give their total "
+                    + "since the start"
                     + " (default: every compartment). For SBML, X is an amount and [X] a concentration.")
     List<String> outputs = new ArrayList<>();
 
@@ -56,7 +57,9 @@ final class SimulateCommand extends Subcommand {
                 ? options.sbml().map(SbmlModel::variables).orElse(model.compartments())
                 : outputs.stream().flatMap(SimulateCommand::split).toList();
         List<double[]> columns = new ArrayList<>(List.of(times));
-        names.forEach(name -> columns.add(column(run, translate(name), times)));
+        names.forEach(name -> columns.add(Arguments.into(name)
+                .map(compartment -> entered(run, translate(compartment), times))
+                .orElseGet(() -> column(run, translate(name), times))));
         List<String> headings = Stream.concat(Stream.of("time"), names.stream()).toList();
         // Only the header holds the user's text. The rows are streamed, as a table of them could fill the heap.
         ResultFormat.CSV.write(new ResultTable(headings, List.of()), out());
@@ -79,6 +82,12 @@ final class SimulateCommand extends Subcommand {
                                         .anyMatch(flow -> flow.name().equals(output))))
                 .map(file -> file.expression(output))
                 .orElse(output);
+    }
+
+    private static double[] entered(Trajectory run, String compartment, double[] times) {
+        return Arrays.stream(times)
+                .map(time -> run.totalInto(compartment, run.from(), time))
+                .toArray();
     }
 
     private static double[] column(Trajectory run, String output, double[] times) {

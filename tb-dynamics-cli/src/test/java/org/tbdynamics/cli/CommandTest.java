@@ -122,4 +122,16 @@ class CommandTest {
                 folder.resolve("A.java"), "class A { public static void main(String[] a) {\n" + body + "} }");
         return Invocation.of("run", file.toString(), "--help");
     }
+
+    @Test
+    void intoCountsEveryFlowThatEntersACompartment() {
+        List<String> rows = Invocation.line("simulate drug-resistant --until 2 --steps 1 --outputs into:S")
+                .success()
+                .lines()
+                .toList();
+        assertThat(Double.parseDouble(rows.get(2).split(",", -1)[1])).isCloseTo(2 * 15_880_550, within(1e-3));
+        assertThat(Invocation.line("sensitivity drug-resistant --samples 20 --vary Lambda=5% --outcome into:S@0..2")
+                        .success())
+                .contains("into S from 0 to 2");
+    }
 }

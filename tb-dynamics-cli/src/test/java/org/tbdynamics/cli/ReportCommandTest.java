@@ -1,16 +1,21 @@
 package org.tbdynamics.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.tbdynamics.io.report.HtmlReport;
+import org.tbdynamics.model.Model;
+import org.tbdynamics.models.Models;
+import org.tbdynamics.reproduction.NextGeneration;
 
 class ReportCommandTest {
     @Test
     void optionsReachThePage() {
         String html = Invocation.line(
-                        "report standard-seir --scenario extinction --set b=12 --from 1 --until 3 --along nu=1:400")
+                        "report standard-seir --scenario extinction --set b=12 --from 1 --until 3 --along nu=1..400")
                 .success();
         assertThat(html)
                 .startsWith("<!DOCTYPE html>")
@@ -35,8 +40,8 @@ class ReportCommandTest {
 
     @Test
     void mistakesAreRefused(@TempDir Path folder) {
-        Invocation.line("report vaccination --along beta1").assertFailed("as in beta=1:20");
-        Invocation.line("report vaccination --along c=0:2").assertFailed("'c'");
+        Invocation.line("report vaccination --along beta1=1:20").assertFailed("not a range such as");
+        Invocation.line("report vaccination --along c=0..2").assertFailed("'c'");
         Invocation.line("report vaccination --until -1").assertFailed("after their start");
         Invocation.of(
                         "report",
@@ -44,5 +49,12 @@ class ReportCommandTest {
                         "-o",
                         folder.resolve("no/such.html").toString())
                 .assertFailed("such.html");
+    }
+
+    @Test
+    void theR0OfAnotherModelIsRefused() {
+        Model model = Models.get("vaccination").model();
+        assertThatThrownBy(() -> HtmlReport.of(model).reproduction(NextGeneration.of(model.with("r", 2))))
+                .hasMessageContaining("other equations or parameter values");
     }
 }

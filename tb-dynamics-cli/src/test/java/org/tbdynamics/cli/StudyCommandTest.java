@@ -46,9 +46,13 @@ class StudyCommandTest {
                         .getAsDouble())
                 .isEqualTo(expected.coefficient("k1"));
         assertThat(Files.readString(file)).startsWith("input,prcc,low,high,p\nr," + expected.coefficient("r"));
-        assertThat(Invocation.line("sensitivity drug-resistant --outcome r0:Ir --samples 500")
+        String strain = "sensitivity drug-resistant --outcome r0:Ir --samples 500";
+        assertThat(Invocation.line(strain).success())
+                .contains("PRCC of R0 of Ir")
+                .doesNotContain("failed");
+        assertThat(Invocation.line(strain + " --vary cR=-0.1..1 --vary betaR=20%")
                         .success())
-                .contains("PRCC of R0 of Ir", "samples failed");
+                .contains("samples failed");
         assertThat(Invocation.line("sensitivity age-environment --sobol --samples 64")
                         .success())
                 .contains("Sobol indices of R0, 1024 runs");

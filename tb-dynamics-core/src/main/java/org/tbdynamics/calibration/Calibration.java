@@ -60,11 +60,8 @@ public final class Calibration {
      */
     public Calibration estimate(String input, Prior prior) {
         Inputs more = inputs.plus(input);
-        Prior allowed = inputs.isInitial(input)
-                ? prior.within(0, Double.POSITIVE_INFINITY)
-                : prior.within(
-                        inputs.model().parameter(input).minimum(),
-                        inputs.model().parameter(input).maximum());
+        double[] range = inputs.range(input);
+        Prior allowed = prior.within(range[0], range[1]);
         return new Calibration(
                 more, Stream.concat(priors.stream(), Stream.of(allowed)).toList(), series, options);
     }

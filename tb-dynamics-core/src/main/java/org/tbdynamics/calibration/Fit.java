@@ -100,7 +100,10 @@ public final class Fit {
         return identification.doubt(indexOf(input)).isEmpty();
     }
 
-    /** Returns the model at the estimates, with the state that the runs start from as its initial one. */
+    /**
+     * Returns the model at the estimates, with the state that the runs start from as its initial one. It does not hold
+     * the time of that start, so give an analysis the same {@code from(time)}.
+     */
     public Model model() {
         return model;
     }

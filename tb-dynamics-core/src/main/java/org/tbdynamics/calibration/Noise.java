@@ -79,6 +79,20 @@ public final class Noise {
         return known(Scatter.COUNT, size);
     }
 
+    @Override
+    public String toString() {
+        if (isShared()) {
+            return "least squares";
+        }
+        if (level == Double.POSITIVE_INFINITY) {
+            return "Poisson";
+        }
+        String kind = scatter == Scatter.COUNT
+                ? "negative binomial, size "
+                : scatter == Scatter.NORMAL ? "normal, deviation " : "log-normal, deviation ";
+        return kind + (low != null ? "from bounds" : isEstimated() ? "estimated" : Numbers.brief(level));
+    }
+
     boolean isEstimated() {
         return Double.isNaN(level) && low == null;
     }

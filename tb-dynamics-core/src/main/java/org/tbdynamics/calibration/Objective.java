@@ -132,6 +132,23 @@ record Objective(
         }
     }
 
+    /**
+     * Returns an objective for random draws, whose solver may err by a small share of the noise of the most precise
+     * datum.
+     */
+    Objective loosened(Point best, @Nullable Jitter shifts) {
+        double precision = IntStream.range(0, best.means.length)
+                .mapToDouble(i -> {
+                    Likelihood.Datum datum = likelihood.data.get(i);
+                    return Math.abs(best.means[i]
+                            * datum.scatter().slope(datum.value(), best.means[i], datum.level(best.levels), 0));
+                })
+                .max()
+                .orElseThrow();
+        double tolerance = Math.max(ForwardSensitivities.TIGHT, Math.min(1e-6, 1e-4 / precision));
+        return new Objective(start, likelihood, Predictor.of(start, likelihood, tolerance), axes, shifts);
+    }
+
     /** Returns the likelihood alone, over the same ranges. */
     Objective withoutPriors() {
         return new Objective(

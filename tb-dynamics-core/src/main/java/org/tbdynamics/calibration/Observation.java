@@ -64,7 +64,7 @@ public final class Observation {
         }
 
         private static Expression parse(Model model, String expression) {
-            return Internals.structure(model).vocabulary().require(Expression.parse(expression));
+            return Internals.structure(model).require(Expression.parse(expression));
         }
     }
 
@@ -120,7 +120,7 @@ public final class Observation {
      * Multiplies by an expression, such as the share that is reported. For a total it is taken in the middle of the
      * period.
      */
-    public Observation times(String factor) {
+    public Observation scaledBy(String factor) {
         String product = Expression.parse(quantity.factor)
                 .times(Expression.parse(factor))
                 .toString();
@@ -130,7 +130,7 @@ public final class Observation {
 
     /** Makes it a rate per 100,000 of the population. */
     public Observation per100000() {
-        return times("100000 / N");
+        return scaledBy("100000 / N");
     }
 
     /** Sets the noise, which is otherwise that of least squares. */

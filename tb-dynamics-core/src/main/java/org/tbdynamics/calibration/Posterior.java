@@ -35,15 +35,17 @@ public final class Posterior {
     /** The number of chains, or 0 if the draws are independent. */
     private final int chains;
 
-    private final int divergences;
+    /** The draws that diverged, or the new fits that failed. */
+    private final int lost;
+
     private final long seed;
     private final Execution execution;
 
-    Posterior(Fit fit, List<double[]> draws, int chains, int divergences, long seed, Execution execution) {
+    Posterior(Fit fit, List<double[]> draws, int chains, int lost, long seed, Execution execution) {
         this.fit = fit;
         this.draws = draws;
         this.chains = chains;
-        this.divergences = divergences;
+        this.lost = lost;
         this.seed = seed;
         this.execution = execution;
         this.convergence = IntStream.range(0, draws.get(0).length)
@@ -75,7 +77,11 @@ public final class Posterior {
         return new Interval(quantile(input, 0.025), quantile(input, 0.975));
     }
 
-    /** Returns the split R-hat of an input's ranks, which is near 1 if the chains agree, and NaN for new fits. */
+    /**
+     * Returns the split R-hat of an input's ranks, which is near 1 if the chains agree, and NaN for a {@link
+     * Refitting}. It and the effective size are those of Vehtari and others, "Rank-normalization, folding, and
+     * localization: an improved R-hat for assessing convergence of MCMC".
+     */
     public double rHat(String input) {
         return convergence.get(indexOf(input)).rHat();
     }
@@ -86,11 +92,10 @@ public final class Posterior {
     }
 
     /**
-     * Returns the number of draws whose path diverged, or ran into values at which the model fails; or that of new fits
-     * that failed.
-     */
+     * Returns the number of draws whose path diverged, or ran into values at which the model fails. It is 0 for a
+     * {@link Refitting}. */
     public int divergences() {
-        return divergences;
+        return chains == 0 ? 0 : lost;
     }
 
     /**
@@ -117,11 +122,11 @@ public final class Posterior {
                         convergence.get(i).effectiveSize()));
             }
         }
-        if (divergences > 0) {
+        if (lost > 0) {
             warnings.add(
                     chains == 0
-                            ? divergences + " new fits failed, and are left out"
-                            : divergences + " of " + draws.size()
+                            ? lost + " new fits failed, and are left out"
+                            : lost + " of " + draws.size()
                                     + " draws diverged or met values at which the model fails,"
                                     + " so part of the posterior may"
                                     + " be missed; raise the acceptance");

@@ -4,20 +4,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.hipparchus.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.sampling.Batch;
 import org.tbdynamics.internal.sampling.Seeds;
 import org.tbdynamics.internal.text.Numbers;
 
-/** Draws from the posterior of a fit's priors and data, by the No-U-Turn sampler on the exact gradient. Immutable. */
+/**
+ * Draws from the posterior of a fit's priors and data, by the No-U-Turn sampler on the exact gradient: Hoffman and
+ * Gelman, "The No-U-Turn Sampler". Immutable.
+ */
 public final class Sampler {
     private static final int MOST_DRAWS = 1_000_000;
 
@@ -59,8 +58,7 @@ public final class Sampler {
 
     /** Sets the number of draws that each chain keeps. */
     public Sampler draws(int count) {
-        return with(new Options(
-                options.chains, options.warmUp, within("draws", count, 20, MOST_DRAWS), options.acceptance));
+        return with(new Options(options.chains, options.warmUp, checkedDraws(count), options.acceptance));
     }
 
     /**
@@ -86,7 +84,7 @@ public final class Sampler {
 
     /** Runs the chains. The result says whether they converged. */
     public Posterior run() {
-        PosteriorDensity density = new PosteriorDensity(loosened(null));
+        PosteriorDensity density = new PosteriorDensity(fit.objective.loosened(fit.best, null));
         List<Objective.Point> centres = centres();
         Chain[] chains = new Chain[options.chains];
         Batch.run(execution, chains.length, options.warmUp + options.draws, (index, stepDone) -> {
@@ -114,63 +112,8 @@ public final class Sampler {
                 execution);
     }
 
-    /**
-     * Approximates the posterior by one new fit for each of the {@link #draws}, with the data and the priors that are
-     * not
-     * flat shifted at random by their own errors: Bardsley, Solonen, Haario and Laine, "Randomize-then-optimize",
-     * without
-     * their weights. This is exact for a linear model with known normal noise. Estimated noise stays at its estimate.
-     * It
-     * suits models with too many inputs for the chains.
-     */
-    public Posterior byRefitting() {
-        List<double[]> draws = Batch.map(execution, options.draws, this::refit).stream()
-                .flatMap(Optional::stream)
-                .toList();
-        if (2 * draws.size() < options.draws) {
-            throw new TbDynamicsException("only " + draws.size() + " of " + options.draws + " new fits converged");
-        }
-        return new Posterior(fit, draws, 0, options.draws - draws.size(), seed, execution);
-    }
-
-    private Optional<double[]> refit(int draw) {
-        int data = fit.best.means.length;
-        RandomGenerator random = Seeds.generator(seed, draw);
-        double[] shifts = IntStream.range(0, data + fit.objective.size())
-                .mapToDouble(row ->
-                        row < data || fit.objective.axes().get(row - data).isPenalised() ? random.nextGaussian() : 0)
-                .toArray();
-        Objective objective = loosened(new Objective.Jitter(shifts, fit.best.levels));
-        return objective
-                .tryAt(fit.best.coordinates, reason -> {})
-                .map(start -> new LocalSearch(objective, start, -1).run(true))
-                .filter(search -> search.converged)
-                .map(search -> DoubleStream.concat(Arrays.stream(search.best.values), Arrays.stream(fit.best.levels))
-                        .toArray());
-    }
-
-    private Objective loosened(Objective.@Nullable Jitter jitter) {
-        Objective own = fit.objective;
-        return new Objective(
-                own.start(),
-                own.likelihood(),
-                Predictor.of(own.start(), own.likelihood(), tolerance()),
-                own.axes(),
-                jitter);
-    }
-
-    /** Lets the solver err by a small share of the noise of the most precise datum. */
-    private double tolerance() {
-        double[] means = fit.best.means;
-        double precision = IntStream.range(0, means.length)
-                .mapToDouble(i -> {
-                    Likelihood.Datum datum = fit.objective.likelihood().data.get(i);
-                    return Math.abs(
-                            means[i] * datum.scatter().slope(datum.value(), means[i], datum.level(fit.best.levels), 0));
-                })
-                .max()
-                .orElseThrow();
-        return Math.max(ForwardSensitivities.TIGHT, Math.min(1e-6, 1e-4 / precision));
+    static int checkedDraws(int count) {
+        return within("draws", count, 20, MOST_DRAWS);
     }
 
     private List<Objective.Point> centres() {

@@ -12,7 +12,8 @@ import org.tbdynamics.model.Model;
 
 /**
  * Chooses how some parameters vary over time, within bounds, to minimise the integral of a running cost plus a terminal
- * cost. The result is a local minimum, the best of those from several starts. Immutable.
+ * cost. The result is a local minimum, the best of those from several starts. The gradient is from the discrete adjoint
+ * of Hager, "Runge-Kutta methods in optimal control and the transformed adjoint system". Immutable.
  */
 public final class OptimalControl {
     private static final int MOST_INTERVALS = 20_000;
@@ -144,7 +145,7 @@ public final class OptimalControl {
     }
 
     private Expression parse(String text) {
-        return problem.structure().vocabulary().require(Expression.parse(text));
+        return problem.structure().require(Expression.parse(text));
     }
 
     private OptimalControl with(Problem changed) {

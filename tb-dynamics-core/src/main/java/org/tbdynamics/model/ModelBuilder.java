@@ -38,7 +38,7 @@ public final class ModelBuilder extends Restorable {
 
     /** Gives the model another name. */
     public ModelBuilder name(String name) {
-        draft = draft.copy(name);
+        draft = draft.copy(Objects.requireNonNull(name));
         return this;
     }
 
@@ -50,7 +50,7 @@ public final class ModelBuilder extends Restorable {
                 draft.compartments().add(name);
             }
         }
-        return this;
+        return movedOn();
     }
 
     /** Adds a compartment that holds no people, such as bacteria. It is not in N and has no {@link #mortality}. */
@@ -87,9 +87,9 @@ public final class ModelBuilder extends Restorable {
     /** Names a derived quantity, for use in rates and outputs. Defining {@code N} replaces the sum of all people. */
     public ModelBuilder define(String name, String expression) {
         if (isFree(name)) {
-            draft.definitions().put(name, expression);
+            draft.definitions().put(name, Objects.requireNonNull(expression));
         }
-        return this;
+        return movedOn();
     }
 
     /**
@@ -97,8 +97,8 @@ public final class ModelBuilder extends Restorable {
      * on the state or the time after each step of a simulation.
      */
     public ModelBuilder constraint(String condition) {
-        draft.constraints().add(condition);
-        return this;
+        draft.constraints().add(Objects.requireNonNull(condition));
+        return movedOn();
     }
 
     /** Adds arrivals from outside, in people per unit time. */
@@ -108,7 +108,7 @@ public final class ModelBuilder extends Restorable {
 
     /** Adds arrivals from outside, in people per unit time, divided between compartments. */
     public ModelBuilder inflow(Split to, String rate) {
-        return add(Flow.Kind.INFLOW, null, to, rate, List.of());
+        return add(Flow.Kind.INFLOW, null, Objects.requireNonNull(to), rate, List.of());
     }
 
     /** Adds a move between compartments at a rate per head. */
@@ -118,12 +118,17 @@ public final class ModelBuilder extends Restorable {
 
     /** Adds a move at a rate per head, divided between compartments. */
     public ModelBuilder transition(String from, Split to, String perCapitaRate) {
-        return add(Flow.Kind.TRANSITION, from, to, perCapitaRate, List.of());
+        return add(
+                Flow.Kind.TRANSITION,
+                Objects.requireNonNull(from),
+                Objects.requireNonNull(to),
+                perCapitaRate,
+                List.of());
     }
 
     /** Adds departures from the model at a rate per head. */
     public ModelBuilder outflow(String from, String perCapitaRate) {
-        return add(Flow.Kind.OUTFLOW, from, null, perCapitaRate, List.of());
+        return add(Flow.Kind.OUTFLOW, Objects.requireNonNull(from), null, perCapitaRate, List.of());
     }
 
     /** Adds deaths at a rate per head from every compartment of people, those added later too. */
@@ -143,7 +148,7 @@ public final class ModelBuilder extends Restorable {
 
     /** Adds to a reservoir at a rate for each member of {@code from}, which is not drained. */
     public ModelBuilder shedding(String from, String reservoir, String perCapitaRate) {
-        return add(Flow.Kind.SHEDDING, from, Split.whole(reservoir), perCapitaRate, List.of());
+        return add(Flow.Kind.SHEDDING, Objects.requireNonNull(from), Split.whole(reservoir), perCapitaRate, List.of());
     }
 
     /** Adds new infections, at the sum of the incidences. */
@@ -153,15 +158,14 @@ public final class ModelBuilder extends Restorable {
 
     /** Adds new infections, at the sum of the incidences, divided between compartments. */
     public ModelBuilder infection(String from, Split to, Incidence... incidences) {
-        return add(Flow.Kind.INFECTION, from, to, "", List.of(incidences));
+        return add(
+                Flow.Kind.INFECTION, Objects.requireNonNull(from), Objects.requireNonNull(to), "", List.of(incidences));
     }
 
     /** Adds a sudden change of the state at fixed times, such as a round of vaccination. */
     public ModelBuilder jump(Jump jump) {
         draft.jumps().add(Objects.requireNonNull(jump));
-        lastParameter = null;
-        lastFlow = -1;
-        return this;
+        return movedOn();
     }
 
     /**
@@ -273,14 +277,14 @@ public final class ModelBuilder extends Restorable {
     public ModelBuilder initial(String compartment, double value) {
         start(compartment);
         draft.initialValues().put(compartment, value);
-        return this;
+        return movedOn();
     }
 
     /** Sets a compartment's initial value to an expression of the parameters, such as {@code "Lambda / mu"}. */
     public ModelBuilder initial(String compartment, String expression) {
         start(compartment);
-        draft.initialFormulas().put(compartment, expression);
-        return this;
+        draft.initialFormulas().put(compartment, Objects.requireNonNull(expression));
+        return movedOn();
     }
 
     /**
@@ -375,6 +379,13 @@ public final class ModelBuilder extends Restorable {
             return true;
         }
         return false;
+    }
+
+    /** Keeps {@link #named}, {@link #within} and the like from reaching back past another declaration. */
+    private ModelBuilder movedOn() {
+        lastParameter = null;
+        lastFlow = -1;
+        return this;
     }
 
     private ModelBuilder problem(String problem) {

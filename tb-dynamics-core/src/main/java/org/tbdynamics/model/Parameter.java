@@ -65,6 +65,9 @@ public final class Parameter implements Serializable {
 
     /** Returns the value at a time. */
     public double valueAt(double time) {
+        if (Double.isNaN(time)) {
+            throw new ModelException("parameter '" + name + "' has no value at t = NaN");
+        }
         return table == null ? value : interpolation.table(table).at(time);
     }
 
@@ -106,11 +109,18 @@ public final class Parameter implements Serializable {
     }
 
     Parameter with(TimeSeries series, Interpolation between) {
-        return new Parameter(name, 0, Objects.requireNonNull(series), between, description, minimum, maximum);
+        return new Parameter(
+                name,
+                0,
+                Objects.requireNonNull(series),
+                Objects.requireNonNull(between),
+                description,
+                minimum,
+                maximum);
     }
 
     Parameter describedAs(String text) {
-        return new Parameter(name, value, table, interpolation, text, minimum, maximum);
+        return new Parameter(name, value, table, interpolation, Objects.requireNonNull(text), minimum, maximum);
     }
 
     Parameter within(double least, double greatest) {

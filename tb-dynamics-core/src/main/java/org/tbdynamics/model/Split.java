@@ -34,12 +34,12 @@ public final class Split implements Serializable {
 
     /** Adds a destination and its share. */
     public Split and(String compartment, String share) {
-        return plus(new Branch(compartment, Objects.requireNonNull(share)));
+        return plus(new Branch(Objects.requireNonNull(compartment), Objects.requireNonNull(share)));
     }
 
     /** Adds the destination of whatever the other shares leave. */
     public Split rest(String compartment) {
-        return plus(new Branch(compartment, null));
+        return plus(new Branch(Objects.requireNonNull(compartment), null));
     }
 
     @Override

@@ -176,6 +176,9 @@ public final class Strata implements Serializable {
 
     /** Multiplies a parameter by a new one for each stratum, named as {@code k_factor_age_0_4}. */
     public Strata multiply(String parameter, double... factors) {
+        if (rules.factors.containsKey(parameter)) {
+            throw refusal("the factors of '" + parameter + "' are given twice");
+        }
         return changed(
                 copy -> copy.factors.put(parameter, checked("the factors of '" + parameter + "'", factors, false)));
     }

@@ -70,6 +70,11 @@ public final class NextGeneration {
         return new NextGeneration(model, chosen, true);
     }
 
+    /** Returns the model that is analysed. */
+    public Model model() {
+        return model;
+    }
+
     /** Returns the basic reproduction number. */
     public double r0() {
         double direct = partition().directRadius(Internals.parameters(model));
@@ -237,8 +242,17 @@ public final class NextGeneration {
      * in this state. It is R0 at the disease-free state and, without imports, 1 at an endemic equilibrium; for standard
      * incidence with one kind of susceptible it is R0 S / N. Reinfections count as infections, and with several strains
      * it is the largest strain's. A model needs no R0 to have one.
+     *
+     * @throws TbDynamicsException if the state is of another model, such as that of a scenario
+     *
      */
     public double effective(State state) {
+        if (!Internals.haveSameRates(model, state.model())) {
+            throw new TbDynamicsException(
+                    "the state is of a model with other equations or parameter values than the one "
+                            + "analysed; analyse the state's own model, or make a state of this one with "
+                            + "model.state(time, values)");
+        }
         Partition partition = partition();
         return partition
                 .spread()

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.sampling.Inputs;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.text.Numbers;
 import org.tbdynamics.model.Model;
@@ -18,8 +19,15 @@ import org.tbdynamics.simulation.Simulation;
 
 /** Runs scenarios beside the unchanged model, and compares what they avert, meet and cost. Immutable. */
 public final class Comparison {
-    /** The run starts at {@code from}; totals and costs are those from {@code counted} until {@code until}. */
-    record Horizon(double from, double counted, double until) {}
+    /**
+     * The run starts at the time given, or at 0 if that is NaN; totals and costs are those from {@code counted} until
+     * {@code until}.
+     */
+    record Horizon(double given, double counted, double until) {
+        double from() {
+            return Double.isNaN(given) ? 0 : given;
+        }
+    }
 
     final Model model;
     final Horizon horizon;
@@ -47,7 +55,7 @@ public final class Comparison {
     public static Comparison of(Model model) {
         return new Comparison(
                 Objects.requireNonNull(model),
-                new Horizon(0, Double.NaN, Double.NaN),
+                new Horizon(Double.NaN, Double.NaN, Double.NaN),
                 Costing.NONE,
                 Map.of(),
                 List.of(),
@@ -72,12 +80,12 @@ public final class Comparison {
 
     /** Counts totals and costs only from a later time, to which costs are also discounted. */
     public Comparison countingFrom(double time) {
-        return over(new Horizon(horizon.from, finite(time), horizon.until));
+        return over(new Horizon(horizon.given, finite(time), horizon.until));
     }
 
     /** Sets the time at which the counting ends. The runs go on as far as the targets need. */
     public Comparison until(double time) {
-        return over(new Horizon(horizon.from, horizon.counted, finite(time)));
+        return over(new Horizon(horizon.given, horizon.counted, finite(time)));
     }
 
     /** Names the flows of a count, instead of inferring them. */
@@ -109,7 +117,7 @@ public final class Comparison {
 
     /** Adds a cost for each unit of time, which is an expression, to the baseline and every scenario. */
     public Comparison cost(String perUnitTime) {
-        return costed(costing.plus(Internals.structure(model).vocabulary().require(Expression.parse(perUnitTime))));
+        return costed(costing.plus(Internals.structure(model).require(Expression.parse(perUnitTime))));
     }
 
     /** Adds a cost for each person whom a flow moves, to the baseline and every scenario. */
@@ -130,15 +138,28 @@ public final class Comparison {
 
     /** Runs the baseline and every scenario. */
     public Projections run() {
-        if (!(horizon.from <= counted() && counted() < horizon.until)) {
+        if (!(horizon.from() <= counted() && counted() < horizon.until)) {
             throw new TbDynamicsException(
                     Double.isNaN(horizon.until)
                             ? "a comparison needs an end: call until(time)"
-                            : "cannot start at " + Numbers.exact(horizon.from) + " and count from "
+                            : "cannot start at " + Numbers.exact(horizon.from()) + " and count from "
                                     + Numbers.exact(counted()) + " until " + Numbers.exact(horizon.until));
         }
         double end = Math.max(
                 horizon.until, targets.stream().mapToDouble(this::end).max().orElse(horizon.until));
+        if (Double.isNaN(horizon.given) && Inputs.looksLikeAYear(horizon.until)) {
+            throw new TbDynamicsException("the end, " + Numbers.exact(horizon.until)
+                    + ", looks like a calendar year, but the runs would start at 0; say when the initial "
+                    + "state holds, with from(time)");
+        }
+        for (Scenario scenario : scenarios) {
+            if (!scenario.changes.isEmpty()
+                    && scenario.changes.stream()
+                            .allMatch(change -> change.timing().start() >= end)) {
+                throw new TbDynamicsException("scenario '" + scenario.name()
+                        + "' changes nothing before the runs end at " + Numbers.exact(end));
+            }
+        }
         Projection baseline = project(Scenario.named(Projections.BASELINE), model, end, null);
         Stream<Projection> others =
                 scenarios.stream().map(scenario -> project(scenario, scenario.applyTo(model), end, baseline));
@@ -146,14 +167,14 @@ public final class Comparison {
     }
 
     double counted() {
-        return Double.isNaN(horizon.counted) ? horizon.from : horizon.counted;
+        return Double.isNaN(horizon.counted) ? horizon.from() : horizon.counted;
     }
 
     /** Returns the time to which a target needs the runs to go. */
     double end(Target target) {
-        if (target.reference.orElse(target.year()) < horizon.from || target.year() - horizon.from > 1000) {
+        if (target.reference.orElse(target.year()) < horizon.from() || target.year() - horizon.from() > 1000) {
             throw new TbDynamicsException(
-                    "the target '" + target + "' does not suit a run from t = " + Numbers.exact(horizon.from)
+                    "the target '" + target + "' does not suit a run from t = " + Numbers.exact(horizon.from())
                             + "; start it, with from(year), in or before the target's first year");
         }
         return target.year() + 1.0;
@@ -163,7 +184,7 @@ public final class Comparison {
         return new Projection(
                 this,
                 scenario,
-                Simulation.of(changed).from(horizon.from).until(end).run(),
+                Simulation.of(changed).from(horizon.from()).until(end).run(),
                 baseline);
     }
 

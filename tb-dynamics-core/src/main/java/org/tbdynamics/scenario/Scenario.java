@@ -111,6 +111,12 @@ public final class Scenario implements Variant {
      */
     @Override
     public Model applyTo(Model model) {
+        if (!changes.isEmpty()
+                && changes.stream().noneMatch(change -> change.timing.equals(timing))
+                && costs.stream().noneMatch(cost -> cost.time == timing().start)) {
+            throw new TbDynamicsException("scenario '" + name + "' ends with a timing, " + timing
+                    + ", that no change follows; put from(..) or ramp(..) before the changes that it is for");
+        }
         return Schedule.of(model, this).at(model);
     }
 

@@ -62,7 +62,10 @@ public final class Trajectory {
         return until;
     }
 
-    /** Returns the value of a compartment, a derived quantity or an expression such as {@code "1e5 * I / N"}. */
+    /**
+     * Returns the value of a compartment, a derived quantity or an expression such as {@code "1e5 * I / N"}. One that
+     * is undefined, as 0 / 0 is, gives NaN.
+     */
     public double value(String expression, double time) {
         return function(expression).applyAsDouble(within(time));
     }
@@ -208,7 +211,7 @@ public final class Trajectory {
     private double[] knots(String expression, double start, double end) {
         Structure structure = Internals.structure(model);
         Lowering lowering = new Lowering(structure);
-        int[] node = {lowering.lower(structure.vocabulary().require(Expression.parse(expression)))};
+        int[] node = {lowering.lower(structure.require(Expression.parse(expression)))};
         double[] jumps = new Breakpoints(lowering.graph(), node).between(start, end, Internals.parameters(model));
         double[] times = path.times();
         DoubleStream beforeJumps = IntStream.range(1, times.length)

@@ -48,7 +48,7 @@ public final class Candidate {
                                     "no equilibrium was found for '" + name + "' to stand for"));
                     starred.put(name, Expression.of(state.value(name.substring(0, name.length() - STAR.length()))));
                 });
-        this.function = structure.vocabulary().require(written.substitute(starred));
+        this.function = structure.require(written.substitute(starred));
         if (Formula.of(structure, function).onTime()
                 || !Formula.of(structure, function).onState()) {
             throw new TbDynamicsException("a Lyapunov function must depend on the compartments, and not on the time");

@@ -49,6 +49,11 @@ public final class LiMuldowney {
      * @param averages one for each trajectory
      */
     public record Evidence(List<Double> averages) {
+        /** Copies the averages. */
+        public Evidence {
+            averages = List.copyOf(averages);
+        }
+
         /** Returns the largest average, which estimates q. */
         public double largest() {
             return Collections.max(averages);

@@ -60,7 +60,9 @@ public final class Extinction {
             throw new TbDynamicsException("cannot introduce " + count + " into " + compartment + ": that is negative");
         }
         Map<String, Long> more = new LinkedHashMap<>(introduced);
-        more.put(compartment, count);
+        if (more.put(compartment, count) != null) {
+            throw new TbDynamicsException("the introduction into " + compartment + " is given twice");
+        }
         return new Extinction(model, generation, more);
     }
 

@@ -55,7 +55,7 @@ public final class Fate {
     /** Returns a row for each infected compartment, with the number introduced and the probability for one. */
     public ResultTable table() {
         return new ResultTable(
-                List.of("compartment", "introduced", "one dies out"),
+                List.of("compartment", "introduced", "probability"),
                 types.stream()
                         .map(name -> List.<Object>of(name, introduced.getOrDefault(name, 0L), probability(name)))
                         .toList());

@@ -30,7 +30,7 @@ public final class EnsembleJob implements Serializable {
         this.setting = setting;
         this.outcomes = outcomes;
         for (Outcome outcome : outcomes) {
-            if (Double.isNaN(setting.from()) && outcome.until() >= 1900 && outcome.until() <= 2200) {
+            if (Double.isNaN(setting.from()) && Inputs.looksLikeAYear(outcome.until())) {
                 throw new TbDynamicsException("'" + outcome
                         + "' looks like a calendar year, but the runs would start at 0; say when the initial "
                         + "state holds, with from(time)");

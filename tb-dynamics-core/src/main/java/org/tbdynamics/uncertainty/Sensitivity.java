@@ -70,7 +70,8 @@ public final class Sensitivity {
     }
 
     /**
-     * Draws inputs uniformly within a share, such as 0.2, of their values. With no names it takes every constant
+     * Draws inputs uniformly within a share, such as 0.2, of their values, as far as their declared ranges allow. With
+     * no names it takes every constant
      * parameter that is not 0 and is not yet varied.
      */
     public Sensitivity varyAround(double share, String... names) {
@@ -85,7 +86,8 @@ public final class Sensitivity {
             if (inputs.plus(name).present(name) == 0) {
                 throw new TbDynamicsException("'" + name + "' is 0, so a share of it is no range; give it a prior");
             }
-            varied = varied.vary(name, Prior.around(inputs.present(name), share));
+            double[] range = inputs.range(name);
+            varied = varied.vary(name, Prior.around(inputs.present(name), share).within(range[0], range[1]));
         }
         return varied;
     }

@@ -96,7 +96,7 @@ class CalibrationTest {
                     .estimate("Lambda", Prior.logUniform(100, 3000))
                     .estimate("I", Prior.gamma(3, 50))
                     .observe(Observation.totalInto("I", series(8, time -> 1))
-                            .times("q")
+                            .scaledBy("q")
                             .per100000())
                     .observe("I / N", series(8, time -> 1))
                     .observe(Observation.integral("beta * I", series(3, time -> 1)));

@@ -157,7 +157,7 @@ class SamplerTest {
                 .estimate("b", Prior.normal(12, 2))
                 .observe("arrivals", series(9, 10, 8), Noise.normal(2))
                 .run();
-        Posterior posterior = Sampler.of(fit).draws(3000).byRefitting();
+        Posterior posterior = Refitting.of(fit).draws(3000).run();
         assertFollows(posterior, "b", new NormalDistribution(9.75, 1), value -> value);
         assertThat(posterior.warnings()).isEmpty();
     }

@@ -1,6 +1,7 @@
 package org.tbdynamics.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.tbdynamics.testing.Close.assertClose;
 import static org.tbdynamics.testing.Refusals.assertRefused;
 
@@ -104,5 +105,36 @@ class ModelTest {
         assertRefused(() -> TimeSeries.of(new double[] {1, 1}, new double[] {1, 2}), "must increase");
         assertRefused(() -> TimeSeries.of(new double[] {1}, new double[] {1, 2}), "1 times and 2 values");
         assertRefused(() -> TimeSeries.of(new double[] {1}, new double[] {Double.NaN}), "finite");
+    }
+
+    @Test
+    void aModifierDoesNotReachBackPastAnotherDeclaration() {
+        assertRefused(
+                () -> Textbook.fastSlow()
+                        .outflow("R", "d")
+                        .define("share", "I / N")
+                        .named("prevalence")
+                        .build(),
+                "must follow a flow");
+        assertRefused(
+                () -> Textbook.fastSlow()
+                        .parameter("x", 1)
+                        .initial("E", 1)
+                        .within(0, 1)
+                        .build(),
+                "must follow a parameter");
+        assertThatNullPointerException().isThrownBy(() -> Textbook.fastSlow().transition(null, "S", "1"));
+    }
+
+    @Test
+    void aFlowInAnExpressionIsCalledAFlow() {
+        assertRefused(
+                () -> Textbook.fastSlow()
+                        .outflow("R", "d")
+                        .named("leaving")
+                        .build()
+                        .initialState()
+                        .value("2 * leaving"),
+                "is a flow");
     }
 }

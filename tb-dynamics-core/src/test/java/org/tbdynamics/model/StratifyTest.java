@@ -397,4 +397,9 @@ class StratifyTest {
                 1e-7,
                 1e-10);
     }
+
+    @Test
+    void factorsGivenTwiceAreRefused() {
+        assertRefused(() -> Strata.byAge(0, 15).multiply("r", 2, 2).multiply("r", 3, 1), "given twice");
+    }
 }

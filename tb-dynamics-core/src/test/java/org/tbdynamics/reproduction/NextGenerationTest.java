@@ -258,4 +258,17 @@ class NextGenerationTest {
                 NextGeneration.of(model).effective(model.initialState()),
                 1e-13);
     }
+
+    @Test
+    void theEffectiveNumberRefusesARunOfAnotherModel() {
+        Model model = Textbook.fastSlow().build();
+        Trajectory faster = Simulation.of(model.with("r", 3)).until(1).run();
+        assertRefused(() -> NextGeneration.of(model).effective(faster, 2), "other equations or parameter values");
+        State rebuilt = Textbook.fastSlow()
+                .build()
+                .withInitial("S", 1)
+                .withInitial("I", 0)
+                .initialState();
+        assertClose(NextGeneration.of(model).effective(rebuilt), Textbook.fastSlowR0(), 1e-12);
+    }
 }

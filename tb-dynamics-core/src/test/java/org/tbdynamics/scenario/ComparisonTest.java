@@ -250,4 +250,12 @@ class ComparisonTest {
         assertThat(row.apply(0).apply("costPerCaseAverted")).isEqualTo(Double.NaN);
         assertThat(row.apply(0).apply(Target.END_TB_DEATHS_2035.toString())).isEqualTo(false);
     }
+
+    @Test
+    void aComparisonThatWouldQuietlyAvertNothingIsRefused() {
+        Scenario cut = Scenario.named("cut").from(2020).scale("c", 0.5);
+        assertRefused(() -> Comparison.of(STEADY).with(cut).until(2035).run(), "calendar year", "from(time)");
+        assertRefused(() -> BASE.with(cut).until(2020).run(), "changes nothing before");
+        assertRefused(() -> BASE.with(cut.ramp(2020, 2025)).run(), "no change follows");
+    }
 }

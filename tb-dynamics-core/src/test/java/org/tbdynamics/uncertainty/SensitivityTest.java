@@ -271,4 +271,12 @@ class SensitivityTest {
                 "in every sample");
         assertRefused(() -> CUBE.grid(1000).run(formula("a")), "more than");
     }
+
+    @Test
+    void aShareAroundAValueStopsAtItsDeclaredRange() {
+        Model model = Textbook.fastSlow().parameter("cover", 0.9).within(0, 1).build();
+        Ensemble ensemble =
+                Sensitivity.of(model).varyAround(0.2, "cover").grid(3).run(Outcome.r0());
+        assertClose(ensemble.input("cover"), new double[] {0.72, 0.86, 1}, 1e-12, 0);
+    }
 }

@@ -27,7 +27,12 @@ public final class Claim {
     }
 
     /** What the equations give, and how the published figure compares. */
-    public record Result(String computed, Verdict verdict) {}
+    public record Result(String computed, Verdict verdict) {
+        @Override
+        public String toString() {
+            return computed + " (" + verdict + ")";
+        }
+    }
 
     private final String scenario;
     private final Supplier<Model> model;

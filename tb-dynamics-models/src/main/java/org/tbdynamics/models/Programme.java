@@ -188,7 +188,7 @@ public final class Programme {
                 Prior.logNormal(0, Arrays.stream(rows).mapToDouble(reach).min().orElseThrow() / Statistics.SCORE_95));
         series.add(quantity.apply(column.apply(i -> best[i]))
                 .per100000()
-                .times(name + "Bias")
+                .scaledBy(name + "Bias")
                 .named(name)
                 .noise(Noise.logNormalWithin(
                         column.apply(i -> best[i] * Math.exp(-scatter * reach.applyAsDouble(i))),

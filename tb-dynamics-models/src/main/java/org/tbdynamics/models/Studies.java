@@ -8,14 +8,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.calibration.Calibration;
 import org.tbdynamics.model.Model;
-import org.tbdynamics.model.Parameter;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.uncertainty.Outcome;
 import org.tbdynamics.uncertainty.Prcc;
 import org.tbdynamics.uncertainty.Prior;
 import org.tbdynamics.uncertainty.Sensitivity;
 
-/** The papers' sensitivity analyses and fits, ready to run or to change. Inputs that a paper omits are assumed here. */
+/**
+ * The results of the papers' sensitivity analyses, and their fits, ready to run or to change. Inputs that a paper omits
+ * are assumed here.
+ */
 public final class Studies {
     private static final double RANGE = 0.2;
     private static final int SAMPLES = 20_000;
@@ -63,15 +65,7 @@ public final class Studies {
     }
 
     private static Sensitivity around(Model model) {
-        Sensitivity study = Sensitivity.of(model).samples(SAMPLES);
-        for (Parameter parameter : model.parameters()) {
-            if (parameter.value() != 0) {
-                study = study.vary(
-                        parameter.name(),
-                        Prior.around(parameter.value(), RANGE).within(parameter.minimum(), parameter.maximum()));
-            }
-        }
-        return study;
+        return Sensitivity.of(model).samples(SAMPLES).varyAround(RANGE);
     }
 
     /** Reads the reported patients as the stock I, as the paper does. */

@@ -14,6 +14,11 @@ import org.tbdynamics.model.Model;
 
 /** Parameters and initial values of a model that an analysis sets by position. */
 public record Inputs(Model model, List<String> names) implements Serializable {
+    /** Returns whether a time is more likely a calendar year than the length of a run from 0. */
+    public static boolean looksLikeAYear(double time) {
+        return time >= 1900 && time <= 2200;
+    }
+
     /** Returns these inputs and one more, which is a constant parameter or a compartment. */
     public Inputs plus(String name) {
         if (names.contains(name)) {
@@ -49,6 +54,15 @@ public record Inputs(Model model, List<String> names) implements Serializable {
         return isInitial(name)
                 ? model.initialState().value(name)
                 : model.parameter(name).value();
+    }
+
+    /** Returns the least and the greatest value that the model allows an input. */
+    public double[] range(String name) {
+        return isInitial(name)
+                ? new double[] {model.allowsNegative() ? Double.NEGATIVE_INFINITY : 0, Double.POSITIVE_INFINITY}
+                : new double[] {
+                    model.parameter(name).minimum(), model.parameter(name).maximum()
+                };
     }
 
     /** Returns {@link #at} with the names looked up once and for all. */

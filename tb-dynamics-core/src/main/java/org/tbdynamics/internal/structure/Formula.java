@@ -16,7 +16,7 @@ public record Formula(Program program, boolean onState, boolean onTime) {
         return structure.derived(Formula.class, expression, same -> {
             Lowering lowering = new Lowering(structure);
             Graph graph = lowering.graph();
-            int node = lowering.lower(structure.vocabulary().require(expression));
+            int node = lowering.lower(structure.require(expression));
             return new Formula(Program.interpret(graph, node), graph.onState(node), graph.onTime(node));
         });
     }

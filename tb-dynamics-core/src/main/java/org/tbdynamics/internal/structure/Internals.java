@@ -1,7 +1,9 @@
 package org.tbdynamics.internal.structure;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.tbdynamics.expression.Expression;
 
 /** The analyses' way into a model. The arrays are the model's own and must not be changed. */
@@ -21,6 +23,16 @@ public final class Internals {
     /** Returns a checked copy with other values for the constant parameters at some indices. */
     public static Instance withValues(Instance model, int[] indices, double[] values) {
         return model.origin.withValues(model, indices, values);
+    }
+
+    /** Returns whether two models have the same equations and parameter values, whatever their initial states. */
+    public static boolean haveSameRates(Instance first, Instance second) {
+        if (structure(first).equals(structure(second))) {
+            return Arrays.equals(first.parameterValues, second.parameterValues);
+        }
+        Function<Declarations, List<Object>> rates =
+                all -> List.of(all.compartments(), all.parameters(), all.definitions(), all.flows(), all.strata());
+        return rates.apply(declarations(first)).equals(rates.apply(declarations(second)));
     }
 
     /** Returns what the builder was told. */

@@ -51,6 +51,19 @@ public final class Structure {
         return vocabulary;
     }
 
+    /** Refuses an expression that uses an unknown name, and says so if that is a flow's. */
+    public Expression require(Expression expression) {
+        for (String name : expression.names()) {
+            if (!vocabulary.knows(name)
+                    && edges.stream().anyMatch(edge -> edge.name().equals(name))) {
+                throw new TbDynamicsException("'" + name
+                        + "' is a flow, which an expression cannot name; ask for its total, or write its rate, "
+                        + "which select().rate(..) gives");
+            }
+        }
+        return vocabulary.require(expression);
+    }
+
     /** Returns the compartments in the order of the state. */
     public List<String> compartments() {
         return vocabulary.compartments();

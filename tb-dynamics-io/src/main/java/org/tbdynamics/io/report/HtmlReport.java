@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.equilibrium.Continuation;
+import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.text.Numbers;
 import org.tbdynamics.io.internal.SafeFile;
 import org.tbdynamics.io.plot.Plot;
@@ -78,6 +79,11 @@ public final class HtmlReport {
 
     /** Takes R0 from an analysis of the same model, such as one whose infected compartments were named. */
     public HtmlReport reproduction(NextGeneration generation) {
+        if (!Internals.haveSameRates(model(), generation.model())) {
+            throw new TbDynamicsException(
+                    "that analysis is of a model with other equations or parameter values than the "
+                            + "report's; add(..) shows it beside the report's own");
+        }
         return choosing(new Overview.Choices(choices.from(), choices.until(), choices.range(), generation));
     }
 

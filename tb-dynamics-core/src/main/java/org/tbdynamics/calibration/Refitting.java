@@ -1,0 +1,85 @@
+package org.tbdynamics.calibration;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.hipparchus.random.RandomGenerator;
+import org.tbdynamics.Execution;
+import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.sampling.Batch;
+import org.tbdynamics.internal.sampling.Seeds;
+
+/**
+ * Approximates a fit's posterior by one new fit for each draw, with the data and the priors that are not flat shifted
+ * at
+ * random by their own errors: Bardsley, Solonen, Haario and Laine, "Randomize-then-optimize", without their weights.
+ * This is exact for a linear model with known normal noise. Estimated noise stays at its estimate. It suits models with
+ * too many inputs for the {@link Sampler}. Immutable.
+ */
+public final class Refitting {
+    private final Fit fit;
+    private final int draws;
+    private final long seed;
+    private final Execution execution;
+
+    private Refitting(Fit fit, int draws, long seed, Execution execution) {
+        this.fit = fit;
+        this.draws = draws;
+        this.seed = seed;
+        this.execution = execution;
+    }
+
+    /** Starts to set up 1,000 draws around a fit. */
+    public static Refitting of(Fit fit) {
+        return new Refitting(Objects.requireNonNull(fit), 1000, 0, Execution.allCores());
+    }
+
+    /** Sets the number of new fits. */
+    public Refitting draws(int count) {
+        return new Refitting(fit, Sampler.checkedDraws(count), seed, execution);
+    }
+
+    /** Sets the seed, which is otherwise 0. */
+    public Refitting seed(long other) {
+        return new Refitting(fit, draws, other, execution);
+    }
+
+    /** Sets the threads, the report of progress and the means to cancel. */
+    public Refitting execution(Execution how) {
+        return new Refitting(fit, draws, seed, Objects.requireNonNull(how));
+    }
+
+    /**
+     * Makes the fits. The result warns of any that did not converge, which are left out.
+     *
+     * @throws TbDynamicsException if most did not
+     */
+    public Posterior run() {
+        List<double[]> found = Batch.map(execution, draws, this::refit).stream()
+                .flatMap(Optional::stream)
+                .toList();
+        if (2 * found.size() < draws) {
+            throw new TbDynamicsException("only " + found.size() + " of " + draws + " new fits converged");
+        }
+        return new Posterior(fit, found, 0, draws - found.size(), seed, execution);
+    }
+
+    private Optional<double[]> refit(int draw) {
+        int data = fit.best.means.length;
+        RandomGenerator random = Seeds.generator(seed, draw);
+        double[] shifts = IntStream.range(0, data + fit.objective.size())
+                .mapToDouble(row ->
+                        row < data || fit.objective.axes().get(row - data).isPenalised() ? random.nextGaussian() : 0)
+                .toArray();
+        Objective objective = fit.objective.loosened(fit.best, new Objective.Jitter(shifts, fit.best.levels));
+        return objective
+                .tryAt(fit.best.coordinates, reason -> {})
+                .map(start -> new LocalSearch(objective, start, -1).run(true))
+                .filter(search -> search.converged)
+                .map(search -> DoubleStream.concat(Arrays.stream(search.best.values), Arrays.stream(fit.best.levels))
+                        .toArray());
+    }
+}
