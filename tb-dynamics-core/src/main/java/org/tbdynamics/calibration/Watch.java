@@ -63,6 +63,11 @@ final class Watch implements Supervisor {
     }
 
     @Override
+    public int keptFromDipping() {
+        return looksInside() && !model.allowsNegative() ? nonNegative.length : 0;
+    }
+
+    @Override
     public RuntimeException explain(Failure failure, double time, double[] state, double stepSize) {
         return switch (failure) {
             case INTERRUPTED -> new CancelledException();

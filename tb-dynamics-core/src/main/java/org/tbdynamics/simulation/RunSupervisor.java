@@ -96,6 +96,11 @@ final class RunSupervisor implements Supervisor {
     }
 
     @Override
+    public int keptFromDipping() {
+        return idle || structure.signed() ? 0 : size;
+    }
+
+    @Override
     public RuntimeException explain(Failure failure, double time, double[] state, double stepSize) {
         return diagnosis.explain(failure, time, state, stepSize);
     }

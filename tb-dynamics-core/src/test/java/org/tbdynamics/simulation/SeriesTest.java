@@ -18,6 +18,7 @@ import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.testing.RandomModel;
 import org.tbdynamics.testing.Textbook;
 import org.tbdynamics.uncertainty.Outcome;
+import org.tbdynamics.uncertainty.Prior;
 import org.tbdynamics.uncertainty.Sensitivity;
 
 /** The default solver takes Taylor steps where it can, and {@link Solver#EXPLICIT} never does. */
@@ -184,6 +185,29 @@ class SeriesTest {
                             .value("X"),
                     1,
                     1e-6);
+        }
+    }
+
+    @Test
+    void aCompartmentThatEmptiesAndRefillsIsNotSteppedOver() {
+        // I falls as 200 - 100 t + 10 t^2 and stays next to 0 until its inflow 20 t passes 100. It then rises as 10 (t
+        // - 5)^2.
+        for (String rate : List.of("100 / (1e-12 + I)", "100 / (1e-9 + I)")) {
+            Model model = Model.builder("dip")
+                    .compartments("E", "I", "T")
+                    .inflow("E", "20")
+                    .inflow("I", "E")
+                    .transition("I", "T", rate)
+                    .initial("I", 200)
+                    .build();
+            for (Solver solver : List.of(Solver.AUTOMATIC, Solver.STIFF)) {
+                Simulation simulation = Simulation.of(model).solver(solver).until(10);
+                assertClose(simulation.finalState().value("I"), 250, 1e-6);
+                assertThat(simulation.run().value("I", 4)).isBetween(-1e-9, 1e-6);
+            }
+            Sensitivity study =
+                    Sensitivity.of(model).vary("T", Prior.uniform(1, 2)).samples(20);
+            assertClose(study.run(Outcome.value("I", 10)).mean(Outcome.value("I", 10)), 250, 1e-6);
         }
     }
 }

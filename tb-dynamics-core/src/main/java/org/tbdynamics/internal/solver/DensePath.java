@@ -86,7 +86,13 @@ public final class DensePath {
             return rows[i] + value;
         }
         double s = (time - times[step]) / (times[step + 1] - times[step]);
+        return between(rows[i], steps.get(step + 1)[i], rows, i, s);
+    }
+
+    /** Returns component i at the fraction s of a step of four rows. */
+    static double between(double start, double end, double[] rows, int i, double s) {
+        int size = rows.length / ROWS;
         double bulge = rows[size + i] + s * (rows[2 * size + i] + s * rows[3 * size + i]);
-        return rows[i] + s * (steps.get(step + 1)[i] - rows[i] + (1 - s) * bulge);
+        return start + s * (end - start + (1 - s) * bulge);
     }
 }

@@ -11,7 +11,7 @@ public final class Integrator {
     private static final int SHORTEST_STEP = 8;
 
     /**
-     * A supervisor that looks inside the steps of a series sees this many parts of each, and this many steps of a run.
+     * A supervisor that looks inside the steps sees this many parts of each, and this many steps of a run.
      */
     private static final int PARTS = 6;
 
@@ -22,13 +22,14 @@ public final class Integrator {
     private final Settings settings;
     private final Supervisor supervisor;
     private final @Nullable DensePath path;
+    private final @Nullable Dips dips;
     private final StiffnessSwitch steppers;
     private final StepControl control = new StepControl();
     private final double[] slope;
     private final double[] probe;
     private Stepper stepper;
     private double time;
-    private double longestSeries;
+    private double longestWatched;
     private double segmentStart;
     private double segmentEnd;
     private double rescuedAt = Double.NaN;
@@ -44,7 +45,9 @@ public final class Integrator {
         this.settings = settings;
         this.supervisor = supervisor;
         this.path = path;
-        this.steppers = new StiffnessSwitch(system, parameters, settings, path != null);
+        int kept = supervisor.keptFromDipping();
+        this.dips = kept == 0 ? null : new Dips(kept, system.size());
+        this.steppers = new StiffnessSwitch(system, parameters, settings, path != null || dips != null);
         this.stepper = steppers.first();
         this.slope = new double[system.size()];
         this.probe = new double[system.size()];
@@ -54,7 +57,7 @@ public final class Integrator {
     public double[] run(double from, double until, double[] start) {
         System.arraycopy(start, 0, stepper.state, 0, start.length);
         time = from;
-        longestSeries = supervisor.looksInside() ? (until - from) / FEWEST_STEPS : Double.POSITIVE_INFINITY;
+        longestWatched = supervisor.looksInside() ? (until - from) / FEWEST_STEPS : Double.POSITIVE_INFINITY;
         double[] breakpoints = system.breakpoints().between(from, until, parameters);
         for (int i = 0; time < until; i++) {
             segmentStart = time;
@@ -91,12 +94,13 @@ public final class Integrator {
             double shortest = SHORTEST_STEP * Math.ulp(Math.abs(time) + 1e-200);
             if (stepper instanceof Taylor series) {
                 wanted = wanted < series.step() ? wanted : series.step();
-                wanted = wanted > longestSeries ? longestSeries : wanted;
+                wanted = wanted > longestWatched ? longestWatched : wanted;
                 if (!(wanted > shortest)) {
                     use(steppers.giveUpSeries());
                     wanted = firstStep();
                 }
             }
+            wanted = dips != null && wanted > longestWatched ? longestWatched : wanted;
             wanted = wanted > settings.longestStep() ? settings.longestStep() : wanted;
             boolean cannotShrink = wanted <= shortest;
             double end = time + (cannotShrink ? shortest : wanted);
@@ -133,7 +137,10 @@ public final class Integrator {
         if (Double.isNaN(error)) {
             return error;
         }
-        if (stepper instanceof Taylor series && Double.isFinite(longestSeries) && !passesInside(series, stepSize)) {
+        if (stepper instanceof Taylor series && Double.isFinite(longestWatched) && !passesInside(series, stepSize)) {
+            return Double.NaN;
+        }
+        if (dips != null && !cannotShrink && !(stepper instanceof Taylor) && dips.within(stepper, stepSize)) {
             return Double.NaN;
         }
         Supervisor.Verdict verdict = supervisor.judge(stepper.inside(end), stepper.state, stepper.next);

@@ -41,6 +41,11 @@ public interface Supervisor {
         return false;
     }
 
+    /** Returns how many of the first components must be kept from going below zero and back within one step. */
+    default int keptFromDipping() {
+        return 0;
+    }
+
     /** Returns the exception to throw for a failure at the last good state. */
     RuntimeException explain(Failure failure, double time, double[] state, double stepSize);
 }
