@@ -27,7 +27,7 @@ import org.tbdynamics.model.State;
 public final class Simulation {
 
     private static final double TIGHTEST_RELATIVE = 1e-14;
-    private static final double[] DEEPER = {1e-88, 1e-18};
+    private static final double[] DEEPER = {Tolerance.DEEPEST, 1e-18};
     private static final int DEFAULT_STEPS = 1_000_000;
 
     private final Model model;

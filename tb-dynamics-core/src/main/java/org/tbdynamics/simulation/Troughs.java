@@ -13,7 +13,7 @@ final class Troughs {
     private static final double BLURRED = Tolerance.BLURRED;
 
     private static final double SEED = 1e5;
-    private static final double LOST = 100;
+    private static final double LOST = Tolerance.LOST;
     private static final double REBOUND = 100;
 
     /** A compartment that fills from empty is not expected to stay blurred for this share of a run. */

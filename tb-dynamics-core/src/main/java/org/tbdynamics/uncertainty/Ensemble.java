@@ -199,8 +199,11 @@ public final class Ensemble implements Serializable {
     /** Returns whether an outcome's values differ by more than the error of computing them. */
     private boolean varies(int outcome) {
         DoubleSummaryStatistics range = Arrays.stream(succeeded(outcome)).summaryStatistics();
-        double share = Double.isFinite(job.outcomes.get(outcome).until()) ? job.setting.accuracy() : ROUNDING;
-        return range.getMax() - range.getMin() > share * Math.max(Math.abs(range.getMax()), cancelled[outcome]);
+        double size = Math.max(Math.abs(range.getMax()), cancelled[outcome]);
+        double error = Double.isFinite(job.outcomes.get(outcome).until())
+                ? job.setting.error(size, job.inputs.model())
+                : ROUNDING * size;
+        return range.getMax() - range.getMin() > error;
     }
 
     /** Looks for the outcome itself, and then for the only one of its name and variants. */

@@ -94,9 +94,20 @@ public final class EnsembleJob implements Serializable {
     List<Object> traits() {
         Model model = inputs.model();
         return List.of(
-                Traits.of(model),
-                inputs.names(),
-                points.traits(),
+                Traits.of(model), inputs.names(), points.traits(), traits(model), traitsAt(0), traitsAt(size() - 1));
+    }
+
+    /** Two variants may agree on the model as given and differ on a sample. */
+    private Object traitsAt(int sample) {
+        try {
+            return traits(inputs.setter().apply(points.get(sample)));
+        } catch (TbDynamicsException e) {
+            return e.getMessage();
+        }
+    }
+
+    private List<Object> traits(Model model) {
+        return List.of(
                 setting.traits(model),
                 outcomes.stream().map(outcome -> outcome.traits(model)).toList());
     }

@@ -25,6 +25,10 @@ public final class Outcome implements Serializable {
     }
 
     private final String name;
+
+    /** What is measured, in words that {@link #named} leaves alone. */
+    private final String origin;
+
     private final double until;
 
     /** Whether it needs only the state at that time. */
@@ -36,10 +40,12 @@ public final class Outcome implements Serializable {
     private final List<Variant> variants;
 
     private Outcome(String name, double until, Measure<Trial> measure) {
-        this(name, until, false, measure, List.of());
+        this(name, name, until, false, measure, List.of());
     }
 
-    private Outcome(String name, double until, boolean instant, Measure<Trial> measure, List<Variant> variants) {
+    private Outcome(
+            String name, String origin, double until, boolean instant, Measure<Trial> measure, List<Variant> variants) {
+        this.origin = origin;
         this.instant = instant;
         this.variants = variants;
         this.name = Objects.requireNonNull(name);
@@ -75,12 +81,8 @@ public final class Outcome implements Serializable {
 
     /** Returns a compartment or an expression at a time. */
     public static Outcome value(String expression, double time) {
-        return new Outcome(
-                expression + " at " + Numbers.exact(time),
-                finite(time),
-                true,
-                trial -> trial.value(expression, time),
-                List.of());
+        String name = expression + " at " + Numbers.exact(time);
+        return new Outcome(name, name, finite(time), true, trial -> trial.value(expression, time), List.of());
     }
 
     /** Returns the amount that a flow moves between two times. */
@@ -107,6 +109,7 @@ public final class Outcome implements Serializable {
     public Outcome under(Variant variant) {
         return new Outcome(
                 name + " under " + variant.name(),
+                origin + " under",
                 until,
                 instant,
                 trial -> measure.of(trial.under(variant)),
@@ -117,6 +120,7 @@ public final class Outcome implements Serializable {
     public Outcome avertedBy(Variant variant) {
         return new Outcome(
                 name + " averted by " + variant.name(),
+                origin + " averted",
                 until,
                 instant,
                 trial -> trial.difference(measure.of(trial), measure.of(trial.under(variant))),
@@ -125,7 +129,7 @@ public final class Outcome implements Serializable {
 
     /** Returns this outcome by another name. */
     public Outcome named(String other) {
-        return new Outcome(other, until, instant, measure, variants);
+        return new Outcome(other, origin, until, instant, measure, variants);
     }
 
     /** Returns the name. */
@@ -145,6 +149,7 @@ public final class Outcome implements Serializable {
     List<Object> traits(Model model) {
         return List.of(
                 name,
+                origin,
                 until,
                 variants.stream().map(variant -> Traits.of(variant, model)).toList());
     }

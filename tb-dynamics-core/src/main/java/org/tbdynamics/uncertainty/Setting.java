@@ -3,6 +3,8 @@ package org.tbdynamics.uncertainty;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.solver.Tolerance;
+import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.simulation.Simulation;
 
@@ -47,9 +49,14 @@ record Setting(
         return Double.isNaN(from) ? 0 : from;
     }
 
-    /** Returns the share of a result that may be the solver's error. */
-    double accuracy() {
-        return Double.isNaN(relative) ? 1e-7 : Math.max(1e-11, 10 * relative);
+    /** Returns the error to be expected in a simulated value of some size. */
+    double error(double size, Model model) {
+        if (!Double.isNaN(relative)) {
+            return Math.max(1e-11, 10 * relative) * size + 10 * absolute;
+        }
+        double usual =
+                Tolerance.usual(Internals.start(model), model.allowsNegative()).absolute();
+        return 1e-7 * size + 10 * usual * (size < Tolerance.LOST * usual ? Tolerance.DEEPEST : 1);
     }
 
     Simulation simulation(Model model) {

@@ -19,6 +19,7 @@ final class Trial {
     final int number;
     final Model model;
     private final Plan plan;
+    private final @Nullable Trial parent;
 
     /** The final state, which may have been found along with those of other trials. */
     @Nullable
@@ -34,6 +35,11 @@ final class Trial {
     private @Nullable Map<Variant, Trial> variants;
 
     Trial(int number, Model model, Plan plan) {
+        this(number, model, plan, null);
+    }
+
+    private Trial(int number, Model model, Plan plan, @Nullable Trial parent) {
+        this.parent = parent;
         this.number = number;
         this.model = model;
         this.plan = plan;
@@ -50,6 +56,9 @@ final class Trial {
     }
 
     double difference(double first, double second) {
+        if (parent != null) {
+            return parent.difference(first, second);
+        }
         cancelled = Math.max(cancelled, Math.max(Math.abs(first), Math.abs(second)));
         return first - second;
     }
@@ -78,6 +87,6 @@ final class Trial {
         if (variants == null) {
             variants = new HashMap<>();
         }
-        return variants.computeIfAbsent(variant, same -> new Trial(number, variant.applyTo(model), plan));
+        return variants.computeIfAbsent(variant, same -> new Trial(number, variant.applyTo(model), plan, this));
     }
 }

@@ -93,6 +93,16 @@ class EnsembleJobTest {
                         plain.job(Outcome.value("I", 5).under(care.scale("r", 2))),
                         plain.job(Outcome.value("I", 5).under(care.scale("r", 3)))),
                 "different jobs");
+        assertRefused(
+                () -> merge.apply(
+                        plain.job(Outcome.value("I", 5).named("cases")),
+                        plain.job(Outcome.value("S", 5).named("cases"))),
+                "different jobs");
+        double beta = model.parameter("beta").value();
+        assertRefused(
+                () -> merge.apply(
+                        job.apply(plain.under(same -> same)), job.apply(plain.under(same -> same.with("beta", beta)))),
+                "different jobs");
     }
 
     @Test
@@ -103,7 +113,24 @@ class EnsembleJobTest {
         Scenario late = Scenario.named("late").from(40).scale("r", 2);
         assertRefused(() -> study.prcc(Outcome.value("I", 30).avertedBy(late)), "in every sample");
         assertRefused(() -> study.sobol(Outcome.value("I", 30).avertedBy(late)), "in every sample");
+
+        assertRefused(
+                () -> study.prcc(Outcome.value("I", 30).avertedBy(late).under(same -> same.with("k", 0.01))),
+                "in every sample");
         assertThat(study.prcc(Outcome.value("I", 45).avertedBy(late)).coefficient("beta"))
                 .isGreaterThan(0.9);
+    }
+
+    @Test
+    void whatLiesBelowTheAbsoluteToleranceHasNoCorrelation() {
+        Model decay = Model.builder("decay")
+                .compartments("X")
+                .parameter("k", 1)
+                .outflow("X", "k")
+                .initial("X", 1)
+                .build();
+        Sensitivity study = Sensitivity.of(decay).varyAround(0.2, "k").samples(32);
+        assertRefused(() -> study.tolerance(1e-6, 1e-6).prcc(Outcome.value("X", 60)), "in every sample");
+        assertThat(study.prcc(Outcome.value("X", 60)).coefficient("k")).isLessThan(-0.999);
     }
 }

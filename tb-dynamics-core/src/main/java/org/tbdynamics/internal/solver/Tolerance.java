@@ -5,6 +5,12 @@ public record Tolerance(double relative, double absolute) {
     /** Below this many absolute tolerances a value has fewer than seven good digits. */
     public static final double BLURRED = 1e7;
 
+    /** Below this many absolute tolerances a value has hardly a good digit. */
+    public static final double LOST = 100;
+
+    /** The least share of the usual absolute tolerance with which a run that lost its digits is repeated. */
+    public static final double DEEPEST = 1e-88;
+
     /** How many times the {@link #noise} the solver's own errors may carry a compartment below zero. */
     public static final double DRIFT = 1000;
 
