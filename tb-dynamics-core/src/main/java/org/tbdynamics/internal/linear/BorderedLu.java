@@ -9,13 +9,13 @@ import org.ejml.data.DMatrixSparseTriplet;
 /**
  * Solves with a matrix [A B; C D] whose last rows and columns couple a sparse core A, as mixing couples age groups. The
  * core is put in block triangular order, where its factors gain few entries. What fills in is the Schur complement
- * D - C A^-1 B, which is factored as the dense matrix that it is. The core must be regular.
+ * D - C A^-1 B, which is factored on its own, dense or sparse. The core must be regular.
  */
 final class BorderedLu extends Lu {
     private final int inner;
     private final int border;
     private final Lu core;
-    private final Lu complement;
+
     private final DMatrixSparseTriplet inCore;
 
     /** The columns of B. */
@@ -24,7 +24,9 @@ final class BorderedLu extends Lu {
     /** The rows of C. */
     private final Line[] below;
 
+    /** D, which factoring turns into the complement. */
     private final double[][] corner;
+
     private final double[] work;
     private final double[] tail;
 
@@ -35,6 +37,9 @@ final class BorderedLu extends Lu {
      * Where each of the core's rows and columns goes. The first matrix decides; any order is correct for the others.
      */
     private int[] place = {};
+
+    private Lu complement;
+    private boolean dense = true;
 
     /** The entries of a row or column. */
     private static final class Line {
@@ -80,7 +85,13 @@ final class BorderedLu extends Lu {
     public void set(int row, int column, double value) {
         if (row < inner && column < inner) {
             inCore.addItem(row, column, value);
-        } else if (row < inner) {
+        } else if (value != 0) {
+            setInBorder(row, column, value);
+        }
+    }
+
+    private void setInBorder(int row, int column, double value) {
+        if (row < inner) {
             right[column - inner].add(row, value);
         } else if (column < inner) {
             below[row - inner].add(column, value);
@@ -99,23 +110,38 @@ final class BorderedLu extends Lu {
         }
         for (int column = 0; column < border; column++) {
             Arrays.fill(work, 0);
-            addColumn(column, 1);
-            core.solve(work);
+            if (right[column].size > 0) {
+                addColumn(column, 1);
+                core.solve(work);
+            }
             for (int i = 0; i < inner; i++) {
                 if (reached[i].length > 0) {
                     reached[i][column] = work[place[i]];
                 }
             }
         }
-        complement.clear();
+        return factorComplement();
+    }
+
+    private boolean factorComplement() {
+        int entries = 0;
         for (int row = 0; row < border; row++) {
-            System.arraycopy(corner[row], 0, tail, 0, border);
             Line line = below[row];
             for (int entry = 0; entry < line.size; entry++) {
-                Vectors.addScaled(tail, -line.values[entry], reached[line.indices[entry]], border);
+                Vectors.addScaled(corner[row], -line.values[entry], reached[line.indices[entry]], border);
             }
+            for (double value : corner[row]) {
+                entries += value == 0 ? 0 : 1;
+            }
+        }
+        if (isDense(border, entries) != dense) {
+            dense = !dense;
+            complement = Lu.of(border, entries);
+        }
+        complement.clear();
+        for (int row = 0; row < border; row++) {
             for (int column = 0; column < border; column++) {
-                complement.set(row, column, tail[column]);
+                complement.set(row, column, corner[row][column]);
             }
         }
         return complement.factor();

@@ -23,13 +23,16 @@ public abstract class Lu {
 
     /** Prepares for square matrices of a size, with about this many non-zero entries. */
     public static Lu of(int size, int entries) {
-        return size <= ALWAYS_DENSE || entries > (long) size * size / 4 ? new Dense(size) : new Sparse(size, entries);
+        return isDense(size, entries) ? new Dense(size) : new Sparse(size, entries);
+    }
+
+    static boolean isDense(int size, int entries) {
+        return size <= ALWAYS_DENSE || entries > (long) size * size / 4;
     }
 
     /**
      * Prepares for matrices whose last rows, the border, may hold many of the entries. Those rows must be scaled down
-     * so
-     * far that they are never chosen as pivots for the other columns.
+     * so far that they are never chosen as pivots for the other columns.
      */
     public static Lu bordered(int size, int entries, int border, int entriesInBorder) {
         return border >= NARROWEST_BORDER && entriesInBorder > (long) border * border / 8 && border < size / 2

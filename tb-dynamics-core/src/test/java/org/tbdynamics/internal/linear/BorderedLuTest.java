@@ -15,14 +15,16 @@ class BorderedLuTest {
     void solvesAsADenseFactorisationDoesWhileThePatternChanges(@ForAll long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         int inner = random.nextInt(1, 60);
-        int size = inner + random.nextInt(1, 12);
+        int size = inner + random.nextInt(1, 50);
         Lu lu = new BorderedLu(inner, size - inner, 3 * inner);
         for (int round = 0; round < 3; round++) {
+            double inBorder = round == 1 ? 0.01 : 0.4;
             DMatrixRMaj matrix = new DMatrixRMaj(size, size);
             lu.clear();
             for (int row = 0; row < size; row++) {
                 for (int column = 0; column < size; column++) {
-                    if (row == column || random.nextDouble() < (row < inner && column < inner ? 2.0 / inner : 0.4)) {
+                    if (row == column
+                            || random.nextDouble() < (row < inner && column < inner ? 2.0 / inner : inBorder)) {
                         matrix.set(row, column, random.nextDouble(-1, 1) + (row == column ? 4 : 0));
                         lu.set(row, column, matrix.get(row, column));
                     }
