@@ -288,7 +288,6 @@
             <version>3.12.0</version>
             <configuration>
               <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
-              <!-- The protected methods of Model and its builder serve the internals. -->
               <show>public</show>
               <doclint>all,-missing</doclint>
               <failOnWarnings>true</failOnWarnings>

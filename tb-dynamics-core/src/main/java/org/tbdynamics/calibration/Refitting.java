@@ -14,8 +14,7 @@ import org.tbdynamics.internal.sampling.Seeds;
 
 /**
  * Approximates a fit's posterior by one new fit for each draw, with the data and the priors that are not flat shifted
- * at
- * random by their own errors: Bardsley, Solonen, Haario and Laine, "Randomize-then-optimize", without their weights.
+ * at random by their own errors: Bardsley, Solonen, Haario and Laine, "Randomize-then-optimize", without their weights.
  * This is exact for a linear model with known normal noise. Estimated noise stays at its estimate. It suits models with
  * too many inputs for the {@link Sampler}. Immutable.
  */

@@ -2,8 +2,7 @@ package org.tbdynamics.control;
 
 /**
  * The augmented Lagrangian's term for the limits at the start and the end of each step: Nocedal and Wright, "Numerical
- * Optimization".
- * Excesses are relative to the size of each limit. For one thread.
+ * Optimization". Excesses are relative to the size of each limit. For one thread.
  */
 final class Penalty {
     final double[] sizes;

@@ -16,9 +16,8 @@ import org.tbdynamics.internal.text.Names;
  * An immutable formula. Parts may be shared, and nothing here recurses, so depth costs no stack.
  *
  * <p>{@link #parse} reads {@code + - * / ^}, the functions {@code exp log sqrt abs min max sin cos atan tanh floor
- * factorial}, the comparisons
- * {@code < <= > >= == !=}, {@code && || !} and {@code if(condition, then, otherwise)}. Any identifier is a name.
- * Two expressions are equal when they are written alike: {@code a + b} is not {@code b + a}.
+ * factorial}, the comparisons {@code < <= > >= == !=}, {@code && || !} and {@code if(condition, then, otherwise)}. Any
+ * identifier is a name. Two expressions are equal when they are written alike: {@code a + b} is not {@code b + a}.
  */
 public final class Expression implements Serializable {
     /** The number 0. */

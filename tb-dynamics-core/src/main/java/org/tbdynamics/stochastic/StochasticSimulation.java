@@ -20,10 +20,8 @@ import org.tbdynamics.model.State;
 /**
  * Runs a model as a Markov chain in which each flow moves one person at a time, as in {@code
  * StochasticSimulation.of(model).until(50).seed(1).ensemble(1000)}. Each branch of a split is an event of its own, and
- * a
- * reservoir is counted in whole units. Runs have exactly the law of Gillespie's method, with rates that vary in time
- * too, unless {@link #leaping} is
- * asked for.
+ * a reservoir is counted in whole units. Runs have exactly the law of Gillespie's method, with rates that vary in time
+ * too, unless {@link #leaping} is asked for.
  *
  * <p>A run depends on the seed and its own number alone. It is refused if a rate turns negative, a constraint breaks, a
  * flow drains an empty compartment or the events run out. Immutable: each option returns a new simulation.

@@ -15,8 +15,8 @@ import org.tbdynamics.internal.text.Numbers;
 /**
  * Finds the times at which some nodes stop being smooth: the knots of tables, and the times at which a comparison,
  * {@code min}, {@code max}, {@code abs} or {@code floor} of time and parameters changes sides. Interval arithmetic
- * rules out the
- * stretches with no change and bisection finds the rest, so a short pulse is not missed as it would be by sampling.
+ * rules out the stretches with no change and bisection finds the rest, so a short pulse is not missed as it would be by
+ * sampling.
  */
 public final class Breakpoints {
     private static final int MOST_INTERVALS = 5_000_000;

@@ -44,8 +44,7 @@ final class Taylor extends Stepper {
 
     /**
      * Compiles the series with each component's terms together. The code then finishes one part of a large system, such
-     * as
-     * the derivatives by one parameter, before the next, and few values have to pass between its methods.
+     * as the derivatives by one parameter, before the next, and few values have to pass between its methods.
      */
     static Program compile(OdeSystem.Nodes nodes) {
         int[] byPower = Series.of(nodes.graph(), nodes.outputs(), ORDER);
@@ -110,8 +109,7 @@ final class Taylor extends Stepper {
 
     /**
      * Sums the series and its derivative by Estrin's scheme, whose products do not wait for each other as Horner's do.
-     * It
-     * is written out for the order 9.
+     * It is written out for the order 9.
      */
     private void evaluate(double h, double[] values, double[] derivatives) {
         double[] c = terms;

@@ -54,8 +54,7 @@ public final class NearestCrossing {
 
     /**
      * Returns the nearest value at which a ratio that is now above 1 is no longer. If it finds none, and the ratio
-     * could
-     * not be had somewhere, it refuses.
+     * could not be had somewhere, it refuses.
      */
     public static OptionalDouble below(DoubleUnaryOperator ratio, double present, double minimum, double maximum) {
         NearestCrossing search = new NearestCrossing(ratio, true);

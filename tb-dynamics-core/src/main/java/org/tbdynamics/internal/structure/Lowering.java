@@ -196,8 +196,7 @@ public final class Lowering {
 
     /**
      * Multiplies the fixed factors apart from the others, so that their product is computed once for a whole run. Of
-     * three
-     * or more that vary the first comes last, so that S I / N and R I / N share I / N.
+     * three or more that vary the first comes last, so that S I / N and R I / N share I / N.
      */
     private int product(List<Integer> factors) {
         int fixed = one;

@@ -23,8 +23,7 @@ import org.tbdynamics.internal.text.Names;
 
 /**
  * Gives ids and formulas the meaning that the SBML specification does. A species' name always stands for its amount.
- * What the
- * file fixes at the start stays a formula of the parameters, so that it follows when they change.
+ * What the file fixes at the start stays a formula of the parameters, so that it follows when they change.
  */
 final class Meanings {
     private static final String INITIAL = "_initial";

@@ -28,8 +28,7 @@ import org.tbdynamics.model.TimeSeries;
 /**
  * Our annotation: the builder's declarations, which SBML has no words for. The values of parameters and the initial
  * amounts are not in it, so they can be edited with any tool. Its words belong to the format: they are spelt out here
- * and
- * in the writer, and must not follow when a Java constant is renamed.
+ * and in the writer, and must not follow when a Java constant is renamed.
  *
  * @param names the name of each id
  */
