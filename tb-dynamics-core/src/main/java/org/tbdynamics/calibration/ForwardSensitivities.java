@@ -1,11 +1,12 @@
 package org.tbdynamics.calibration;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.graph.Evaluator;
-import org.tbdynamics.internal.solver.DensePath;
 import org.tbdynamics.internal.solver.Integrator;
 import org.tbdynamics.internal.solver.Settings;
+import org.tbdynamics.internal.solver.Snapshots;
 import org.tbdynamics.internal.solver.Tolerance;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.text.Numbers;
@@ -19,6 +20,7 @@ final class ForwardSensitivities implements Predictor {
     private final Likelihood likelihood;
     private final SensitivityKernels kernels;
     private final double end;
+    private final double[] times;
     private final double relative;
 
     ForwardSensitivities(Start start, Likelihood likelihood, SensitivityKernels kernels, double relative) {
@@ -27,6 +29,15 @@ final class ForwardSensitivities implements Predictor {
         this.likelihood = likelihood;
         this.kernels = kernels;
         this.end = Predictor.end(likelihood);
+        this.times = likelihood.data.stream()
+                .flatMapToDouble(datum -> {
+                    double period =
+                            likelihood.series.get(datum.series()).quantity.period();
+                    return DoubleStream.of(datum.time(), datum.time() + period / 2, datum.time() + period);
+                })
+                .sorted()
+                .distinct()
+                .toArray();
     }
 
     @Override
@@ -35,29 +46,28 @@ final class ForwardSensitivities implements Predictor {
         double[] own = Internals.parameters(position.model);
         double[] parameters = Arrays.copyOf(own, own.length + scales.length);
         System.arraycopy(scales, 0, parameters, own.length, scales.length);
-        DensePath path;
+        Snapshots path;
         try {
             path = solve(position, parameters, scales);
         } catch (Watch.Stuck e) {
             return new Differences(start, likelihood).predict(values, scales);
         }
         Prediction prediction = new Prediction(likelihood.size(), values.length);
-        double[] state = new double[kernels.system().coupled()];
         double[] instant = new double[values.length + 1];
-        int total = state.length;
+        int total = kernels.system().coupled();
         int row = 0;
         for (int series = 0; series < likelihood.series.size(); series++) {
             Evaluator evaluator = kernels.instant(series).bind(parameters);
             double period = likelihood.series.get(series).quantity.period();
             for (double time : likelihood.series.get(series).data.times()) {
-                path.state(time + period / 2, state);
-                evaluator.evaluate(time + period / 2, state, instant);
-                double amount = period == 0 ? 1 : path.value(total, time + period) - path.value(total, time);
+                evaluator.evaluate(time + period / 2, path.at(time + period / 2), instant);
+                double[] before = path.at(time);
+                double[] after = path.at(time + period);
+                double amount = period == 0 ? 1 : after[total] - before[total];
                 prediction.means[row] = amount * instant[0];
                 for (int input = 0; input < values.length; input++) {
                     int component = total + (input + 1) * kernels.totals();
-                    double change =
-                            period == 0 ? 0 : path.value(component, time + period) - path.value(component, time);
+                    double change = period == 0 ? 0 : after[component] - before[component];
                     prediction.slopes[row][input] = amount * instant[input + 1] + change * instant[0];
                     if (!Double.isFinite(prediction.slopes[row][input])) {
                         throw new TbDynamicsException("'" + likelihood.series.get(series).name
@@ -71,7 +81,7 @@ final class ForwardSensitivities implements Predictor {
         return prediction;
     }
 
-    private DensePath solve(Start.Position position, double[] parameters, double[] scales) {
+    private Snapshots solve(Start.Position position, double[] parameters, double[] scales) {
         int size = position.state.length;
         double[] state = Arrays.copyOf(position.state, kernels.system().coupled());
         for (int input = 0; input < scales.length; input++) {
@@ -87,7 +97,7 @@ final class ForwardSensitivities implements Predictor {
                 .min()
                 .orElse(1);
         Tolerance tolerance = new Tolerance(relative, Math.max(1e-3 * relative * smallest, 1e-20 * largest));
-        DensePath path = new DensePath(kernels.system().size());
+        Snapshots path = new Snapshots(kernels.system().size(), times);
         new Integrator(
                         kernels.system(),
                         parameters,

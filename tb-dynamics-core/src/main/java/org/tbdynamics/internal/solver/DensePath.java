@@ -12,7 +12,7 @@ import java.util.List;
  * and each step stores the four rows x0, c1, c2 and c3. A step with more is x0 and then, for one component after
  * another, the terms of a power series in the time since its start. It does not change once the run has ended.
  */
-public final class DensePath {
+public final class DensePath extends Recorder {
     static final int ROWS = 4;
 
     private final int size;
@@ -43,6 +43,17 @@ public final class DensePath {
         }
     }
 
+    @Override
+    boolean step(Stepper stepper, double start, double end) {
+        stepper.interpolant(end - start, add(start, stepper.state, stepper.rows()));
+        return !isFull();
+    }
+
+    @Override
+    void end(double time, double[] state) {
+        add(time, state, 1);
+    }
+
     /** Stores a point, and returns the rows for the step that starts there. */
     double[] add(double time, double[] state, int count) {
         if (steps.size() == times.length) {
@@ -57,7 +68,7 @@ public final class DensePath {
     }
 
     /** Returns whether the path takes up more than half of the memory that the JVM may use. */
-    boolean isFull() {
+    private boolean isFull() {
         return steps.size() % 16 == 0
                 && stored * Double.BYTES > Runtime.getRuntime().maxMemory() / 2;
     }

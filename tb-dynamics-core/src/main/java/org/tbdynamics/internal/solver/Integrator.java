@@ -21,7 +21,7 @@ public final class Integrator {
     private final double[] parameters;
     private final Settings settings;
     private final Supervisor supervisor;
-    private final @Nullable DensePath path;
+    private final @Nullable Recorder recorder;
     private final @Nullable Dips dips;
     private final StiffnessSwitch steppers;
     private final StepControl control = new StepControl();
@@ -37,17 +37,21 @@ public final class Integrator {
     private int steps;
     private int stiffSteps;
 
-    /** Prepares a run, which fills the path if there is one. */
+    /** Prepares a run, which fills the recorder if there is one. */
     public Integrator(
-            OdeSystem system, double[] parameters, Settings settings, Supervisor supervisor, @Nullable DensePath path) {
+            OdeSystem system,
+            double[] parameters,
+            Settings settings,
+            Supervisor supervisor,
+            @Nullable Recorder recorder) {
         this.system = system;
         this.parameters = parameters;
         this.settings = settings;
         this.supervisor = supervisor;
-        this.path = path;
+        this.recorder = recorder;
         int kept = supervisor.keptFromDipping();
         this.dips = kept == 0 ? null : new Dips(kept, system.size());
-        this.steppers = new StiffnessSwitch(system, parameters, settings, path != null || dips != null);
+        this.steppers = new StiffnessSwitch(system, parameters, settings, recorder != null || dips != null);
         this.stepper = steppers.first();
         this.slope = new double[system.size()];
         this.probe = new double[system.size()];
@@ -66,8 +70,8 @@ public final class Integrator {
             supervisor.begin(stepper.inside(time), stepper.state);
             crossSegment(until);
         }
-        if (path != null) {
-            path.add(time, stepper.state, 1);
+        if (recorder != null) {
+            recorder.end(time, stepper.state);
         }
         return Arrays.copyOf(stepper.state, system.size());
     }
@@ -183,11 +187,8 @@ public final class Integrator {
     }
 
     private void accept(double end, double stepSize) {
-        if (path != null) {
-            stepper.interpolant(stepSize, path.add(time, stepper.state, stepper.rows()));
-            if (path.isFull()) {
-                throw fail(Supervisor.Failure.OUT_OF_MEMORY, stepSize);
-            }
+        if (recorder != null && !recorder.step(stepper, time, end)) {
+            throw fail(Supervisor.Failure.OUT_OF_MEMORY, stepSize);
         }
         supervisor.accepted(stepper.inside(end), stepper.next);
         stepper.accept();

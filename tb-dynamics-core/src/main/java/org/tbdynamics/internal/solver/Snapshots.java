@@ -1,0 +1,47 @@
+package org.tbdynamics.internal.solver;
+
+import java.util.Arrays;
+
+/** A solution at times that are known beforehand, which costs far less memory than a {@link DensePath}. */
+public final class Snapshots extends Recorder {
+    private final double[] times;
+    private final double[][] states;
+    private final double[] rows;
+    private int taken;
+
+    /** Prepares for a system of some size, at times that increase and lie within the run. */
+    public Snapshots(int size, double[] times) {
+        this.times = times;
+        this.states = new double[times.length][size];
+        this.rows = new double[DensePath.ROWS * size];
+    }
+
+    /** Returns the state at one of the times, not a copy. */
+    public double[] at(double time) {
+        return states[Arrays.binarySearch(times, time)];
+    }
+
+    @Override
+    boolean step(Stepper stepper, double start, double end) {
+        for (; taken < times.length && times[taken] < end; taken++) {
+            double[] state = states[taken];
+            double elapsed = times[taken] - start;
+            if (stepper instanceof Taylor series) {
+                series.evaluate(elapsed, state);
+            } else {
+                stepper.interpolant(end - start, rows);
+                Arrays.setAll(
+                        state,
+                        i -> DensePath.between(stepper.state[i], stepper.next[i], rows, i, elapsed / (end - start)));
+            }
+        }
+        return true;
+    }
+
+    @Override
+    void end(double time, double[] state) {
+        for (; taken < times.length; taken++) {
+            System.arraycopy(state, 0, states[taken], 0, states[taken].length);
+        }
+    }
+}
