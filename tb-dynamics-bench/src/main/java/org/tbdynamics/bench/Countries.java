@@ -59,6 +59,9 @@ public final class Countries {
                 System.out.println(code + ": " + e.getMessage());
             }
         }
+        if (rows.isEmpty()) {
+            throw new TbDynamicsException("no country could be fitted; is this WHO's file of burden estimates?");
+        }
         System.out.println(
                 new ResultTable(List.of("country", "years inside", "forecast error %", "trend error %"), rows));
         System.out.println(
