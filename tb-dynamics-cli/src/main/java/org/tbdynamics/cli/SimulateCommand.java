@@ -39,8 +39,7 @@ final class SimulateCommand extends Subcommand {
             names = "--outputs",
             paramLabel = "a,b",
             description = "Compartments, expressions, or flows and into:COMPARTMENT, which give their total "
-                    + "since the start"
-                    + " (default: every compartment). For SBML, X is an amount and [X] a concentration.")
+                    + "since the start (default: every compartment). For SBML, X is an amount and [X] a concentration.")
     List<String> outputs = new ArrayList<>();
 
     @Override

@@ -93,7 +93,8 @@ public final class Posterior {
 
     /**
      * Returns the number of draws whose path diverged, or ran into values at which the model fails. It is 0 for a
-     * {@link Refitting}. */
+     * {@link Refitting}.
+     */
     public int divergences() {
         return chains == 0 ? 0 : lost;
     }

@@ -244,7 +244,6 @@ public final class NextGeneration {
      * it is the largest strain's. A model needs no R0 to have one.
      *
      * @throws TbDynamicsException if the state is of another model, such as that of a scenario
-     *
      */
     public double effective(State state) {
         if (!Internals.haveSameRates(model, state.model())) {

@@ -71,8 +71,7 @@ public final class Sensitivity {
 
     /**
      * Draws inputs uniformly within a share, such as 0.2, of their values, as far as their declared ranges allow. With
-     * no names it takes every constant
-     * parameter that is not 0 and is not yet varied.
+     * no names it takes every constant parameter that is not 0 and is not yet varied.
      */
     public Sensitivity varyAround(double share, String... names) {
         List<String> chosen = names.length > 0

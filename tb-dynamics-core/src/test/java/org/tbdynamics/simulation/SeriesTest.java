@@ -190,8 +190,8 @@ class SeriesTest {
 
     @Test
     void aCompartmentThatEmptiesAndRefillsIsNotSteppedOver() {
-        // I falls as 200 - 100 t + 10 t^2 and stays next to 0 until its inflow 20 t passes 100. It then rises as 10 (t
-        // - 5)^2.
+        // I falls as 200 - 100 t + 10 t^2 and stays next to 0 until its inflow 20 t passes 100.
+        // It then rises as 10 (t - 5)^2.
         for (String rate : List.of("100 / (1e-12 + I)", "100 / (1e-9 + I)")) {
             Model model = Model.builder("dip")
                     .compartments("E", "I", "T")

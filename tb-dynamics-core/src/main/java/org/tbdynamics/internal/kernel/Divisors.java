@@ -37,7 +37,7 @@ final class Divisors {
     private final BitSet fragile = new BitSet();
 
     private final Set<Integer> groups = new LinkedHashSet<>();
-    private final Set<Integer> all = new LinkedHashSet<>();
+    private final Set<Integer> everyDivisor = new LinkedHashSet<>();
     private final IntStream.Builder offsets = IntStream.builder();
 
     private Divisors(Structure structure, Graph graph, int[] rates) {
@@ -55,7 +55,7 @@ final class Divisors {
     static Optional<int[]> offsets(Structure structure, Graph graph, int[] rates) {
         Divisors divisors = new Divisors(structure, graph, rates);
         return divisors.groups.stream().allMatch(divisors::lasts)
-                        && divisors.all.stream().allMatch(divisors::fades)
+                        && divisors.everyDivisor.stream().allMatch(divisors::fades)
                 ? Optional.of(divisors.offsets.build().toArray())
                 : Optional.empty();
     }
@@ -67,7 +67,7 @@ final class Divisors {
         }
         if (op == Op.DIVIDE || op == Op.PER_HEAD) {
             int divisor = graph.operand(node, op.arity() - 1);
-            all.add(divisor);
+            everyDivisor.add(divisor);
             OptionalInt offset = terms(divisor).stream()
                     .mapToInt(term -> term)
                     .filter(graph::isFixed)
