@@ -3,7 +3,6 @@ package org.tbdynamics.calibration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.hipparchus.exception.MathIllegalStateException;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
@@ -13,6 +12,7 @@ import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
 import org.hipparchus.util.Pair;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.NumberArrays;
 
 /**
@@ -79,9 +79,7 @@ final class BoundedLevenbergMarquardt {
         double[] gradient = best.gradient();
         IntPredicate pulledInside =
                 i -> best.coordinates[i] <= objective.axis(i).low() ? gradient[i] < 0 : gradient[i] > 0;
-        return IntStream.range(0, objective.size())
-                .filter(i -> i != fixed && (!isEnd(i) || (release && pulledInside.test(i))))
-                .toArray();
+        return Indexing.where(objective.size(), i -> i != fixed && (!isEnd(i) || (release && pulledInside.test(i))));
     }
 
     private RealVector clamp(int[] free, RealVector at) {

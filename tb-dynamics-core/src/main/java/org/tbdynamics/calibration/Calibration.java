@@ -7,7 +7,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.model.inputs.Inputs;
 import org.tbdynamics.internal.ode.Tolerance;
 import org.tbdynamics.internal.ode.kernels.FlowSelector;
@@ -199,8 +198,7 @@ public final class Calibration {
             search.run(true);
         }
         if (!search.converged) {
-            throw new TbDynamicsException(
-                    Reason.NUMERICAL_FAILURE,
+            throw Exceptions.numericalFailure(
                     "the fit did not converge: the likelihood is still rising; estimate fewer inputs, or "
                             + "give them narrower priors");
         }

@@ -7,8 +7,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.hipparchus.random.RandomGenerator;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.NumberArrays;
 
 /**
@@ -56,8 +55,7 @@ final class Chain {
             }
         }
         if (!Double.isFinite(point.log)) {
-            throw new TbDynamicsException(
-                    Reason.NUMERICAL_FAILURE, "the sampler cannot start: the model fails close to the fit");
+            throw Exceptions.numericalFailure("the sampler cannot start: the model fails close to the fit");
         }
     }
 
@@ -124,6 +122,6 @@ final class Chain {
                 return cholesky.getT(null);
             }
         }
-        throw new TbDynamicsException(Reason.NUMERICAL_FAILURE, "the sampler cannot find the shape of the posterior");
+        throw Exceptions.numericalFailure("the sampler cannot find the shape of the posterior");
     }
 }

@@ -176,15 +176,15 @@ public final class Fit {
     public ResultTable table() {
         return new ResultTable(
                 List.of("input", "estimate", "low", "high", "identified", "onBound"),
-                allProfiles.get().stream()
-                        .map(profile -> List.<Object>of(
+                Lists.map(
+                        allProfiles.get(),
+                        profile -> List.<Object>of(
                                 profile.input(),
                                 value(profile.input()),
                                 profile.interval().low(),
                                 profile.interval().high(),
                                 isIdentified(profile.input()),
-                                isOnBound(profile.input())))
-                        .toList());
+                                isOnBound(profile.input()))));
     }
 
     /** Returns a row for each datum. */

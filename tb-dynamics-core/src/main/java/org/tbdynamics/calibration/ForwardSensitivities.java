@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.ode.Integrator;
 import org.tbdynamics.internal.ode.Settings;
@@ -13,6 +12,7 @@ import org.tbdynamics.internal.ode.Tolerance;
 import org.tbdynamics.internal.ode.UnderResolutionMonitor;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Batch;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /**
@@ -141,10 +141,8 @@ final class ForwardSensitivities implements Predictor {
                     double change = period == 0 ? 0 : after[component] - before[component];
                     prediction.derivatives[row][input] = amount * instant[input + 1] + change * instant[0];
                     if (!Double.isFinite(prediction.derivatives[row][input])) {
-                        throw new TbDynamicsException(
-                                Reason.NUMERICAL_FAILURE,
-                                "'" + likelihood.series.get(series).name + "' has no finite value or derivative at t = "
-                                        + Numbers.brief(time));
+                        throw Exceptions.numericalFailure("'" + likelihood.series.get(series).name
+                                + "' has no finite value or derivative at t = " + Numbers.brief(time));
                     }
                 }
                 row++;

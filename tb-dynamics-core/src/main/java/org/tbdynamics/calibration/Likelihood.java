@@ -3,13 +3,13 @@ package org.tbdynamics.calibration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.hipparchus.optim.MaxEval;
 import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.univariate.BrentOptimizer;
 import org.hipparchus.optim.univariate.SearchInterval;
 import org.hipparchus.optim.univariate.UnivariateObjectiveFunction;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -117,9 +117,7 @@ final class Likelihood {
 
     /** Returns the positions of a series' data. */
     int[] of(int index) {
-        return IntStream.range(0, size())
-                .filter(i -> data.get(i).series == index)
-                .toArray();
+        return Indexing.where(size(), i -> data.get(i).series == index);
     }
 
     int indexOf(String name) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.ode.Tolerance;
 import org.tbdynamics.internal.util.Batch;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 
 /**
@@ -168,9 +169,8 @@ record Objective(
 
     /** Returns the likelihood alone, over the same ranges. */
     Objective withoutPriors() {
-        List<ParameterTransform> unpenalised = axes.stream()
-                .map(axis -> new ParameterTransform(axis.prior(), axis.kind(), false))
-                .toList();
+        List<ParameterTransform> unpenalised =
+                Lists.map(axes, axis -> new ParameterTransform(axis.prior(), axis.kind(), false));
         return new Objective(start, likelihood, predictor, unpenalised, jitter);
     }
 

@@ -182,16 +182,16 @@ public final class Posterior {
     public ResultTable table() {
         return new ResultTable(
                 List.of("input", "mean", "2.5%", "median", "97.5%", "rHat", "effectiveSize"),
-                fit.inputs().stream()
-                        .map(input -> List.<Object>of(
+                Lists.map(
+                        fit.inputs(),
+                        input -> List.<Object>of(
                                 input,
                                 mean(input),
                                 quantile(input, 0.025),
                                 quantile(input, 0.5),
                                 quantile(input, 0.975),
                                 rHat(input),
-                                Math.round(effectiveSize(input))))
-                        .toList());
+                                Math.round(effectiveSize(input)))));
     }
 
     @Override

@@ -7,6 +7,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.Batch;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 
 /**
@@ -29,9 +30,8 @@ final class PosteriorDensity implements Density {
     PosteriorDensity(Objective objective) {
         this.objective = objective;
         this.likelihood = objective.likelihood();
-        this.zScores = objective.axes().stream()
-                .map(axis -> new ParameterTransform(axis.prior(), ParameterTransform.Kind.Z_SCORE, true))
-                .toList();
+        this.zScores = Lists.map(
+                objective.axes(), axis -> new ParameterTransform(axis.prior(), ParameterTransform.Kind.Z_SCORE, true));
     }
 
     int size() {

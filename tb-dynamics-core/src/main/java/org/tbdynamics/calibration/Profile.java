@@ -1,6 +1,7 @@
 package org.tbdynamics.calibration;
 
 import java.util.List;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.uncertainty.Interval;
 
@@ -36,10 +37,7 @@ public record Profile(
     /** Returns a row for each point. */
     public ResultTable table() {
         return new ResultTable(
-                List.of(input, "rise"),
-                points.stream()
-                        .map(point -> List.<Object>of(point.value, point.rise))
-                        .toList());
+                List.of(input, "rise"), Lists.map(points, point -> List.<Object>of(point.value, point.rise)));
     }
 
     @Override

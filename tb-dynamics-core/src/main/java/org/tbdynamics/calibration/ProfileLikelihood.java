@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.tbdynamics.internal.math.stats.Statistics;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.uncertainty.Interval;
 
@@ -62,9 +63,7 @@ final class ProfileLikelihood {
         End high = walk(1);
         return new Profile(
                 objective.start().inputs().names().get(input),
-                rises.entrySet().stream()
-                        .map(entry -> new Profile.Point(entry.getKey(), entry.getValue()))
-                        .toList(),
+                Lists.map(rises.entrySet(), entry -> new Profile.Point(entry.getKey(), entry.getValue())),
                 limit * limit,
                 new Interval(low.value, high.value),
                 low.open,

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.tbdynamics.Execution;
 import org.tbdynamics.internal.util.Batch;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
 
@@ -55,9 +56,7 @@ final class Profiles {
                     || IntStream.range(0, objective.size()).anyMatch(this::isLoose);
             inputs = IntStream.range(0, doubtful ? objective.size() : 0).toArray();
         } else {
-            inputs = IntStream.range(0, objective.size())
-                    .filter(i -> !objective.axis(i).isPenalised() && isLoose(i))
-                    .toArray();
+            inputs = Indexing.where(objective.size(), i -> !objective.axis(i).isPenalised() && isLoose(i));
         }
         return Batch.map(
                         execution.progress(fraction -> {}),

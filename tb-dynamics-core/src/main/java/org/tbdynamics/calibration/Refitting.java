@@ -8,8 +8,8 @@ import java.util.stream.DoubleStream;
 import org.hipparchus.random.RandomGenerator;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.util.Batch;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.Seeds;
 
@@ -63,8 +63,7 @@ public final class Refitting {
                 .flatMap(Optional::stream)
                 .toList();
         if (2 * found.size() < draws) {
-            throw new TbDynamicsException(
-                    Reason.NUMERICAL_FAILURE, "only " + found.size() + " of " + draws + " new fits converged");
+            throw Exceptions.numericalFailure("only " + found.size() + " of " + draws + " new fits converged");
         }
         return new Posterior(fit, found, 0, draws - found.size(), seed, execution);
     }

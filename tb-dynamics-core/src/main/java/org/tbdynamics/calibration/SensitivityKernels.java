@@ -14,6 +14,7 @@ import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.ode.OdeSystem;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Lazy;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.model.Model;
 
@@ -35,13 +36,13 @@ final class SensitivityKernels {
         this.structure = structure;
         this.inputs = inputs;
         this.integrands = integrands;
-        this.instants = instants.stream()
-                .map(instant -> new Lazy<>(() -> {
+        this.instants = Lists.map(
+                instants,
+                instant -> new Lazy<>(() -> {
                     Lowering lowering = new Lowering(structure);
                     return Program.compile(
                             lowering.graph(), withTangents(lowering.graph(), new int[] {lowering.lower(instant)}));
-                }))
-                .toList();
+                }));
         Lowering lowering = new Lowering(structure);
         ExpressionDag graph = lowering.graph();
         int[] rates = NumberArrays.concat(lowering.equations(), lowering.lower(integrands));
@@ -63,9 +64,7 @@ final class SensitivityKernels {
         List<Expression> integrands = series.stream()
                 .flatMap(observed -> observed.quantity.integrand(model).stream())
                 .toList();
-        List<Expression> instants = series.stream()
-                .map(observed -> observed.quantity.instant(model))
-                .toList();
+        List<Expression> instants = Lists.map(series, observed -> observed.quantity.instant(model));
         return Internals.structure(model)
                 .derived(
                         SensitivityKernels.class,

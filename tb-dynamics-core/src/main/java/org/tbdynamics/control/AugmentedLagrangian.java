@@ -5,10 +5,9 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.simulation.Trajectory;
 
@@ -96,8 +95,7 @@ final class AugmentedLagrangian {
         }
         String wanted = problem.limits().stream().map(Expression::toString).collect(Collectors.joining(" and "));
         if (Double.isInfinite(least)) {
-            throw new TbDynamicsException(
-                    Reason.NUMERICAL_FAILURE, "a side of " + wanted + " is not a finite number at some time");
+            throw Exceptions.numericalFailure("a side of " + wanted + " is not a finite number at some time");
         }
         throw new InfeasibleException("no policy within the bounds was found to keep " + wanted + ": searching from "
                 + starts.size() + " constant policies, the closest exceeds that by "
@@ -148,8 +146,7 @@ final class AugmentedLagrangian {
             }
             before = off <= 1 ? Double.POSITIVE_INFINITY : off;
         }
-        throw new TbDynamicsException(
-                Reason.NUMERICAL_FAILURE,
+        throw Exceptions.numericalFailure(
                 "the optimal control did not converge: the limits could not be met closely enough");
     }
 
@@ -182,8 +179,7 @@ final class AugmentedLagrangian {
         double[] peaks = along(policy, time -> trajectory.state(time).toArray()).peaks();
         for (int entry = 0; entry < peaks.length; entry++) {
             if (!(peaks[entry] <= (lastChance ? PathConstraints.ROUNDING : MAX_REPAIRED_EXCESS))) {
-                throw new TbDynamicsException(
-                        Reason.NUMERICAL_FAILURE,
+                throw Exceptions.numericalFailure(
                         "the optimal control could not be verified: a simulation of it breaks "
                                 + problem.limits().get(entry % penalty.limits) + " near t = "
                                 + Numbers.brief(penalty.checkpoints.time(entry / penalty.limits)));

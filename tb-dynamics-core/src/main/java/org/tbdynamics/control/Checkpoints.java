@@ -3,7 +3,7 @@ package org.tbdynamics.control;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.tbdynamics.internal.util.Indexing;
 
 /**
  * The times at which a grid imposes the limits: the end of every step, its start too if a limit involves a control, and
@@ -91,9 +91,7 @@ final class Checkpoints {
     int[] nearestIn(Checkpoints others) {
         int[] nearest = new int[count()];
         for (Kind kind : Kind.values()) {
-            int[] candidates = IntStream.range(0, others.count())
-                    .filter(point -> others.kind(point) == kind)
-                    .toArray();
+            int[] candidates = Indexing.where(others.count(), point -> others.kind(point) == kind);
             int next = 0;
             for (int point = 0; point < count() && candidates.length > 0; point++) {
                 if (kind(point) == kind) {

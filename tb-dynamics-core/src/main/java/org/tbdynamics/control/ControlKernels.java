@@ -40,9 +40,7 @@ record ControlKernels(
             Lowering lowering = new Lowering(structure);
             graph = lowering.graph();
             inputs = graph.states(structure.size() + problem.controls().size());
-            List<Integer> parameters = problem.names().stream()
-                    .map(structure.vocabulary()::parameter)
-                    .toList();
+            List<Integer> parameters = Lists.map(problem.names(), structure.vocabulary()::parameter);
             IntUnaryOperator asInput = node -> graph.op(node) == Op.PARAMETER && parameters.contains(graph.index(node))
                     ? inputs[structure.size() + parameters.indexOf(graph.index(node))]
                     : -1;

@@ -2,13 +2,12 @@ package org.tbdynamics.control;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.compiler.codegen.Program;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /** The conditions on the time in the limits that hold only where two sides are equal, and so often for an instant. */
@@ -56,10 +55,8 @@ final class Equalities {
                 if (crosses
                         && Math.abs(at[i]) < Math.abs(nearby[i]) / 10
                         && Math.abs(before[i]) < Math.abs(nearby[i]) / 10) {
-                    throw new TbDynamicsException(
-                            Reason.NUMERICAL_FAILURE,
-                            "an equality in a limit is met near t = " + Numbers.brief(time)
-                                    + ", but never exactly because of rounding; compare t itself with that time");
+                    throw Exceptions.numericalFailure("an equality in a limit is met near t = " + Numbers.brief(time)
+                            + ", but never exactly because of rounding; compare t itself with that time");
                 }
             }
         }

@@ -10,6 +10,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.SymbolTable;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.simulation.Trajectory;
@@ -56,9 +57,8 @@ record Problem(Model model, List<Control> controls, Expression running, Expressi
 
     /** Returns by how much each limit is exceeded. */
     List<Expression> excesses() {
-        return limits.stream()
-                .map(limit -> limit.operands().get(0).minus(limit.operands().get(1)))
-                .toList();
+        return Lists.map(
+                limits, limit -> limit.operands().get(0).minus(limit.operands().get(1)));
     }
 
     /** Returns whether a limit depends on a control, and so jumps where that does. */

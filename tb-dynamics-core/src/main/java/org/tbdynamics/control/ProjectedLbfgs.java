@@ -3,8 +3,8 @@ package org.tbdynamics.control;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.NumberArrays;
 
@@ -133,7 +133,7 @@ final class ProjectedLbfgs {
 
     /** Returns the quasi-Newton direction, by the two-loop recursion. */
     private double[] direction() {
-        int[] free = IntStream.range(0, policy.length).filter(i -> !isActive(i)).toArray();
+        int[] free = Indexing.where(policy.length, i -> !isActive(i));
         double[] direction = new double[policy.length];
         addScaled(direction, -1, gradient, free);
         Deque<Used> used = new ArrayDeque<>();

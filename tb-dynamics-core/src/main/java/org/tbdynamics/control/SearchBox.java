@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
@@ -58,9 +59,8 @@ final class SearchBox {
                 IntStream.range(0, bounds.length).forEach(this::widen);
                 continue;
             }
-            int[] holding = IntStream.range(0, bounds.length)
-                    .filter(side -> bounds[side] != given[side] && holdsBack(side, policy))
-                    .toArray();
+            int[] holding =
+                    Indexing.where(bounds.length, side -> bounds[side] != given[side] && holdsBack(side, policy));
             if (holding.length == 0) {
                 return policy;
             }

@@ -12,8 +12,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -125,11 +125,9 @@ final class SingleShooting {
                 continue;
             }
             if (Double.isInfinite(descent.residual)) {
-                throw new TbDynamicsException(
-                        Reason.NUMERICAL_FAILURE,
-                        "the optimal control did not converge: its gradient is not finite; a"
-                                + " compartment may sink below 1e-300 before it rebounds, or a cost or a rate may have"
-                                + " no finite derivative");
+                throw Exceptions.numericalFailure("the optimal control did not converge: its gradient is not finite; a"
+                        + " compartment may sink below 1e-300 before it rebounds, or a cost or a rate may have"
+                        + " no finite derivative");
             }
             double cost = descent.sweep.cost;
             double allowed = grid.size() < MAX_INTERVALS ? COST_TOLERANCE : FINEST_COST_TOLERANCE;
@@ -148,12 +146,10 @@ final class SingleShooting {
                 next = refined(policy);
             }
             if (refines && grid.size() >= maxIntervals()) {
-                throw new TbDynamicsException(
-                        Reason.NUMERICAL_FAILURE,
-                        "the optimal control did not converge: at " + grid.size()
-                                + " intervals the objective still moves from " + Numbers.brief(before) + " to "
-                                + Numbers.brief(descent.sweep.cost)
-                                + "; intervals(n) asks for the best policy on a fixed grid");
+                throw Exceptions.numericalFailure("the optimal control did not converge: at " + grid.size()
+                        + " intervals the objective still moves from " + Numbers.brief(before) + " to "
+                        + Numbers.brief(descent.sweep.cost)
+                        + "; intervals(n) asks for the best policy on a fixed grid");
             }
             policy = TimeGrid.carry(policy, grid.nodes, next.nodes);
             use(next);
@@ -223,10 +219,8 @@ final class SingleShooting {
         if (spread > ROUNDING * Math.abs(costs.getMax())) {
             costSpread = spread;
         } else if (costs.getMax() != 0 && problem.limits().isEmpty()) {
-            throw new TbDynamicsException(
-                    Reason.NUMERICAL_FAILURE,
-                    "the controls move the cost, " + Numbers.brief(costs.getMax())
-                            + ", by too little to tell from rounding; leave out its fixed part");
+            throw Exceptions.numericalFailure("the controls move the cost, " + Numbers.brief(costs.getMax())
+                    + ", by too little to tell from rounding; leave out its fixed part");
         }
     }
 
@@ -320,8 +314,7 @@ final class SingleShooting {
                 use(grid.finer(2));
                 descent = minimise(descent.policy);
             } else {
-                throw new TbDynamicsException(
-                        Reason.NUMERICAL_FAILURE,
+                throw Exceptions.numericalFailure(
                         "the optimal control could not be verified: the search puts its cost at "
                                 + Numbers.brief(sweep.cost) + " and a simulation at "
                                 + Numbers.brief(policy.objective())
@@ -332,8 +325,7 @@ final class SingleShooting {
 
     private Policy policyOf(ProjectedLbfgs descent) {
         if (!(descent.residual <= MAX_RESIDUAL)) {
-            throw new TbDynamicsException(
-                    Reason.NUMERICAL_FAILURE,
+            throw Exceptions.numericalFailure(
                     "the optimal control did not converge: its residual is " + Numbers.brief(descent.residual)
                             + "; a cost or a rate may have a corner, or no finite derivative, at the optimum");
         }

@@ -5,8 +5,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Exceptions;
 
 /** The intervals on which the controls are constant, and the Runge-Kutta steps within them. Immutable. */
 final class TimeGrid {
@@ -36,11 +35,9 @@ final class TimeGrid {
         this.nodes = nodes;
         this.longestStep = longestStep;
         if (span() / longestStep + nodes.length > MAX_STEPS) {
-            throw new TbDynamicsException(
-                    Reason.LIMIT_EXCEEDED,
-                    "the problem needs more than " + MAX_STEPS
-                            + " steps: the model is too stiff for so long a horizon, or blows up, or a cost is not"
-                            + " finite");
+            throw Exceptions.limitExceeded("the problem needs more than " + MAX_STEPS
+                    + " steps: the model is too stiff for so long a horizon, or blows up, or a cost is not"
+                    + " finite");
         }
         int[] counts = IntStream.range(0, size())
                 .map(k -> (int) Math.max(1, Math.ceil(width(k) / longestStep - ROUNDING)))

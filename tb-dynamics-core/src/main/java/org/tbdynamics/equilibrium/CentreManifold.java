@@ -16,6 +16,7 @@ import org.tbdynamics.internal.steadystate.search.LogNewtonSolver;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Interruption;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.model.Model;
 
@@ -33,9 +34,7 @@ final class CentreManifold {
 
     /** Analyses the point at which a group of empty compartments begins to grow. */
     static BranchPoint at(OneParameterFamily family, ContinuationPoint curvePoint, List<Integer> group) {
-        List<String> invaders = group.stream()
-                .map(family.at(curvePoint.parameter).compartments()::get)
-                .toList();
+        List<String> invaders = Lists.map(group, family.at(curvePoint.parameter).compartments()::get);
         // Unless the zero eigenvalue is simple, which it is not in an epidemic that burns out, the theorem does not
         // apply.
         BranchPoint degenerate = new BranchPoint(

@@ -7,12 +7,11 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.math.polynomial.BareissElimination;
 import org.tbdynamics.internal.math.polynomial.Budget;
 import org.tbdynamics.internal.math.polynomial.Dyadic;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -33,10 +32,8 @@ public final class CharacteristicPolynomial {
     CharacteristicPolynomial(DMatrixRMaj jacobian) {
         int size = jacobian.numRows;
         if (size > LARGEST) {
-            throw new TbDynamicsException(
-                    Reason.LIMIT_EXCEEDED,
-                    "the characteristic polynomial is limited to degree " + LARGEST + ", and this one has " + size
-                            + "; use the eigenvalues");
+            throw Exceptions.limitExceeded("the characteristic polynomial is limited to degree " + LARGEST
+                    + ", and this one has " + size + "; use the eigenvalues");
         }
         places = Math.max(
                 0, Arrays.stream(jacobian.data).mapToInt(Dyadic::places).max().orElse(0));
@@ -106,8 +103,7 @@ public final class CharacteristicPolynomial {
     private static double round(BigInteger whole, int places, String what) {
         double value = Dyadic.toDouble(whole, places);
         if (whole.signum() != 0 && !(Math.abs(value) >= Double.MIN_NORMAL && Double.isFinite(value))) {
-            throw new TbDynamicsException(
-                    Reason.LIMIT_EXCEEDED,
+            throw Exceptions.limitExceeded(
                     what + " is beyond the range of a double; isHurwitz() still gives the verdict");
         }
         return value;

@@ -3,9 +3,9 @@ package org.tbdynamics.equilibrium;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.model.resolved.Equations;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 
@@ -55,10 +55,8 @@ public final class Continuation {
             throw new TbDynamicsException("a continuation needs a parameter: call along(name, from, to)");
         }
         if (model.compartments().size() > MAX_COMPARTMENTS) {
-            throw new TbDynamicsException(
-                    Reason.LIMIT_EXCEEDED,
-                    "continuation is limited to " + MAX_COMPARTMENTS + " compartments, and the model has "
-                            + model.compartments().size());
+            throw Exceptions.limitExceeded("continuation is limited to " + MAX_COMPARTMENTS
+                    + " compartments, and the model has " + model.compartments().size());
         }
         Model constant = model.with(parameter, from);
         Equations.of(Internals.structure(constant)).requireAutonomous("equilibria");

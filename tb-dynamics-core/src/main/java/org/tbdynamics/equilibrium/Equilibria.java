@@ -24,6 +24,7 @@ import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lazy;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
@@ -193,9 +194,7 @@ public final class Equilibria {
     private Found listed(EquilibriumSearch search, ConservationLaws laws) {
         List<Equilibrium> points = new ArrayList<>();
         List<String> warnings = new ArrayList<>(search.warnings());
-        List<Equilibrium> candidates = search.states().stream()
-                .map(state -> new Equilibrium(model, laws, state))
-                .toList();
+        List<Equilibrium> candidates = Lists.map(search.states(), state -> new Equilibrium(model, laws, state));
         for (Equilibrium point : candidates) {
             if (!search.exhaustive() && points.stream().anyMatch(other -> shareAContinuum(point, other))) {
                 warnings.add("some equilibria are not isolated: of each continuum, only one point is listed");

@@ -6,6 +6,7 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.TextTable;
 
@@ -32,9 +33,7 @@ record Axes(List<String> rows, List<String> columns) {
     }
 
     List<String> pairNames() {
-        return pairs().stream()
-                .map(pair -> rows.get(pair[0]) + "," + rows.get(pair[1]))
-                .toList();
+        return Lists.map(pairs(), pair -> rows.get(pair[0]) + "," + rows.get(pair[1]));
     }
 
     /** Passes on the signed entries that add up to one entry of the second additive compound. */

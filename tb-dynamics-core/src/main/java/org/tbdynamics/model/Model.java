@@ -23,6 +23,7 @@ import org.tbdynamics.internal.model.stratification.StratifiedBlueprint;
 import org.tbdynamics.internal.structure.Instance;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.structure.Origin;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 
@@ -101,9 +102,8 @@ public final class Model extends Instance implements Serializable {
         StratifiedBlueprint stratified = StratifiedBlueprint.of(source, problems);
         Assembler.Result result = stratified.assemble(problems);
         ResolvedModel structure = result.structure();
-        List<Flow> flows = structure.edges().stream()
-                .map(edge -> new Flow(edge, structure.compartments(), stratified.tree()))
-                .toList();
+        List<Flow> flows =
+                Lists.map(structure.edges(), edge -> new Flow(edge, structure.compartments(), stratified.tree()));
         Shared shared = new Shared(
                 source,
                 stratified.blueprint(),
@@ -180,16 +180,12 @@ public final class Model extends Instance implements Serializable {
 
     /** Returns the compartments that hold no people. */
     public List<String> reservoirs() {
-        return compartments().stream()
-                .filter(shared.blueprint.reservoirs()::contains)
-                .toList();
+        return Lists.filter(compartments(), shared.blueprint.reservoirs()::contains);
     }
 
     /** Returns the parameters in the order of their declaration. */
     public List<Parameter> parameters() {
-        return shared.blueprint.parameters().keySet().stream()
-                .map(this::parameter)
-                .toList();
+        return Lists.map(shared.blueprint.parameters().keySet(), this::parameter);
     }
 
     /**
@@ -219,10 +215,10 @@ public final class Model extends Instance implements Serializable {
     public Expression equation(String compartment) {
         return Expression.of(
                 Operator.SUM,
-                vocabulary().members(compartment).stream()
-                        .map(member ->
-                                Equations.of(shared.structure).get(vocabulary().compartment(member)))
-                        .toList());
+                Lists.map(
+                        vocabulary().members(compartment),
+                        member ->
+                                Equations.of(shared.structure).get(vocabulary().compartment(member))));
     }
 
     /** Returns the sudden changes of the state, in the order in which they are made. */

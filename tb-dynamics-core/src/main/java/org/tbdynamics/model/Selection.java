@@ -15,6 +15,7 @@ import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.resolved.SymbolTable;
 import org.tbdynamics.internal.model.stratification.CompartmentTree;
 import org.tbdynamics.internal.model.stratification.StratumSubstitution;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
 /**
@@ -133,17 +134,13 @@ public final class Selection {
                 ? "everyone"
                 : chosen.keySet().stream()
                         .map(dimension -> model.strata().get(dimension).name() + " "
-                                + Names.list(strata(dimension).stream()
-                                        .map(Stratum::label)
-                                        .toList()))
+                                + Names.list(Lists.map(strata(dimension), Stratum::label)))
                         .collect(Collectors.joining(" and "));
     }
 
     private List<Stratum> strata(int dimension) {
         Strata strata = model.strata().get(dimension);
-        return chosen.getOrDefault(dimension, Set.of()).stream()
-                .map(i -> Stratum.of(strata.declaration(), i))
-                .toList();
+        return Lists.map(chosen.getOrDefault(dimension, Set.of()), i -> Stratum.of(strata.declaration(), i));
     }
 
     private StratumSubstitution substitution() {

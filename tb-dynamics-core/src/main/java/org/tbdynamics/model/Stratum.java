@@ -5,6 +5,7 @@ import java.util.List;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.stratification.CompartmentTree;
 import org.tbdynamics.internal.model.stratification.StratumIndex;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * One part of a stratification.
@@ -14,9 +15,7 @@ import org.tbdynamics.internal.model.stratification.StratumIndex;
  */
 public record Stratum(String stratification, String label) implements Serializable {
     static List<Stratum> of(CompartmentTree tree, StratumIndex cell) {
-        return cell.dimensions().stream()
-                .map(d -> of(tree.strata().get(d), cell.get(d)))
-                .toList();
+        return Lists.map(cell.dimensions(), d -> of(tree.strata().get(d), cell.get(d)));
     }
 
     static Stratum of(StrataDeclaration strata, int index) {

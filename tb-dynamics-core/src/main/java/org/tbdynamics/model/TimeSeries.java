@@ -3,8 +3,8 @@ package org.tbdynamics.model;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 
@@ -74,8 +74,6 @@ public final class TimeSeries implements Serializable {
 
     @Override
     public String toString() {
-        return Names.list(IntStream.range(0, size())
-                .mapToObj(i -> Numbers.brief(times[i]) + ": " + Numbers.brief(values[i]))
-                .toList());
+        return Names.list(Lists.tabulate(size(), i -> Numbers.brief(times[i]) + ": " + Numbers.brief(values[i])));
     }
 }

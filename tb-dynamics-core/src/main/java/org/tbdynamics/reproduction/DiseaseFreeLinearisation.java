@@ -18,6 +18,7 @@ import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lazy;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
@@ -47,10 +48,10 @@ final class DiseaseFreeLinearisation {
         if (!imports.isEmpty()) {
             List<ResolvedFlow> edges =
                     imports.stream().mapToObj(structure.edges()::get).toList();
-            List<String> described = edges.stream()
-                    .map(edge -> "flow '" + edge.name() + "' into "
-                            + structure.compartments().get(edge.to()))
-                    .toList();
+            List<String> described = Lists.map(
+                    edges,
+                    edge -> "flow '" + edge.name() + "' into "
+                            + structure.compartments().get(edge.to()));
             if (!ignoreImports) {
                 throw new ImportedInfectionException(
                         model.name(),

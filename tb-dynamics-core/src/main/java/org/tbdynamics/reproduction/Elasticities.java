@@ -11,6 +11,7 @@ import org.tbdynamics.internal.nextgeneration.DiseaseFreeSensitivity;
 import org.tbdynamics.internal.nextgeneration.HessianVectorProduct;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * The elasticities (p / R) dR/dp of a block's spectral radius, by first-order eigenvalue perturbation: {@code p y d(F/R
@@ -37,10 +38,10 @@ final class Elasticities {
         structure = threshold.partition.structure();
         HessianVectorProduct curvature =
                 HessianVectorProduct.of(structure, threshold.partition.empty(), threshold.imports);
-        gradients = tied.stream()
-                .map(mode -> curvature.at(
-                        threshold.parameters, threshold.diseaseFree, mode.left(), mode.right(), 1 / mode.radius))
-                .toList();
+        gradients = Lists.map(
+                tied,
+                mode -> curvature.at(
+                        threshold.parameters, threshold.diseaseFree, mode.left(), mode.right(), 1 / mode.radius));
         sensitivity = new DiseaseFreeSensitivity(
                 threshold.partition, threshold.parameters, Internals.start(threshold.model), threshold.diseaseFree);
     }

@@ -6,9 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.tbdynamics.CancelledException;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.resolved.Formula;
@@ -17,6 +15,7 @@ import org.tbdynamics.internal.nextgeneration.SymbolicDiseaseFreeState;
 import org.tbdynamics.internal.nextgeneration.SymbolicR0;
 import org.tbdynamics.internal.symbolic.FormulaSimplifier;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Interruption;
 
 /**
  * Substitutes the disease-free state into the formula for a spectral radius, simplifies it, and checks it against the
@@ -43,14 +42,12 @@ final class Formulas {
     ClosedForm largest(List<int[]> groups, double value) {
         try {
             if (threshold.partition.names().size() > MAX_INFECTED) {
-                throw new TbDynamicsException(
-                        Reason.LIMIT_EXCEEDED, "there are more than " + MAX_INFECTED + " infected compartments");
+                throw Exceptions.limitExceeded("there are more than " + MAX_INFECTED + " infected compartments");
             }
             SymbolicR0 radius = new SymbolicR0(structure, threshold.symbolic(), threshold.parameters);
             return new ClosedForm(write(groups.stream().map(radius::of).toList(), value), "", matrices);
-        } catch (CancelledException e) {
-            throw e;
         } catch (TbDynamicsException e) {
+            Interruption.check("the derivation of R0's formula");
             return new ClosedForm(null, "there is no closed form: " + e.getMessage(), matrices);
         }
     }
@@ -69,9 +66,8 @@ final class Formulas {
         SymbolicDiseaseFreeState state = state();
         try {
             return write(radii, solved(state), value);
-        } catch (CancelledException e) {
-            throw e;
         } catch (TbDynamicsException e) {
+            Interruption.check("the derivation of R0's formula");
             return write(radii, state.byName(), value);
         }
     }
@@ -83,7 +79,7 @@ final class Formulas {
                 .reduce((a, b) -> Expression.of(Operator.MAX, List.of(a, b)))
                 .orElse(Expression.ZERO);
         if (FormulaSimplifier.length(formula) > LONGEST) {
-            throw new TbDynamicsException(Reason.LIMIT_EXCEEDED, "it would have more than " + LONGEST + " symbols");
+            throw Exceptions.limitExceeded("it would have more than " + LONGEST + " symbols");
         }
         double found = Formula.of(structure, formula).evaluate(threshold.parameters, 0, threshold.diseaseFree);
         if (!(Math.abs(found - value) <= RELATIVE_TOLERANCE * value + ABSOLUTE_TOLERANCE)) {
@@ -94,8 +90,7 @@ final class Formulas {
 
     private Map<String, Expression> solved(SymbolicDiseaseFreeState state) {
         if (structure.size() > MAX_COMPARTMENTS) {
-            throw new TbDynamicsException(
-                    Reason.LIMIT_EXCEEDED, "formulas are limited to " + MAX_COMPARTMENTS + " compartments");
+            throw Exceptions.limitExceeded("formulas are limited to " + MAX_COMPARTMENTS + " compartments");
         }
         return state.solved();
     }

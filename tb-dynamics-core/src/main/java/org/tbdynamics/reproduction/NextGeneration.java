@@ -26,6 +26,7 @@ import org.tbdynamics.internal.nextgeneration.NextGenerationMatrix;
 import org.tbdynamics.internal.nextgeneration.SymbolicNextGenerationMatrix;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Lazy;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
@@ -105,9 +106,7 @@ public final class NextGeneration {
     /** Returns the irreducible blocks of K, each with its own R0, in the order of their compartments. */
     public List<Strain> strains() {
         Formulas formulas = formulas();
-        return PerronVectors.of(threshold()).stream()
-                .map(mode -> new Strain(mode, formulas))
-                .toList();
+        return Lists.map(PerronVectors.of(threshold()), mode -> new Strain(mode, formulas));
     }
 
     /**
@@ -299,10 +298,10 @@ public final class NextGeneration {
     }
 
     private List<PerronVectors> dominant() {
-        return PerronVectors.of(threshold()).stream()
-                .filter(mode -> mode.radius
-                        >= (1 - PerronVectors.TIE) * threshold().radius.get())
-                .toList();
+        return Lists.filter(
+                PerronVectors.of(threshold()),
+                mode -> mode.radius
+                        >= (1 - PerronVectors.TIE) * threshold().radius.get());
     }
 
     private Formulas formulas() {

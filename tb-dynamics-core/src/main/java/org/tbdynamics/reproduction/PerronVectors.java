@@ -13,6 +13,7 @@ import org.tbdynamics.internal.nextgeneration.IrreducibleBlocks;
 import org.tbdynamics.internal.nextgeneration.NextGenerationMatrix;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lazy;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 
 /**
@@ -51,9 +52,7 @@ final class PerronVectors {
         List<int[]> actual = IrreducibleBlocks.of(generation.newInfections(), generation.transfers());
         List<PerronVectors> modes = new ArrayList<>();
         for (int[] possible : threshold.possibleCycles()) {
-            List<int[]> inside = actual.stream()
-                    .filter(group -> IrreducibleBlocks.contains(possible, group[0]))
-                    .toList();
+            List<int[]> inside = Lists.filter(actual, group -> IrreducibleBlocks.contains(possible, group[0]));
             (inside.size() > 1 ? inside : List.of(possible))
                     .forEach(group -> modes.add(new PerronVectors(threshold, generation, group, possible)));
         }

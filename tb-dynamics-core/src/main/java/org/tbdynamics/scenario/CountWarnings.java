@@ -15,6 +15,7 @@ import org.tbdynamics.internal.nextgeneration.CompartmentRoles;
 import org.tbdynamics.internal.nextgeneration.Diseases;
 import org.tbdynamics.internal.ode.kernels.Kernels;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Flow;
@@ -110,9 +111,8 @@ final class CountWarnings {
     private BitSet fatalButNotInfectious(BitSet susceptible) {
         BitSet afterInfection = roles.progression().reach(roles.destinations(), i -> !susceptible.get(i));
         afterInfection.andNot(susceptible);
-        int[] uninfected = IntStream.range(0, structure.size())
-                .filter(i -> isPeople(i) && !afterInfection.get(i) && !isInfectious(i))
-                .toArray();
+        int[] uninfected =
+                Indexing.where(structure.size(), i -> isPeople(i) && !afterInfection.get(i) && !isInfectious(i));
         List<List<Stratum>> strata =
                 model.compartments().stream().map(model::strataOf).toList();
         List<double[]> exits = exitRates();

@@ -71,14 +71,14 @@ public final class Projections {
         }
         double cases = baseline().discountedCases();
         return Standing.rank(
-                all.stream()
-                        .map(projection -> new Standing(
+                Lists.map(
+                        all,
+                        projection -> new Standing(
                                 projection.name(),
                                 projection.cost(),
                                 cases - projection.discountedCases(),
                                 Standing.Status.EFFICIENT,
-                                OptionalDouble.empty()))
-                        .toList(),
+                                OptionalDouble.empty())),
                 Projection.NOISE * cases);
     }
 
@@ -117,11 +117,11 @@ public final class Projections {
         }
         return new ResultTable(
                 List.copyOf(columns.keySet()),
-                all.stream()
-                        .map(projection -> columns.values().stream()
+                Lists.map(
+                        all,
+                        projection -> columns.values().stream()
                                 .map(cell -> cell.apply(projection))
-                                .toList())
-                        .toList());
+                                .toList()));
     }
 
     /** Returns a table with a column for each scenario, the flows that were counted, and any warnings. */

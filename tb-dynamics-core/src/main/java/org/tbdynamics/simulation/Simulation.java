@@ -11,6 +11,7 @@ import org.tbdynamics.internal.ode.Settings;
 import org.tbdynamics.internal.ode.Tolerance;
 import org.tbdynamics.internal.ode.kernels.Kernels;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.State;
@@ -176,9 +177,6 @@ public final class Simulation {
     }
 
     private static double finite(String which, double time) {
-        if (!Double.isFinite(time)) {
-            throw new TbDynamicsException("the " + which + " of a simulation must be finite, not " + time);
-        }
-        return time;
+        return Require.finite("the " + which + " of a simulation", time);
     }
 }

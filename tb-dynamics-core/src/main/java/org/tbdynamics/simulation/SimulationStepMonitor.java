@@ -13,6 +13,7 @@ import org.tbdynamics.internal.ode.Tolerance;
 import org.tbdynamics.internal.ode.UnderResolutionMonitor;
 import org.tbdynamics.internal.ode.kernels.ModelStepMonitor;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 
@@ -143,9 +144,7 @@ final class SimulationStepMonitor extends ModelStepMonitor {
     }
 
     private double[] with(double[] state, IntPredicate chosen, double value) {
-        return IntStream.range(0, size)
-                .mapToDouble(i -> chosen.test(i) ? value : Math.max(0, state[i]))
-                .toArray();
+        return NumberArrays.tabulate(size, i -> chosen.test(i) ? value : Math.max(0, state[i]));
     }
 
     private void requireResolved(ErrorGrowth errors, double time, double[] state) {

@@ -9,7 +9,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.compiler.interval.Breakpoints;
@@ -22,6 +21,8 @@ import org.tbdynamics.internal.ode.kernels.FlowSelector;
 import org.tbdynamics.internal.ode.kernels.Kernels;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.internal.util.text.TextTable;
@@ -94,10 +95,7 @@ public final class Trajectory {
 
     /** Returns {@code intervals + 1} evenly spaced times, from the start to the end exactly. */
     public double[] times(int intervals) {
-        if (intervals < 1 || intervals > MAX_POINTS) {
-            throw new TbDynamicsException(
-                    "the number of intervals must lie in [1, " + MAX_POINTS + "], not " + intervals);
-        }
+        Require.count("intervals", intervals, 1, MAX_POINTS);
         return IntStream.rangeClosed(0, intervals)
                 .mapToDouble(i -> i == intervals ? until : Math.min(until, from + (until - from) * i / intervals))
                 .toArray();
@@ -158,9 +156,7 @@ public final class Trajectory {
     public double total(Predicate<Flow> chosen, double start, double end) {
         requireForwards("a total", start, end);
         List<Flow> all = model.flows();
-        int[] flows = IntStream.range(0, all.size())
-                .filter(i -> chosen.test(all.get(i)))
-                .toArray();
+        int[] flows = Indexing.where(all.size(), i -> chosen.test(all.get(i)));
         double total = 0;
         double before = 0;
         for (int flow : flows) {
@@ -186,8 +182,7 @@ public final class Trajectory {
         requireForwards("an integral", start, end);
         double integral = Quadrature.over(knots(expression, start, end), function(expression));
         if (!Double.isFinite(integral)) {
-            throw new TbDynamicsException(
-                    Reason.NUMERICAL_FAILURE,
+            throw Exceptions.numericalFailure(
                     "the integral of '" + Names.shorten(expression) + "' is not finite, or did not converge");
         }
         return integral;
@@ -199,9 +194,7 @@ public final class Trajectory {
      * @throws TbDynamicsException if the expression is undefined somewhere before the crossing
      */
     public OptionalDouble firstCrossing(String expression, double level) {
-        if (!Double.isFinite(level)) {
-            throw new TbDynamicsException("the level to cross must be finite, not " + level);
-        }
+        Require.finite("the level to cross", level);
         DoubleUnaryOperator value = function(expression);
         return Crossing.first(knots(expression, from, until), time -> {
             double found = value.applyAsDouble(time);

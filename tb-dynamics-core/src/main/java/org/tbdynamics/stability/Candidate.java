@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.expression.Expression;
@@ -107,8 +106,7 @@ public final class Candidate {
             }
         }
         if (best == null) {
-            throw new TbDynamicsException(
-                    Reason.NUMERICAL_FAILURE, "the derivative of the function is not a number at any state tried");
+            throw Exceptions.numericalFailure("the derivative of the function is not a number at any state tried");
         }
         return highest > GROWTH_TOLERANCE ? Optional.of(model.state(0, best)) : Optional.empty();
     }

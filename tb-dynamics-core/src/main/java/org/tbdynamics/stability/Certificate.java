@@ -11,6 +11,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
 import org.tbdynamics.internal.stability.check.Checker;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.Require;
 
 /**
@@ -92,9 +93,7 @@ public final class Certificate {
     }
 
     private List<List<CertificatePrinter.Piece>> functionParts() {
-        return lyapunov.weights().entrySet().stream()
-                .map(weight -> notation.weight(weight.getKey(), weight.getValue()))
-                .toList();
+        return Lists.map(lyapunov.weights().entrySet(), weight -> notation.weight(weight.getKey(), weight.getValue()));
     }
 
     private List<List<CertificatePrinter.Piece>> derivativeParts() {

@@ -9,6 +9,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.State;
 
@@ -44,14 +45,11 @@ final class CertificatePrinter {
 
     /** Returns one signed line for each group. */
     static List<String> lines(List<List<Piece>> groups, boolean latex) {
-        return groups.stream()
-                .map(group -> {
-                    String terms =
-                            group.stream().map(piece -> write(piece, latex)).collect(Collectors.joining(" - "));
-                    return (group.get(0).factor < 0 ? "- " : "+ ")
-                            + (group.size() == 1 ? terms : latex ? "\\left(" + terms + "\\right)" : "(" + terms + ")");
-                })
-                .toList();
+        return Lists.map(groups, group -> {
+            String terms = group.stream().map(piece -> write(piece, latex)).collect(Collectors.joining(" - "));
+            return (group.get(0).factor < 0 ? "- " : "+ ")
+                    + (group.size() == 1 ? terms : latex ? "\\left(" + terms + "\\right)" : "(" + terms + ")");
+        });
     }
 
     List<Piece> weight(AffineForm form, double weight) {

@@ -25,6 +25,7 @@ import org.tbdynamics.internal.stability.search.NoLyapunovFunctionException;
 import org.tbdynamics.internal.stability.search.VolterraSearch;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Interruption;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
@@ -56,9 +57,7 @@ record GlobalAttractivity(
     }
 
     Finding diseaseFree() {
-        List<Equilibrium> points = equilibria.all().stream()
-                .filter(point -> point.kind() != Equilibrium.Kind.EXTINCT)
-                .toList();
+        List<Equilibrium> points = Lists.filter(equilibria.all(), point -> point.kind() != Equilibrium.Kind.EXTINCT);
         if (points.isEmpty() || points.get(0).kind() != Equilibrium.Kind.DISEASE_FREE) {
             // An equilibrium of another kind may be free of disease too, and attract everything.
             boolean mayDieOut = points.stream().noneMatch(this::transmits)
@@ -83,9 +82,9 @@ record GlobalAttractivity(
     }
 
     Finding endemic() {
-        List<Equilibrium> points = equilibria.all().stream()
-                .filter(point -> point.kind() == Equilibrium.Kind.ENDEMIC || point.kind() == Equilibrium.Kind.BOUNDARY)
-                .toList();
+        List<Equilibrium> points = Lists.filter(
+                equilibria.all(),
+                point -> point.kind() == Equilibrium.Kind.ENDEMIC || point.kind() == Equilibrium.Kind.BOUNDARY);
         if (points.isEmpty()) {
             return equilibria.all().stream()
                             .map(Equilibrium::kind)

@@ -10,7 +10,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.resolved.Equations;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
@@ -19,6 +18,7 @@ import org.tbdynamics.internal.stability.check.ComparisonBounds;
 import org.tbdynamics.internal.stability.check.RateProperties;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.State;
@@ -133,9 +133,7 @@ public final class LiMuldowney {
                         .map(Expression::parse)
                         .map(structure.vocabulary()::require)
                         .toList();
-        List<Expression> changes = diagonal.stream()
-                .map(entry -> TotalDerivative.alongFlow(structure, entry))
-                .toList();
+        List<Expression> changes = Lists.map(diagonal, entry -> TotalDerivative.alongFlow(structure, entry));
         Trajectory first = Simulation.of(model).until(until).run();
         RegionSampler sampler = new RegionSampler(
                 ComparisonBounds.of(new RateProperties(model)),
@@ -161,8 +159,7 @@ public final class LiMuldowney {
                     .map(measure)
                     .summaryStatistics();
             if (!Double.isFinite(values.getAverage())) {
-                throw new TbDynamicsException(
-                        Reason.NUMERICAL_FAILURE, "the Lozinskii measure is not finite along a trajectory");
+                throw Exceptions.numericalFailure("the Lozinskii measure is not finite along a trajectory");
             }
             if (Math.abs(values.getAverage() - before)
                     <= QUADRATURE_TOLERANCE * Math.max(values.getMax(), -values.getMin())) {
@@ -170,8 +167,7 @@ public final class LiMuldowney {
             }
             before = values.getAverage();
         }
-        throw new TbDynamicsException(
-                Reason.NUMERICAL_FAILURE,
+        throw Exceptions.numericalFailure(
                 "the time average of the Lozinskii measure did not converge; try a shorter run");
     }
 
@@ -185,8 +181,7 @@ public final class LiMuldowney {
         int size = p.length;
         for (int i = 0; i < size; i++) {
             if (p[i] == 0 || !Double.isFinite(p[i])) {
-                throw new TbDynamicsException(
-                        Reason.NUMERICAL_FAILURE, "the scaling " + diagonal.get(i) + " is " + p[i] + " at " + state);
+                throw Exceptions.numericalFailure("the scaling " + diagonal.get(i) + " is " + p[i] + " at " + state);
             }
             for (int j = 0; j < size; j++) {
                 b[i][j] = i == j ? b[i][i] + state.value(changes.get(i)) / p[i] : Math.abs(p[i] * b[i][j] / p[j]);

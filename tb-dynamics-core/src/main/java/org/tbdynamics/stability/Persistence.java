@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tbdynamics.TbDynamicsException;
@@ -20,6 +19,7 @@ import org.tbdynamics.internal.stability.check.Checker;
 import org.tbdynamics.internal.stability.check.LowerBounds;
 import org.tbdynamics.internal.stability.check.RateProperties;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
@@ -131,9 +131,7 @@ final class Persistence {
                 .forEach(block -> growing.set(block[0]));
         Digraph fedBy = Digraph.of(
                 linearised.numRows,
-                row -> IntStream.range(0, linearised.numRows)
-                        .filter(column -> linearised.get(row, column) > 0)
-                        .toArray());
+                row -> Indexing.where(linearised.numRows, column -> linearised.get(row, column) > 0));
         return fedBy.reach(growing).cardinality() == linearised.numRows;
     }
 }

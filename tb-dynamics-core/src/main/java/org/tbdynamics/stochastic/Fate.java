@@ -3,6 +3,7 @@ package org.tbdynamics.stochastic;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.ResultTable;
@@ -52,9 +53,7 @@ public final class Fate {
     public ResultTable table() {
         return new ResultTable(
                 List.of("compartment", "introduced", "probability"),
-                types.stream()
-                        .map(name -> List.<Object>of(name, introduced.getOrDefault(name, 0L), probability(name)))
-                        .toList());
+                Lists.map(types, name -> List.<Object>of(name, introduced.getOrDefault(name, 0L), probability(name))));
     }
 
     @Override

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /** The times at which a run is recorded, from its start to its end. Immutable. */
@@ -39,8 +39,7 @@ final class OutputTimes {
     static OutputTimes every(double from, double until, double interval) {
         double count = (until - from) / interval;
         if (count > MAX_INTERVALS) {
-            throw new TbDynamicsException(
-                    Reason.LIMIT_EXCEEDED,
+            throw Exceptions.limitExceeded(
                     "recording every " + Numbers.exact(interval) + " gives more than " + MAX_INTERVALS + " times");
         }
         BigDecimal start = BigDecimal.valueOf(from);

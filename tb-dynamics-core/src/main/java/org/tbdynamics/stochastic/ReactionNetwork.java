@@ -13,6 +13,7 @@ import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.ode.kernels.GuardKernel;
 import org.tbdynamics.internal.ode.kernels.Kernels;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.model.Model;
 
@@ -45,9 +46,7 @@ final class ReactionNetwork {
         int[] both = NumberArrays.concat(flows, checks);
         bounds = new IncrementalIntervalEvaluator.Plan(graph, both, structure.size());
         breakpoints = new Breakpoints(graph, both);
-        timedFlows = IntStream.range(0, flows.length)
-                .filter(i -> graph.onTime(flows[i]))
-                .toArray();
+        timedFlows = Indexing.where(flows.length, i -> graph.onTime(flows[i]));
         IntStream.range(0, checks.length).filter(i -> graph.onTime(checks[i])).forEach(timedChecks::set);
     }
 

@@ -9,9 +9,9 @@ import java.util.stream.DoubleStream;
 import org.tbdynamics.CancelledException;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Batch;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.internal.util.Seeds;
@@ -231,11 +231,9 @@ public final class StochasticSimulation {
         OutputTimes timetable = span.timetable.apply(span.from, span.until);
         int width = start.length + model.flows().size();
         if ((double) runs * timetable.size() * width > MAX_RECORDED) {
-            throw new TbDynamicsException(
-                    Reason.LIMIT_EXCEEDED,
-                    runs + " runs of " + width + " compartments and flows at " + timetable.size()
-                            + " times are more than " + MAX_RECORDED
-                            + " numbers; record fewer times with at(..) or every(..)");
+            throw Exceptions.limitExceeded(runs + " runs of " + width + " compartments and flows at " + timetable.size()
+                    + " times are more than " + MAX_RECORDED
+                    + " numbers; record fewer times with at(..) or every(..)");
         }
         return timetable;
     }

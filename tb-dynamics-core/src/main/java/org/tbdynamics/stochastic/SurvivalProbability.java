@@ -3,12 +3,12 @@ package org.tbdynamics.stochastic;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.math.graph.Digraph;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.math.linear.Lu;
 import org.tbdynamics.internal.nextgeneration.BranchingRates;
 import org.tbdynamics.internal.nextgeneration.IrreducibleBlocks;
+import org.tbdynamics.internal.util.Exceptions;
 
 /**
  * The survival probability p of a branching process from one member of each compartment. With the rates b of births, m
@@ -101,8 +101,7 @@ final class SurvivalProbability {
     }
 
     private static TbDynamicsException failure() {
-        return new TbDynamicsException(
-                Reason.NUMERICAL_FAILURE,
+        return Exceptions.numericalFailure(
                 "the probability of dying out did not converge; the rates may differ too much in size");
     }
 }

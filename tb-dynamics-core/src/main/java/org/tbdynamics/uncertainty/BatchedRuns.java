@@ -8,6 +8,7 @@ import org.tbdynamics.internal.ode.Tolerance;
 import org.tbdynamics.internal.ode.kernels.GuardKernel;
 import org.tbdynamics.internal.ode.kernels.Kernels;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.Model;
 
 /** Finds the final states of a block of trials in vector lanes, where their model allows. The rest solve their own. */
@@ -28,10 +29,9 @@ final class BatchedRuns {
     }
 
     static void solve(BatchTaylorIntegrator lanes, List<SampleRun> trials, SampleRun.Plan plan) {
-        List<SampleRun> plain = trials.stream()
-                .filter(trial ->
-                        GuardKernel.of(Internals.structure(trial.model)).isIdle(Internals.parameters(trial.model)))
-                .toList();
+        List<SampleRun> plain = Lists.filter(
+                trials,
+                trial -> GuardKernel.of(Internals.structure(trial.model)).isIdle(Internals.parameters(trial.model)));
         List<BatchTaylorIntegrator.Run> runs =
                 plain.stream().map(trial -> run(trial.model, plan.setting())).toList();
         lanes.solve(runs, plan.until() - plan.setting().start());

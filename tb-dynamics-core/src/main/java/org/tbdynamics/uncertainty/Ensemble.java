@@ -6,13 +6,13 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.math.stats.Statistics;
 import org.tbdynamics.internal.util.Batch;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
@@ -145,14 +145,14 @@ public final class Ensemble implements Serializable {
         }
         return new ResultTable(
                         List.of("outcome", "mean", "2.5%", "median", "97.5%"),
-                        job.outcomes.stream()
-                                .map(outcome -> List.<Object>of(
+                        Lists.map(
+                                job.outcomes,
+                                outcome -> List.<Object>of(
                                         outcome.name(),
                                         mean(outcome),
                                         quantile(outcome, 0.025),
                                         quantile(outcome, 0.5),
-                                        quantile(outcome, 0.975)))
-                                .toList())
+                                        quantile(outcome, 0.975))))
                 + failures.warning();
     }
 
@@ -180,9 +180,7 @@ public final class Ensemble implements Serializable {
     }
 
     RankedInputs ranked(Execution execution) {
-        int[] kept = IntStream.range(0, size())
-                .filter(i -> !Double.isNaN(values[0][i]))
-                .toArray();
+        int[] kept = Indexing.where(size(), i -> !Double.isNaN(values[0][i]));
         double[][] columns = new double[job.inputs.size()][kept.length];
         Execution silent = execution.progress(probability -> {});
         Batch.run(silent, kept.length, row -> {
@@ -218,9 +216,7 @@ public final class Ensemble implements Serializable {
         if (job.outcomes.contains(outcome)) {
             return job.outcomes.indexOf(outcome);
         }
-        int[] alike = IntStream.range(0, values.length)
-                .filter(k -> job.outcomes.get(k).isLike(outcome))
-                .toArray();
+        int[] alike = Indexing.where(values.length, k -> job.outcomes.get(k).isLike(outcome));
         if (alike.length != 1) {
             throw new TbDynamicsException("'" + outcome
                     + "' is not one of the outcomes that were run, or several have its name; they are "

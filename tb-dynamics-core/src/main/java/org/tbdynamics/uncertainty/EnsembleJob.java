@@ -5,9 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.model.inputs.Inputs;
 import org.tbdynamics.internal.ode.BatchTaylorIntegrator;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Model;
 
@@ -53,10 +53,8 @@ public final class EnsembleJob implements Serializable {
         int count = end - first;
         if ((double) count * outcomes.size() * Double.BYTES
                 > Runtime.getRuntime().maxMemory() / 2.0) {
-            throw new TbDynamicsException(
-                    Reason.LIMIT_EXCEEDED,
-                    count + " samples of " + outcomes.size()
-                            + " outcomes do not fit in memory; summarize them, or run them in ranges");
+            throw Exceptions.limitExceeded(count + " samples of " + outcomes.size()
+                    + " outcomes do not fit in memory; summarize them, or run them in ranges");
         }
         return new RangeRun(this, first, count).run(execution);
     }

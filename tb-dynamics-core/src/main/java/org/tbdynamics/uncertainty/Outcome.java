@@ -154,13 +154,7 @@ public final class Outcome implements Serializable {
     }
 
     List<Object> traits(Model model) {
-        return List.of(
-                name,
-                origin,
-                until,
-                variants.stream()
-                        .map(variant -> JobFingerprint.of(variant, model))
-                        .toList());
+        return List.of(name, origin, until, Lists.map(variants, variant -> JobFingerprint.of(variant, model)));
     }
 
     boolean needsPath(double end) {

@@ -6,8 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.random.SobolSequenceGenerator;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.Seeds;
 
@@ -98,10 +97,8 @@ sealed interface Points extends Serializable {
     record Grid(List<Prior> priors, int levels) implements Points {
         public Grid {
             if (Math.pow(levels, priors.size()) > MAX_COUNT) {
-                throw new TbDynamicsException(
-                        Reason.LIMIT_EXCEEDED,
-                        "a grid of " + levels + " levels in " + priors.size() + " inputs has more than " + MAX_COUNT
-                                + " points");
+                throw Exceptions.limitExceeded("a grid of " + levels + " levels in " + priors.size()
+                        + " inputs has more than " + MAX_COUNT + " points");
             }
         }
 

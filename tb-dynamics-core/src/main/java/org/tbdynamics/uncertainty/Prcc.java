@@ -4,6 +4,7 @@ import java.util.List;
 import org.hipparchus.special.Beta;
 import org.hipparchus.util.FastMath;
 import org.tbdynamics.internal.math.stats.Statistics;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.model.ResultTable;
 
@@ -64,14 +65,14 @@ public final class Prcc {
     public ResultTable table() {
         return new ResultTable(
                 List.of("input", "prcc", "low", "high", "p"),
-                inputs.stream()
-                        .map(input -> List.<Object>of(
+                Lists.map(
+                        inputs,
+                        input -> List.<Object>of(
                                 input,
                                 coefficient(input),
                                 interval(input).low(),
                                 interval(input).high(),
-                                pValue(input)))
-                        .toList());
+                                pValue(input))));
     }
 
     @Override

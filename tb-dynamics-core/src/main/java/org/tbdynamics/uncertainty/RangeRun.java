@@ -13,6 +13,7 @@ import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.ode.BatchTaylorIntegrator;
 import org.tbdynamics.internal.util.Batch;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.Model;
 
 /** Computes the outcomes of a range of a job's samples. Its threads write to different samples. */
@@ -122,9 +123,7 @@ final class RangeRun {
     }
 
     private synchronized Ensemble result() {
-        List<Failures.Failure> kept = reasons.entrySet().stream()
-                .map(entry -> failure(entry.getKey(), entry.getValue()))
-                .toList();
+        List<Failures.Failure> kept = Lists.map(reasons.entrySet(), entry -> failure(entry.getKey(), entry.getValue()));
         return new Ensemble(job, first, values, cancelled, new Failures(failed, count, kept));
     }
 

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.State;
 import org.tbdynamics.simulation.Trajectory;
@@ -72,9 +73,7 @@ final class SampleRun {
 
     Equilibrium settled() {
         if (settled == null) {
-            List<Equilibrium> stable = Equilibria.of(model).all().stream()
-                    .filter(Equilibrium::isStable)
-                    .toList();
+            List<Equilibrium> stable = Lists.filter(Equilibria.of(model).all(), Equilibrium::isStable);
             if (stable.size() != 1) {
                 throw Exceptions.notApplicable("there are " + stable.size() + " stable equilibria, not one");
             }

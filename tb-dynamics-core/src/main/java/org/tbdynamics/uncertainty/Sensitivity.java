@@ -80,10 +80,9 @@ public final class Sensitivity {
     public Sensitivity varyAround(double fraction, String... names) {
         List<String> chosen = names.length > 0
                 ? List.of(names)
-                : Internals.structure(inputs.model()).vocabulary().parameters().stream()
-                        .filter(name ->
-                                inputs.present(name) != 0 && !inputs.names().contains(name))
-                        .toList();
+                : Lists.filter(
+                        Internals.structure(inputs.model()).vocabulary().parameters(),
+                        name -> inputs.present(name) != 0 && !inputs.names().contains(name));
         Sensitivity varied = this;
         for (String name : chosen) {
             if (inputs.plus(name).present(name) == 0) {

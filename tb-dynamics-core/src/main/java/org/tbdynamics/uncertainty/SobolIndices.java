@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.tbdynamics.internal.math.stats.Statistics;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.model.ResultTable;
@@ -85,16 +86,16 @@ public final class SobolIndices {
     public ResultTable table() {
         return new ResultTable(
                 List.of("input", "first", "firstLow", "firstHigh", "total", "totalLow", "totalHigh"),
-                inputs.stream()
-                        .map(input -> List.<Object>of(
+                Lists.map(
+                        inputs,
+                        input -> List.<Object>of(
                                 input,
                                 firstOrder(input),
                                 firstOrderInterval(input).low(),
                                 firstOrderInterval(input).high(),
                                 total(input),
                                 totalInterval(input).low(),
-                                totalInterval(input).high()))
-                        .toList());
+                                totalInterval(input).high())));
     }
 
     @Override

@@ -20,6 +20,7 @@ import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.steadystate.FlowGraph;
 import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * R0 of a small, smooth model compiled to straight-line code: the disease-free state and K = F V^-1 by Gaussian
@@ -128,9 +129,8 @@ record CompiledR0(GuardedProgram program, int size) {
             List<int[]> stays = solve(v, List.of(units));
             int[] k = Arrays.stream(entries)
                     .flatMap(row -> stays.stream()
-                            .mapToInt(stay -> graph.sum(IntStream.range(0, infected.length)
-                                    .mapToObj(i -> graph.multiply(f[row][i], stay[i]))
-                                    .toList())))
+                            .mapToInt(stay -> graph.sum(
+                                    Lists.tabulate(infected.length, i -> graph.multiply(f[row][i], stay[i])))))
                     .toArray();
             IntStream margins =
                     IntStream.concat(Arrays.stream(k), conditions.stream().mapToInt(node -> node));

@@ -11,6 +11,7 @@ import java.util.function.ToIntFunction;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.math.function.ElementaryFunction;
 import org.tbdynamics.internal.model.resolved.SymbolTable;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * Finds the compartments that drive a rate, as opposed to those that only scale it: I in {@code beta * I / N}, in
@@ -81,11 +82,7 @@ final class Drivers {
         ToIntFunction<Result> rank =
                 factor -> factor.compartments.stream().map(unlikely).max().orElse(0);
         int lowest = vanishing.stream().mapToInt(rank).min().orElseThrow();
-        return union(
-                vanishing.stream()
-                        .filter(factor -> rank.applyAsInt(factor) == lowest)
-                        .toList(),
-                true);
+        return union(Lists.filter(vanishing, factor -> rank.applyAsInt(factor) == lowest), true);
     }
 
     private static Result union(List<Result> parts, boolean vanishes) {

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.tbdynamics.internal.compiler.autodiff.Jacobian;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * F decomposed by route of infection: how fast one member of each infected compartment drives each infection.
@@ -20,9 +21,9 @@ public final class InfectionRoutes {
 
     InfectionRoutes(InfectedSubsystem partition) {
         infected = partition.infected().stream().toArray();
-        edges = partition.structure().edges().stream()
-                .filter(edge -> edge.infection() && partition.infected().get(edge.to()))
-                .toList();
+        edges = Lists.filter(
+                partition.structure().edges(),
+                edge -> edge.infection() && partition.infected().get(edge.to()));
         jacobian = DiseaseFreeFV.ofFlows(partition, edges);
     }
 

@@ -6,7 +6,6 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.math.graph.Digraph;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.math.linear.Lu;
@@ -92,8 +91,7 @@ public final class NextGenerationMatrix {
         double[] row = new double[weights.length];
         for (int i = 0; i < relevant.length; i++) {
             if (!Double.isFinite(packed[i])) {
-                throw new TbDynamicsException(
-                        Reason.NUMERICAL_FAILURE,
+                throw Exceptions.numericalFailure(
                         "the next-generation matrix overflows in column " + names.get(relevant[i]));
             }
             // The exact value cannot be negative, so only rounding is removed here.

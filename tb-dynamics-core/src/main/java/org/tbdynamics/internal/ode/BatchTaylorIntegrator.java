@@ -12,6 +12,7 @@ import org.tbdynamics.internal.compiler.codegen.LaneProgram;
 import org.tbdynamics.internal.compiler.codegen.Program;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * {@link Taylor} steps for many runs side by side, each with its own step size. It finishes only the runs in which
@@ -59,9 +60,8 @@ public final class BatchTaylorIntegrator {
                         i -> graph.subtract(series[i], row.applyAsInt(derivatives + i)),
                         i -> series[(ORDER - 2) * size + i],
                         i -> series[(ORDER - 1) * size + i])
-                .mapToInt(part -> graph.sum(IntStream.range(0, size)
-                        .mapToObj(i -> graph.multiply(graph.apply(Op.ABS, part.applyAsInt(i)), weight.applyAsInt(i)))
-                        .toList()));
+                .mapToInt(part -> graph.sum(Lists.tabulate(
+                        size, i -> graph.multiply(graph.apply(Op.ABS, part.applyAsInt(i)), weight.applyAsInt(i)))));
         int[] outputs = IntStream.concat(Arrays.stream(series), ratios).toArray();
         List<Integer> hoisted = graph.fixedParts(outputs)
                 .filter(node -> graph.op(node) != Op.CONSTANT)

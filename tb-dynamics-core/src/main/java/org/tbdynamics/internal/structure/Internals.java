@@ -10,6 +10,7 @@ import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.resolved.Formula;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.TotalDerivative;
+import org.tbdynamics.internal.util.Lists;
 
 /** Gives the analyses the parts of a model that are not API. The arrays are the model's own and must not be changed. */
 public final class Internals {
@@ -72,9 +73,7 @@ public final class Internals {
 
     /** Returns the compartments whose initial values follow from the parameters. */
     public static List<Integer> startsByFormula(Instance model) {
-        return structure(model).initialFormulas().keySet().stream()
-                .filter(i -> Double.isNaN(model.given[i]))
-                .toList();
+        return Lists.filter(structure(model).initialFormulas().keySet(), i -> Double.isNaN(model.given[i]));
     }
 
     /** Returns the derivative of the initial state by a parameter. */

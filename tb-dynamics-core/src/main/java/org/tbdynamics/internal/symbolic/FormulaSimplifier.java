@@ -11,6 +11,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.math.polynomial.Budget;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * Rewrites an expression as a person would: common factors pulled out and cancelled, and each sum either left as
@@ -62,11 +63,8 @@ public final class FormulaSimplifier {
                         && isSmall(last.value(), HIGHEST_POWER)) {
                     yield power(operands.get(0), (int) last.value());
                 }
-                yield Form.of(atom(Expression.of(
-                        node.operator(),
-                        operands.stream()
-                                .map(operand -> write(operand.shortest))
-                                .toList())));
+                yield Form.of(
+                        atom(Expression.of(node.operator(), Lists.map(operands, operand -> write(operand.shortest)))));
             }
         };
     }
@@ -200,9 +198,7 @@ public final class FormulaSimplifier {
 
     private static List<Form> divide(List<Form> terms, FactoredRational divisor) {
         FactoredRational inverse = divisor.pow(-1);
-        return terms.stream()
-                .map(term -> new Form(term.shortest.times(inverse), term.flat.times(inverse)))
-                .toList();
+        return Lists.map(terms, term -> new Form(term.shortest.times(inverse), term.flat.times(inverse)));
     }
 
     private static FactoredRational multiply(List<FactoredRational> factors) {

@@ -6,10 +6,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.math.graph.Digraph;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Indexing;
 
 /**
@@ -108,7 +108,6 @@ public final class SymbolicInverse {
     }
 
     private static TbDynamicsException tooLong() {
-        return new TbDynamicsException(
-                Reason.LIMIT_EXCEEDED, "too many compartments lead back to each other for a formula to be of use");
+        return Exceptions.limitExceeded("too many compartments lead back to each other for a formula to be of use");
     }
 }

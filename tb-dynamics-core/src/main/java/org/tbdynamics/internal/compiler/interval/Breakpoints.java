@@ -9,14 +9,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.NodeArithmetic;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.compiler.ir.PiecewisePolynomial;
 import org.tbdynamics.internal.math.function.ElementaryFunction;
 import org.tbdynamics.internal.math.function.Interval;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.text.Numbers;
 
@@ -201,10 +200,8 @@ public final class Breakpoints {
         private Interval enclose(double low, double high) {
             Interruption.check("the search for jumps in time");
             if (--budget < 0) {
-                throw new TbDynamicsException(
-                        Reason.LIMIT_EXCEEDED,
-                        "cannot locate the jumps in time near t = " + Numbers.brief(low)
-                                + ": a condition on t switches too often, or its two sides are too nearly equal");
+                throw Exceptions.limitExceeded("cannot locate the jumps in time near t = " + Numbers.brief(low)
+                        + ": a condition on t switches too often, or its two sides are too nearly equal");
             }
             for (int node : needed) {
                 ranges[node] = switch (graph.op(node)) {

@@ -8,6 +8,7 @@ import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.math.function.Interval;
 import org.tbdynamics.internal.math.graph.Digraph;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * Bounds on some nodes while the state stays in a box and the time in a window. When one side of the box moves, only
@@ -52,9 +53,7 @@ public final class IncrementalIntervalEvaluator {
             for (int node = 0; node < ops.length; node++) {
                 hubs[node] = users[node].length >= USERS_OF_A_HUB && graph.onState(node) && !ops[node].compares();
             }
-            outputsAt = lists(IntStream.range(0, outputs.length)
-                    .mapToObj(i -> new int[] {outputs[i], i})
-                    .toList());
+            outputsAt = lists(Lists.tabulate(outputs.length, i -> new int[] {outputs[i], i}));
         }
 
         private int[][] lists(List<int[]> arcs) {

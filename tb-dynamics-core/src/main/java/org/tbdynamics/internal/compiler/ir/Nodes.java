@@ -1,8 +1,7 @@
 package org.tbdynamics.internal.compiler.ir;
 
 import java.util.Arrays;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Exceptions;
 
 /** The distinct nodes of a graph, in flat arrays that are quick to search and to copy. */
 final class Nodes {
@@ -70,8 +69,7 @@ final class Nodes {
         int slot = find(op.ordinal(), a, b, c);
         if (slots[slot] == 0) {
             if (size == MAX_NODES) {
-                throw new TbDynamicsException(
-                        Reason.LIMIT_EXCEEDED,
+                throw Exceptions.limitExceeded(
                         "the model is too large: it needs more than " + MAX_NODES + " operations");
             }
             fields[4 * size] = op.ordinal();

@@ -2,10 +2,10 @@ package org.tbdynamics.internal.math.linear;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.tbdynamics.internal.math.graph.Digraph;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * Solves with a matrix [A B; C D] whose last rows and columns couple a sparse core A, as mixing couples age groups. The
@@ -175,9 +175,8 @@ final class BorderedLu extends Lu {
     private boolean factorCore() {
         int[] ends = inCore.nz_rowcol.data;
         if (place.length == 0) {
-            List<int[]> arcs = IntStream.range(0, inCore.nz_length)
-                    .mapToObj(entry -> new int[] {ends[2 * entry + 1], ends[2 * entry]})
-                    .toList();
+            List<int[]> arcs =
+                    Lists.tabulate(inCore.nz_length, entry -> new int[] {ends[2 * entry + 1], ends[2 * entry]});
             int[] order = Digraph.ofArcs(inner, arcs).components().stream()
                     .flatMapToInt(Arrays::stream)
                     .toArray();

@@ -4,8 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Exceptions;
 
 /** An immutable matrix stored as the non-zero entries of each row, in no particular order. */
 public final class CsrMatrix {
@@ -164,8 +163,7 @@ public final class CsrMatrix {
 
     private static void requireRoom(long entries) {
         if (entries > MAX_ENTRIES) {
-            throw new TbDynamicsException(
-                    Reason.LIMIT_EXCEEDED, "the matrix would have more than " + MAX_ENTRIES + " entries");
+            throw Exceptions.limitExceeded("the matrix would have more than " + MAX_ENTRIES + " entries");
         }
     }
 

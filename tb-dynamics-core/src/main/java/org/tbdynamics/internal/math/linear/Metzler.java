@@ -5,9 +5,8 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.math.graph.Digraph;
+import org.tbdynamics.internal.util.Exceptions;
 
 /** The leading eigenvalue and eigenvectors of a matrix that has no negative entry off its diagonal. */
 public final class Metzler {
@@ -81,7 +80,6 @@ public final class Metzler {
                 return vector;
             }
         }
-        throw new TbDynamicsException(
-                Reason.NUMERICAL_FAILURE, "the search for the leading eigenvector did not converge");
+        throw Exceptions.numericalFailure("the search for the leading eigenvector did not converge");
     }
 }

@@ -2,12 +2,11 @@ package org.tbdynamics.internal.math.linear;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.math.graph.Digraph;
+import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Interruption;
 
 /**
@@ -63,11 +62,7 @@ public final class Perron {
     /** Returns the rows of each irreducible diagonal block. */
     public static List<int[]> blocks(DMatrixRMaj matrix) {
         int size = matrix.numRows;
-        return Digraph.of(
-                        size,
-                        row -> IntStream.range(0, size)
-                                .filter(column -> matrix.unsafe_get(row, column) != 0)
-                                .toArray())
+        return Digraph.of(size, row -> Indexing.where(size, column -> matrix.unsafe_get(row, column) != 0))
                 .components();
     }
 
@@ -110,8 +105,7 @@ public final class Perron {
             double largest = Arrays.stream(vector).max().orElseThrow();
             Arrays.setAll(vector, i -> Math.max(vector[i] / largest, Double.MIN_NORMAL));
         }
-        throw new TbDynamicsException(
-                Reason.NUMERICAL_FAILURE,
+        throw Exceptions.numericalFailure(
                 "the spectral radius did not converge: it lies between " + lower + " and " + upper);
     }
 

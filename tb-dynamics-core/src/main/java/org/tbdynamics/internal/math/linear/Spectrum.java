@@ -10,8 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.hipparchus.complex.Complex;
-import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Exceptions;
 
 /**
  * The eigenvalues of a general matrix, by EJML's QR iteration. That alone loses accuracy when entries span many orders
@@ -29,10 +28,8 @@ public final class Spectrum {
         List<Complex> values = new ArrayList<>();
         for (int[] block : Perron.blocks(matrix)) {
             if (block.length > LARGEST) {
-                throw new TbDynamicsException(
-                        Reason.LIMIT_EXCEEDED,
-                        "eigenvalues are limited to " + LARGEST + " compartments that affect each other, and there are "
-                                + block.length);
+                throw Exceptions.limitExceeded("eigenvalues are limited to " + LARGEST
+                        + " compartments that affect each other, and there are " + block.length);
             }
             values.addAll(ofBlock(Perron.block(matrix, block)));
         }
@@ -83,7 +80,7 @@ public final class Spectrum {
         CommonOps_DDRM.scale(Math.scalb(1.0, -exponent), scaled);
         var decomposition = DecompositionFactory_DDRM.eig(matrix.numRows, false, false);
         if (!decomposition.decompose(scaled)) {
-            throw new TbDynamicsException(Reason.NUMERICAL_FAILURE, "the search for the eigenvalues did not converge");
+            throw Exceptions.numericalFailure("the search for the eigenvalues did not converge");
         }
         return IntStream.range(0, matrix.numRows)
                 .mapToObj(decomposition::getEigenvalue)

@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * Real root isolation by derivatives, for the roots that are not negative. Between two turning points there is at most
@@ -52,9 +53,8 @@ public final class RealRootIsolation {
      * @throws OutOfRange if they cannot all be located
      */
     public static double[] nonNegative(Polynomial polynomial, int variable, Budget budget) {
-        RealRootIsolation roots = new RealRootIsolation(polynomial.coefficientsIn(variable).stream()
-                .map(Polynomial::constant)
-                .toList());
+        RealRootIsolation roots =
+                new RealRootIsolation(Lists.map(polynomial.coefficientsIn(variable), Polynomial::constant));
         DoubleStream zero = polynomial.constant().signum() == 0 ? DoubleStream.of(0) : DoubleStream.empty();
         return DoubleStream.concat(zero, Arrays.stream(roots.positive(budget))).toArray();
     }

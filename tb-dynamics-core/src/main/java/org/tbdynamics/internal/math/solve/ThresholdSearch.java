@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.hipparchus.analysis.solvers.BrentSolver;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Exceptions;
 
 /**
  * Searches a parameter's range, outwards from its present value, for the nearest at which some ratio, such as R0, is 1.
@@ -59,11 +59,9 @@ public final class ThresholdSearch {
         ThresholdSearch search = new ThresholdSearch(ratio, true);
         OptionalDouble found = search.search(present, minimum, maximum);
         if (found.isEmpty() && search.failure != null) {
-            throw new TbDynamicsException(
-                    Reason.NUMERICAL_FAILURE,
-                    "no value was found, but part of the range could not be tried,"
-                            + " so narrow it: "
-                            + search.failure.getMessage());
+            throw Exceptions.numericalFailure("no value was found, but part of the range could not be tried,"
+                    + " so narrow it: "
+                    + search.failure.getMessage());
         }
         return found;
     }

@@ -13,6 +13,7 @@ import org.tbdynamics.expression.ExpressionException;
 import org.tbdynamics.internal.model.declaration.Blueprint;
 import org.tbdynamics.internal.model.declaration.DeclarationException;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
 /** Parses a blueprint's expressions, resolves their names, and collects the problems found. */
@@ -44,9 +45,7 @@ public final class Scope {
     public Optional<Expression> read(String place, String text) {
         try {
             Expression expression = parsed.computeIfAbsent(text, Expression::parse);
-            List<String> unknown = expression.names().stream()
-                    .filter(name -> !names.contains(name))
-                    .toList();
+            List<String> unknown = Lists.filter(expression.names(), name -> !names.contains(name));
             for (String name : unknown) {
                 report(place + ": "
                         + (name.equals("pi")

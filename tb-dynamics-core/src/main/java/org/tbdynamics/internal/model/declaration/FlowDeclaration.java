@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * One call that added a flow. The rate is empty for an infection, and the incidences are empty for all other kinds.
@@ -51,10 +52,9 @@ public record FlowDeclaration(
                 rewriteName(name, edit),
                 kind,
                 from == null ? null : edit.apply(from),
-                to.stream()
-                        .map(b -> new Branch(
-                                edit.apply(b.compartment), b.fraction == null ? null : edit.apply(b.fraction)))
-                        .toList(),
+                Lists.map(
+                        to,
+                        b -> new Branch(edit.apply(b.compartment), b.fraction == null ? null : edit.apply(b.fraction))),
                 edit.apply(rate),
                 incidences.stream().map(incidence -> incidence.rewrite(edit)).toList());
     }

@@ -3,6 +3,7 @@ package org.tbdynamics.internal.model.declaration;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * A reset of the state, made whenever a condition on the time becomes true.
@@ -15,9 +16,8 @@ public record JumpDeclaration(String name, String condition, List<Assignment> as
     public record Assignment(String compartment, String value) implements Serializable {}
 
     JumpDeclaration rewrite(UnaryOperator<String> edit) {
-        List<Assignment> edited = assignments.stream()
-                .map(old -> new Assignment(edit.apply(old.compartment), edit.apply(old.value)))
-                .toList();
+        List<Assignment> edited =
+                Lists.map(assignments, old -> new Assignment(edit.apply(old.compartment), edit.apply(old.value)));
         return new JumpDeclaration(name, edit.apply(condition), edited, inTurn);
     }
 }

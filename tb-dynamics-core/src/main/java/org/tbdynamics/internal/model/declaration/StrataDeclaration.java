@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
 /** A stratification: its labels, and the rules that were given for each option. Immutable. */
@@ -157,10 +157,10 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
     }
 
     private List<ParameterDeclaration> each(String stem, List<Double> given, ParameterDeclaration range, String what) {
-        return IntStream.range(0, given.size())
-                .mapToObj(i -> ParameterDeclaration.of(parameter(stem, i), given.get(i))
+        return Lists.tabulate(
+                given.size(),
+                i -> ParameterDeclaration.of(parameter(stem, i), given.get(i))
                         .within(range.minimum(), range.maximum())
-                        .describedAs(what + " in " + name + " " + labels.get(i)))
-                .toList();
+                        .describedAs(what + " in " + name + " " + labels.get(i)));
     }
 }

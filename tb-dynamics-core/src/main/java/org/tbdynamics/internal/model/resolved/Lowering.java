@@ -15,6 +15,7 @@ import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.NodeArithmetic;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.math.function.ElementaryFunction;
+import org.tbdynamics.internal.util.Lists;
 
 /** Translates a model's expressions into the nodes of a new graph. Not thread-safe. */
 public final class Lowering {
@@ -106,9 +107,8 @@ public final class Lowering {
             }
         }
         return terms.stream()
-                .mapToInt(equation -> graph.sum(equation.entrySet().stream()
-                        .map(term -> graph.multiply(term.getValue(), term.getKey()))
-                        .toList()))
+                .mapToInt(equation -> graph.sum(
+                        Lists.map(equation.entrySet(), term -> graph.multiply(term.getValue(), term.getKey()))))
                 .toArray();
     }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.tbdynamics.internal.model.declaration.DeclarationException;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /** The labels and widths of age bands, the last of which is open. */
@@ -53,8 +54,6 @@ public final class AgeBands {
     /** Returns the fractions of a population with equally many people at every age. */
     public List<Double> fractions() {
         double span = IntStream.range(0, bounds.length).mapToDouble(this::width).sum();
-        return IntStream.range(0, bounds.length)
-                .mapToObj(band -> width(band) / span)
-                .toList();
+        return Lists.tabulate(bounds.length, band -> width(band) / span);
     }
 }

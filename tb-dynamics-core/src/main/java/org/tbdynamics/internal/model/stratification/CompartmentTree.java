@@ -19,6 +19,7 @@ import org.tbdynamics.internal.model.declaration.DeclarationException;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration.Rule;
 import org.tbdynamics.internal.model.declaration.StrataOption;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
 /**
@@ -181,8 +182,7 @@ public final class CompartmentTree {
     private List<Node> divide(Blueprint blueprint, List<Node> level, int dimension) {
         StrataDeclaration division = strata.get(dimension);
         Set<String> only = Set.copyOf(division.subjects(StrataOption.ONLY));
-        List<String> suffixes =
-                IntStream.range(0, division.size()).mapToObj(division::suffix).toList();
+        List<String> suffixes = Lists.tabulate(division.size(), division::suffix);
         List<Node> next = new ArrayList<>();
         for (Node node : level) {
             if (only.isEmpty() ? blueprint.reservoirs().contains(node.base) : !only.contains(node.base)) {

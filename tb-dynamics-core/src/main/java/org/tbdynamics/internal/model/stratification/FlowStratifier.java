@@ -25,6 +25,7 @@ import org.tbdynamics.internal.model.declaration.IncidenceDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration.Rule;
 import org.tbdynamics.internal.model.declaration.StrataOption;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
 /** Makes a flow for each stratum out of each declared one, and adds ageing and movement. */
@@ -153,11 +154,11 @@ final class FlowStratifier {
         }
         if (portions.size() == 1 && portions.containsValue(Expression.ONE)) {
             StratumIndex cell = portions.keySet().iterator().next();
-            return flow.to().stream()
-                    .map(branch -> new Branch(
+            return Lists.map(
+                    flow.to(),
+                    branch -> new Branch(
                             tree.member(branch.compartment(), cell),
-                            branch.fraction() == null ? null : stratified.text(fraction(flow, branch, cell))))
-                    .toList();
+                            branch.fraction() == null ? null : stratified.text(fraction(flow, branch, cell))));
         }
         Map<String, Expression> fractions = new LinkedHashMap<>();
         portions.forEach((cell, portion) -> flow.to()
@@ -165,9 +166,7 @@ final class FlowStratifier {
                         tree.member(branch.compartment(), cell),
                         fraction(flow, branch, cell).times(portion),
                         Expression::plus)));
-        return fractions.entrySet().stream()
-                .map(entry -> new Branch(entry.getKey(), stratified.text(entry.getValue())))
-                .toList();
+        return Lists.map(fractions.entrySet(), entry -> new Branch(entry.getKey(), stratified.text(entry.getValue())));
     }
 
     /** Returns the stratifications that divide a flow's destinations and not its source. */
@@ -267,9 +266,7 @@ final class FlowStratifier {
     }
 
     private List<CompartmentTree.Node> people() {
-        return tree.leaves().stream()
-                .filter(leaf -> !source.reservoirs().contains(leaf.base()))
-                .toList();
+        return Lists.filter(tree.leaves(), leaf -> !source.reservoirs().contains(leaf.base()));
     }
 
     private Expression read(String place, String text) {

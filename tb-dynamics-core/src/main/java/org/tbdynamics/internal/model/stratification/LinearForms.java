@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.resolved.PerCapitaRate;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.util.Indexing;
 
 /** Reads expressions as weighted sums of compartments, looking through derived quantities. */
 final class LinearForms {
@@ -84,9 +84,7 @@ final class LinearForms {
 
     private Map<String, Expression> combine(Expression node, List<Map<String, Expression>> operands) {
         Map<String, Expression> weights = new LinkedHashMap<>();
-        int[] linear = IntStream.range(0, operands.size())
-                .filter(i -> !operands.get(i).isEmpty())
-                .toArray();
+        int[] linear = Indexing.where(operands.size(), i -> !operands.get(i).isEmpty());
         if (node.operator() == Operator.NAME) {
             return tree.names().contains(node.name())
                     ? Map.of(node.name(), Expression.ONE)

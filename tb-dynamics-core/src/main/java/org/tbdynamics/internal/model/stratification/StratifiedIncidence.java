@@ -14,7 +14,6 @@ import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
@@ -24,6 +23,7 @@ import org.tbdynamics.internal.model.declaration.IncidenceDeclaration;
 import org.tbdynamics.internal.model.declaration.IncidenceForm;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataOption;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
 /**
@@ -263,9 +263,8 @@ final class StratifiedIncidence {
         Set<Integer> others = new TreeSet<>(dimensions);
         others.remove(dimension);
         for (StratumIndex fixed : tree.cells(others)) {
-            List<Expression> column = IntStream.range(0, matrix.length)
-                    .mapToObj(j -> met.getOrDefault(fixed.with(dimension, j), Expression.ZERO))
-                    .toList();
+            List<Expression> column =
+                    Lists.tabulate(matrix.length, j -> met.getOrDefault(fixed.with(dimension, j), Expression.ZERO));
             for (int i = 0; i < matrix.length; i++) {
                 List<Expression> terms = new ArrayList<>();
                 for (int j = 0; j < matrix.length; j++) {

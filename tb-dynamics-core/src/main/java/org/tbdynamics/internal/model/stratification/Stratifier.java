@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
@@ -23,6 +22,7 @@ import org.tbdynamics.internal.model.declaration.ParameterDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataOption;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
 /** Applies all of a blueprint's strata at once, so that their order affects nothing but names. */
@@ -221,8 +221,6 @@ final class Stratifier {
     }
 
     private static List<String> own(StrataDeclaration strata, String stem) {
-        return IntStream.range(0, strata.size())
-                .mapToObj(i -> strata.parameter(stem, i))
-                .toList();
+        return Lists.tabulate(strata.size(), i -> strata.parameter(stem, i));
     }
 }

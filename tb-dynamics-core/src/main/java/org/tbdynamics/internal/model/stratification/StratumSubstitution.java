@@ -21,6 +21,7 @@ import org.tbdynamics.internal.model.declaration.DeclarationException;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataOption;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
 /**
@@ -128,9 +129,8 @@ public final class StratumSubstitution {
     String whyNoTotal(Expression expression) {
         return "'" + Names.shorten(expression.toString())
                 + "' has no single value, because of what differs by stratum ("
-                + Names.list(expression.names().stream()
-                        .filter(name -> !dimensions(name).isEmpty())
-                        .toList()) + ")";
+                + Names.list(Lists.filter(
+                        expression.names(), name -> !dimensions(name).isEmpty())) + ")";
     }
 
     /** Returns whether a cell, which must have all the chosen dimensions, lies in the chosen strata. */

@@ -11,6 +11,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * LaSalle's invariance principle: finds the compartments that must be at their equilibrium values on any invariant set
@@ -40,9 +41,7 @@ final class LaSalle {
             if (!(term instanceof LyapunovFunction.Plain)) {
                 monomials.add(term.powers());
             } else {
-                List<AffineForm> vanishing = term.powers().keySet().stream()
-                        .filter(form -> !signs.isPositive(form))
-                        .toList();
+                List<AffineForm> vanishing = Lists.filter(term.powers().keySet(), form -> !signs.isPositive(form));
                 if (vanishing.size() == 1
                         && vanishing.get(0).isNonNegative()
                         && term.powers().getOrDefault(vanishing.get(0), 0.0) > 0) {

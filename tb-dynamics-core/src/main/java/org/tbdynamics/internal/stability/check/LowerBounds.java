@@ -17,6 +17,7 @@ import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.ode.kernels.PositivityAnalysis;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * Which divisors and compartments stay away from zero: for finite times, which positivity needs, and in the limit,
@@ -144,10 +145,6 @@ public final class LowerBounds {
     /** Leaves out the terms of a rate whose sign is always that of the opposite direction. */
     private static Expression without(Expression rate, Predicate<Interval> opposite) {
         List<Expression> terms = rate.operator() == Operator.SUM ? rate.operands() : List.of(rate);
-        return Expression.of(
-                Operator.SUM,
-                terms.stream()
-                        .filter(term -> !opposite.test(OrthantInterval.of(term)))
-                        .toList());
+        return Expression.of(Operator.SUM, Lists.filter(terms, term -> !opposite.test(OrthantInterval.of(term))));
     }
 }

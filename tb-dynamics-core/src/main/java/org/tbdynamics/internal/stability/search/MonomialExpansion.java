@@ -8,6 +8,7 @@ import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
+import org.tbdynamics.internal.util.Lists;
 
 /** A model's rates expanded into sums of monomials, whose factors are powers of compartments and of sums of them. */
 public final class MonomialExpansion {
@@ -60,9 +61,7 @@ public final class MonomialExpansion {
             return Map.of(PowerProduct.of(AffineForm.of(structure.vocabulary().requireCompartment(node.name()))), 1.0);
         }
         if (operands.stream().allMatch(MonomialExpansion::isConstant)) {
-            List<Expression> numbers = operands.stream()
-                    .map(operand -> Expression.of(value(operand)))
-                    .toList();
+            List<Expression> numbers = Lists.map(operands, operand -> Expression.of(value(operand)));
             return constant((numbers.isEmpty() ? node : Expression.of(node.operator(), numbers)).evaluate(Map.of()));
         }
         Map<PowerProduct, Double> first = operands.get(0);

@@ -10,6 +10,7 @@ import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.ode.kernels.Kernels;
 import org.tbdynamics.internal.steadystate.FlowGraph;
 import org.tbdynamics.internal.util.Lazy;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * The rate of change of the total of each strongly connected set of compartments. A fast cycle can make births and
@@ -30,9 +31,8 @@ final class CycleTotals {
 
     private CycleTotals(ResolvedModel structure) {
         this.structure = structure;
-        List<int[]> sets = FlowGraph.transfers(structure.size(), structure.edges()).components().stream()
-                .filter(members -> members.length > 1)
-                .toList();
+        List<int[]> sets = Lists.filter(
+                FlowGraph.transfers(structure.size(), structure.edges()).components(), members -> members.length > 1);
         count = sets.size();
         cycles = new int[structure.size()];
         for (int k = 0; k < count; k++) {

@@ -13,6 +13,7 @@ import org.tbdynamics.internal.math.polynomial.Dyadic;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.util.Lists;
 
 /** The couplings as ratios of polynomials, where they are such and cannot be negative. Thread-safe. */
 final class RationalCouplings {
@@ -69,14 +70,12 @@ final class RationalCouplings {
             }
             ratios[node] = ratio;
         }
-        return IntStream.range(0, roots.length)
-                .mapToObj(i -> {
-                    Ratio ratio = ratios[roots[i]];
-                    return Polynomial.variable(i)
-                            .times(ratio.below.timesPower(shared, -ratio.power, budget), budget)
-                            .minus(ratio.above.timesPower(shared, ratio.power, budget));
-                })
-                .toList();
+        return Lists.tabulate(roots.length, i -> {
+            Ratio ratio = ratios[roots[i]];
+            return Polynomial.variable(i)
+                    .times(ratio.below.timesPower(shared, -ratio.power, budget), budget)
+                    .minus(ratio.above.timesPower(shared, ratio.power, budget));
+        });
     }
 
     private @Nullable Ratio combine(int node, Ratio[] ratios, double[] numbers, Polynomial shared, Budget budget) {

@@ -15,6 +15,7 @@ import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.math.polynomial.RealRootIsolation;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * Finds every equilibrium of a model that has at most two couplings, both rational. In exact arithmetic, the linear
@@ -126,12 +127,12 @@ final class ResultantSolver {
                     }))
                     .toList();
         }
-        return points.stream()
-                .filter(point -> equations.size() == 1
+        return Lists.filter(
+                points,
+                point -> equations.size() == 1
                         || equations.stream()
                                 .noneMatch(
-                                        equation -> Math.abs(equation.at(point).relative()) > MATCHED))
-                .toList();
+                                        equation -> Math.abs(equation.at(point).relative()) > MATCHED));
     }
 
     /** Returns A(u) beside -b(u), with the conservation laws in place, and each row scaled to whole numbers. */
