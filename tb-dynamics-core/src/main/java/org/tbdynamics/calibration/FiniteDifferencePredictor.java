@@ -3,6 +3,7 @@ package org.tbdynamics.calibration;
 import java.util.Optional;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.Batch;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.simulation.Trajectory;
 
 /** Predicts by plain simulations, and differentiates by central differences. */
@@ -40,9 +41,8 @@ record FiniteDifferencePredictor(InitialCondition start, Likelihood likelihood) 
     double[] means(double[] values) {
         Trajectory run =
                 start.simulation(start.model(values)).until(likelihood.end()).run();
-        return likelihood.data.stream()
-                .mapToDouble(datum -> likelihood.quantity(datum).in(run, datum.time()))
-                .toArray();
+        return NumberArrays.map(
+                likelihood.data, datum -> likelihood.quantity(datum).in(run, datum.time()));
     }
 
     /** Returns nothing beyond a bound of the model, where the difference becomes one-sided. */

@@ -19,6 +19,7 @@ import org.tbdynamics.internal.steadystate.VectorField;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lazy;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.simulation.Simulation;
 import org.tbdynamics.uncertainty.Variant;
@@ -52,9 +53,7 @@ record InitialCondition(
     public Model applyTo(Model model) {
         return frozen == null
                 ? model
-                : model(inputs.names().stream()
-                        .mapToDouble(new Inputs(model, inputs.names())::present)
-                        .toArray());
+                : model(NumberArrays.map(inputs.names(), new Inputs(model, inputs.names())::present));
     }
 
     /** Sets up a run of a model from this start. */

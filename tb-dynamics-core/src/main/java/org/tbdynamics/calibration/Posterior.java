@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hipparchus.random.RandomDataGenerator;
 import org.tbdynamics.Execution;
@@ -14,6 +13,7 @@ import org.tbdynamics.internal.math.stats.Statistics;
 import org.tbdynamics.internal.ode.Tolerance;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.Seeds;
+import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.model.TimeSeries;
@@ -196,8 +196,7 @@ public final class Posterior {
 
     @Override
     public String toString() {
-        return table()
-                + warnings().stream().map(warning -> "\nwarning: " + warning).collect(Collectors.joining());
+        return table() + Names.warnings(warnings());
     }
 
     private Outcome outcome(String series, double time) {

@@ -9,6 +9,7 @@ import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /**
@@ -24,8 +25,7 @@ final class DivisionGuards {
     /** Finds the guards of some outputs, and throws if these have any other condition on the state or a control. */
     DivisionGuards(ExpressionDag graph, int[] outputs, int compartments) {
         IntStream.Builder found = IntStream.builder();
-        BitSet live = new BitSet();
-        Arrays.stream(outputs).forEach(live::set);
+        BitSet live = Indexing.setOf(Arrays.stream(outputs));
         for (int node = live.length() - 1; node >= 0; node = live.previousSetBit(node - 1)) {
             Op op = graph.op(node);
             boolean branches = op == Op.SELECT && graph.onState(graph.operand(node, 0));

@@ -3,6 +3,7 @@ package org.tbdynamics.expression;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Names;
 
 /**
@@ -16,13 +17,7 @@ record Evaluation(double numerator, double denominator) {
                     case NAME -> new Evaluation(lookUp(node.name(), values), 1);
                     case RECIPROCAL -> new Evaluation(1, operands.get(0).value());
                     case PRODUCT -> new Evaluation(product(operands), 1);
-                    default ->
-                        new Evaluation(
-                                node.operator()
-                                        .apply(operands.stream()
-                                                .mapToDouble(Evaluation::value)
-                                                .toArray()),
-                                1);
+                    default -> new Evaluation(node.operator().apply(NumberArrays.map(operands, Evaluation::value)), 1);
                 })
                 .value();
     }

@@ -18,6 +18,7 @@ import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration.Rule;
 import org.tbdynamics.internal.model.declaration.StrataOption;
 import org.tbdynamics.internal.model.stratification.AgeBands;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 
@@ -355,9 +356,8 @@ public final class Strata implements Serializable {
         if (!missing.isEmpty()) {
             throw error(place + ": nothing is given for " + Names.list(missing));
         }
-        return labels().stream()
-                .mapToDouble(label -> Objects.requireNonNull(byLabel.get(label)).doubleValue())
-                .toArray();
+        return NumberArrays.map(
+                labels(), label -> Objects.requireNonNull(byLabel.get(label)).doubleValue());
     }
 
     private List<Double> checkedFractions(String place, double[] shares) {

@@ -12,6 +12,7 @@ import org.tbdynamics.internal.nextgeneration.HessianVectorProduct;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.NumberArrays;
 
 /**
  * The elasticities (p / R) dR/dp of a block's spectral radius, by first-order eigenvalue perturbation: {@code p y d(F/R
@@ -59,15 +60,13 @@ final class Elasticities {
         }
         int parameter = structure.vocabulary().parameter(name);
         double[] moved = sensitivity.by(parameter, Internals.startSensitivity(threshold.model, name));
-        double[] found = gradients.stream()
-                .mapToDouble(gradient -> {
-                    double sum = gradient.byParameter[parameter];
-                    for (int i = 0; i < moved.length; i++) {
-                        sum += moved[i] == 0 ? 0 : gradient.byState[i] * moved[i];
-                    }
-                    return value * sum;
-                })
-                .toArray();
+        double[] found = NumberArrays.map(gradients, gradient -> {
+            double sum = gradient.byParameter[parameter];
+            for (int i = 0; i < moved.length; i++) {
+                sum += moved[i] == 0 ? 0 : gradient.byState[i] * moved[i];
+            }
+            return value * sum;
+        });
         if (!Arrays.stream(found).allMatch(Double::isFinite)) {
             throw Exceptions.notApplicable("R0 has no finite derivative by '" + name + "'");
         }

@@ -90,18 +90,13 @@ final class CountWarnings {
 
     /** Returns where people are before any infection: the sources of infection that births fill, or else them all. */
     private BitSet susceptible() {
-        BitSet all = (BitSet) roles.sources().clone();
-        all.andNot(roles.destinations());
+        BitSet all = Indexing.difference(roles.sources(), roles.destinations());
         Set<Integer> born = structure.edges().stream()
                 .filter(edge ->
                         edge.from() == ResolvedFlow.OUTSIDE && edge.to() != ResolvedFlow.OUTSIDE && all.get(edge.to()))
                 .map(edge -> firstStratum[edge.to()])
                 .collect(Collectors.toSet());
-        return born.isEmpty()
-                ? all
-                : all.stream()
-                        .filter(i -> born.contains(firstStratum[i]))
-                        .collect(BitSet::new, BitSet::set, BitSet::or);
+        return born.isEmpty() ? all : Indexing.setOf(all.stream().filter(i -> born.contains(firstStratum[i])));
     }
 
     /**

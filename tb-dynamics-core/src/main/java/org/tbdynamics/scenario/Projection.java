@@ -11,6 +11,7 @@ import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lazy;
+import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.simulation.Trajectory;
 
@@ -126,15 +127,11 @@ public final class Projection {
                         .filter(tally::has)
                         .map(count -> Numbers.brief(total(count)) + " " + count)
                         .collect(Collectors.joining(", "))
-                + lines(warnings());
+                + Names.warnings(warnings());
     }
 
     List<String> warnings() {
         return warnings.get();
-    }
-
-    static String lines(List<String> warnings) {
-        return warnings.stream().map(warning -> "\nwarning: " + warning).collect(Collectors.joining());
     }
 
     double discountedCases() {

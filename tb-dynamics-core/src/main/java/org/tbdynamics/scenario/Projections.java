@@ -166,7 +166,7 @@ public final class Projections {
                 + counts.stream()
                         .map(count -> count + ": " + Names.list(tally.describe(count)))
                         .collect(Collectors.joining("; "))
-                + Projection.lines(warnings());
+                + Names.warnings(warnings());
     }
 
     private List<Count> counts() {

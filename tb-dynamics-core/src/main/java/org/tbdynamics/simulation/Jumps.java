@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.compiler.codegen.Program;
@@ -17,6 +16,7 @@ import org.tbdynamics.internal.model.resolved.ResolvedJump;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.ode.Integrator;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 
@@ -80,14 +80,11 @@ final class Jumps {
 
     private BitSet holding(double time) {
         double[] values = conditions.evaluate(time, new double[0]);
-        BitSet holding = new BitSet();
-        IntStream.range(0, values.length).filter(i -> values[i] != 0).forEach(holding::set);
-        return holding;
+        return Indexing.setOf(values.length, i -> values[i] != 0);
     }
 
     private BitSet note(double time, BitSet before, BitSet now) {
-        BitSet risen = (BitSet) now.clone();
-        risen.andNot(before);
+        BitSet risen = Indexing.difference(now, before);
         if (!risen.isEmpty()) {
             due.put(time + 0.0, risen);
         }

@@ -16,6 +16,7 @@ import org.tbdynamics.internal.nextgeneration.BranchingRates;
 import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
 import org.tbdynamics.internal.ode.kernels.Kernels;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
@@ -92,8 +93,7 @@ public final class Extinction {
         ResolvedModel structure = Internals.structure(model);
         List<String> types = generation.infectedCompartments();
         Map<String, Long> introduction = introduction(types);
-        BitSet infected = new BitSet();
-        types.forEach(name -> infected.set(structure.vocabulary().compartment(name)));
+        BitSet infected = Indexing.setOf(types.stream().mapToInt(structure.vocabulary()::compartment));
         BitSet growing = new BitSet();
         generation.strains().stream()
                 .filter(strain -> strain.r0() > CRITICAL)

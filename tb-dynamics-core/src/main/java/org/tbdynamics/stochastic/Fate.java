@@ -2,9 +2,9 @@ package org.tbdynamics.stochastic;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.Require;
+import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.ResultTable;
 
@@ -60,7 +60,7 @@ public final class Fate {
     public String toString() {
         return "dies out with probability " + Numbers.brief(probability()) + " (R0 = " + Numbers.brief(r0) + ")\n"
                 + table()
-                + warnings.stream().map(warning -> "\nwarning: " + warning).collect(Collectors.joining());
+                + Names.warnings(warnings);
     }
 
     private double logProbability() {

@@ -1,12 +1,11 @@
 package org.tbdynamics.stochastic;
 
 import java.util.BitSet;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.compiler.interval.IncrementalIntervalEvaluator;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
+import org.tbdynamics.internal.util.Indexing;
 
 /**
  * The rejection-based stochastic simulation algorithm, which takes one event at a time with the law of Gillespie's
@@ -154,12 +153,7 @@ final class RejectionSsa {
         first = Math.min(first, Math.nextDown(end));
         check(first);
         if (hubMargin == 0 && !Double.isFinite(ceilings.total())) {
-            throw unbounded(
-                    IntStream.range(0, rates.length)
-                            .boxed()
-                            .max(Comparator.comparingDouble(ceilings::get))
-                            .orElseThrow(),
-                    first);
+            throw unbounded(Indexing.argMax(rates.length, ceilings::get), first);
         }
     }
 

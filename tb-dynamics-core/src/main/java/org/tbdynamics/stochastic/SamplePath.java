@@ -1,10 +1,8 @@
 package org.tbdynamics.stochastic;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.hipparchus.random.RandomGenerator;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
@@ -12,6 +10,7 @@ import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 
@@ -181,10 +180,7 @@ final class SamplePath {
     private void spend() {
         tick();
         if (events + leaps > budget) {
-            int busiest = IntStream.range(0, totals.length)
-                    .boxed()
-                    .max(Comparator.comparingDouble(flow -> totals[flow]))
-                    .orElseThrow();
+            int busiest = Indexing.argMax(totals.length, flow -> totals[flow]);
             throw failure(
                     Reason.LIMIT_EXCEEDED,
                     "the budget of " + budget + " events ran out, with flow '" + network.name(busiest)

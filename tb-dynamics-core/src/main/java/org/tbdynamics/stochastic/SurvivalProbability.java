@@ -9,6 +9,7 @@ import org.tbdynamics.internal.math.linear.Lu;
 import org.tbdynamics.internal.nextgeneration.BranchingRates;
 import org.tbdynamics.internal.nextgeneration.IrreducibleBlocks;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Indexing;
 
 /**
  * The survival probability p of a branching process from one member of each compartment. With the rates b of births, m
@@ -33,9 +34,8 @@ final class SurvivalProbability {
         this.rates = rates;
         survival = new double[rates.exits().size()];
         // A strain may list compartments that a rate of zero has cut off from it.
-        BitSet seeds = new BitSet();
-        IrreducibleBlocks.of(rates.births(), rates.moves())
-                .forEach(cycle -> Arrays.stream(cycle).forEach(seeds::set));
+        BitSet seeds = Indexing.setOf(
+                IrreducibleBlocks.of(rates.births(), rates.moves()).stream().flatMapToInt(Arrays::stream));
         seeds.and(growing);
         hopeful =
                 Digraph.of(survival.length, rates.births().plus(1, rates.moves())::pattern)

@@ -5,6 +5,7 @@ import java.util.List;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.math.stats.Statistics;
 import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.model.TimeSeries;
 
@@ -41,11 +42,7 @@ public final class Bands {
 
     /** Returns the values below which a fraction of the samples lie. */
     public TimeSeries quantile(double probability) {
-        return TimeSeries.of(
-                times,
-                sorted.stream()
-                        .mapToDouble(values -> Statistics.quantile(values, probability))
-                        .toArray());
+        return TimeSeries.of(times, NumberArrays.map(sorted, values -> Statistics.quantile(values, probability)));
     }
 
     /** Returns the medians. */

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.tbdynamics.internal.math.graph.Digraph;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.util.Indexing;
 
 /**
  * Tells from the flows whether a model holds several diseases. It does if one person can carry two infections at once,
@@ -87,8 +88,7 @@ public final class Diseases {
             set.stream().forEach(driver -> links.add(new int[] {driver, hub}));
         });
         List<BitSet> groups = Digraph.ofArcs(size, links).undirected().components().stream()
-                .map(members ->
-                        IntStream.of(members).filter(infectious::get).collect(BitSet::new, BitSet::set, BitSet::or))
+                .map(members -> Indexing.setOf(IntStream.of(members).filter(infectious::get)))
                 .filter(group -> !group.isEmpty())
                 .sorted(Comparator.comparingInt(group -> group.nextSetBit(0)))
                 .toList();

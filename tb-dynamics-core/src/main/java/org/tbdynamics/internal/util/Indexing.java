@@ -27,7 +27,12 @@ public final class Indexing {
 
     /** Returns the same indices as a set. */
     public static BitSet setOf(int size, IntPredicate test) {
-        return IntStream.range(0, size).filter(test).collect(BitSet::new, BitSet::set, BitSet::or);
+        return setOf(IntStream.range(0, size).filter(test));
+    }
+
+    /** Collects some indices into a set. */
+    public static BitSet setOf(IntStream indices) {
+        return indices.collect(BitSet::new, BitSet::set, BitSet::or);
     }
 
     /** Returns the members of either set. */
@@ -53,6 +58,11 @@ public final class Indexing {
     public static OptionalInt argMax(int[] indices, IntToDoubleFunction function) {
         return Arrays.stream(indices)
                 .reduce((a, b) -> Double.compare(function.applyAsDouble(a), function.applyAsDouble(b)) >= 0 ? a : b);
+    }
+
+    /** Returns the first index below a positive size at which a function is largest. NaN is larger than any number. */
+    public static int argMax(int size, IntToDoubleFunction function) {
+        return argMax(IntStream.range(0, size).toArray(), function).orElseThrow();
     }
 
     /** Returns the entries at some indices. */

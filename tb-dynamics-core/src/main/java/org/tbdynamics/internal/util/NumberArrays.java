@@ -1,7 +1,9 @@
 package org.tbdynamics.internal.util;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Makes new arrays of numbers. */
@@ -13,6 +15,11 @@ public final class NumberArrays {
         double[] values = new double[length];
         Arrays.setAll(values, entry);
         return values;
+    }
+
+    /** Returns a number for each item, in order. */
+    public static <T> double[] map(Collection<T> items, ToDoubleFunction<? super T> entry) {
+        return items.stream().mapToDouble(entry).toArray();
     }
 
     /** Returns the largest absolute value in each column of a matrix that has at least one row. */

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.compiler.ir.PiecewisePolynomial;
+import org.tbdynamics.internal.util.NumberArrays;
 
 /**
  * Turns a schedule into hidden classes, which are unloaded with the model. Each holds one method, cut short of
@@ -44,9 +45,7 @@ final class Compiler {
         if (tabulates) {
             parts.add(new Literals(
                     literals.stream().mapToInt(InstructionSchedule.Step::output).toArray(),
-                    literals.stream()
-                            .mapToDouble(step -> schedule.graph().value(step.node()))
-                            .toArray()));
+                    NumberArrays.map(literals, step -> schedule.graph().value(step.node()))));
         }
         for (int i = 0; i < steps.size(); i++) {
             for (int read : schedule.reads(steps.get(i))) {

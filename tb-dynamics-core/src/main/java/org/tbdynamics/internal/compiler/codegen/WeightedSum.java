@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.compiler.ir.PiecewisePolynomial;
+import org.tbdynamics.internal.util.Indexing;
 
 /**
  * A long sum of numbers times nodes, such as a row of a mixing matrix. It is kept as data for one small loop: as
@@ -62,8 +63,7 @@ record WeightedSum(int node, int[] terms, double[] weights) {
     /** Returns the additions that are used only as part of one larger addition. */
     private static BitSet innerSums(ExpressionDag graph, int[] live, int[] outputs) {
         BitSet inner = new BitSet();
-        BitSet used = new BitSet();
-        Arrays.stream(outputs).forEach(used::set);
+        BitSet used = Indexing.setOf(Arrays.stream(outputs));
         for (int node : live) {
             for (int i = 0; i < graph.op(node).arity(); i++) {
                 int operand = graph.operand(node, i);

@@ -2,11 +2,11 @@ package org.tbdynamics.internal.math.linear;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.tbdynamics.internal.math.graph.Digraph;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Indexing;
 
 /** The leading eigenvalue and eigenvectors of a matrix that has no negative entry off its diagonal. */
 public final class Metzler {
@@ -60,19 +60,15 @@ public final class Metzler {
             shifted.endRow();
         }
         Lu lu = Lu.factor(shifted.build());
-        BitSet own = new BitSet();
-        Arrays.stream(rows).forEach(own::set);
+        BitSet own = Indexing.setOf(Arrays.stream(rows));
         BitSet reached = Digraph.of(size, matrix::pattern).reversed().reach(own);
         double[] vector = new double[size];
         Arrays.stream(rows).forEach(row -> vector[row] = 1);
         for (int step = 0; lu != null && step < MAX_STEPS; step++) {
             double[] before = vector.clone();
             lu.solve(vector);
-            double largest = Arrays.stream(rows)
-                    .mapToDouble(row -> vector[row])
-                    .boxed()
-                    .max(Comparator.comparingDouble(Math::abs))
-                    .orElseThrow();
+            double largest =
+                    vector[Indexing.argMax(rows, row -> Math.abs(vector[row])).orElseThrow()];
             Arrays.setAll(vector, i -> reached.get(i) ? vector[i] / largest : 0);
             if (step > 1
                     && IntStream.range(0, size)

@@ -16,6 +16,7 @@ import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import org.tbdynamics.internal.model.resolved.ResolvedJump;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.SymbolTable;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Names;
 
 /** Resolves a blueprint without strata into a model's structure, or throws with everything that is wrong with it. */
@@ -87,9 +88,8 @@ public final class Assembler {
         List<ResolvedJump> resets = JumpAssembler.assemble(blueprint.jumps(), scope, names);
         ResolvedModel structure =
                 new ResolvedModel(vocabulary, flows.edges, checks, formulas, resets, blueprint.allowsNegative());
-        double[] values = constants.stream()
-                .mapToDouble(constant -> constant.values().get(0))
-                .toArray();
+        double[] values =
+                NumberArrays.map(constants, constant -> constant.values().get(0));
         double[] start = ParameterValidator.of(structure).start(values, given, scope::report);
         scope.throwProblems();
         return new Result(structure, List.copyOf(constants), values, given, start);

@@ -19,6 +19,7 @@ import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
 import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.NamedMatrix;
@@ -82,8 +83,7 @@ public final class Checker {
                         .isEmpty());
         facts.fractions().forEach(report);
         // V is infinite where one of these is empty, so they stay away from zero.
-        BitSet occupied = new BitSet();
-        weighted.stream().filter(i -> equilibrium[i] > 0).forEach(occupied::set);
+        BitSet occupied = Indexing.setOf(weighted.stream().filter(i -> equilibrium[i] > 0));
         report.accept(
                 "no divisor reaches zero, or tends to zero where a rate would jump",
                 lowerBounds
@@ -121,8 +121,7 @@ public final class Checker {
         BitSet others = (BitSet) fixed.clone();
         others.flip(0, equilibrium.length);
         if (!others.isEmpty()) {
-            BitSet empty = new BitSet();
-            fixed.stream().filter(i -> equilibrium[i] == 0).forEach(empty::set);
+            BitSet empty = Indexing.setOf(fixed.stream().filter(i -> equilibrium[i] == 0));
             report.accept(
                     "the others (" + Names.list(names(others)) + ") then obey a stable linear system",
                     facts.isLinear(others, empty)

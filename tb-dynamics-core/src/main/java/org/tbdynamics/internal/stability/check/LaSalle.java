@@ -3,7 +3,6 @@ package org.tbdynamics.internal.stability.check;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -11,6 +10,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lists;
 
 /**
@@ -76,9 +76,7 @@ final class LaSalle {
                 }
             }
         }
-        BitSet fixed = new BitSet();
-        IntStream.range(0, equilibrium.length).filter(this::isFixed).forEach(fixed::set);
-        return fixed;
+        return Indexing.setOf(equilibrium.length, this::isFixed);
     }
 
     /**
@@ -125,10 +123,7 @@ final class LaSalle {
         double[] equation = new double[forms.size()];
         monomial.forEach((form, power) ->
                 Arrays.setAll(equation, k -> equation[k] + power * logarithms[forms.indexOf(form)][k]));
-        int pivot = IntStream.range(0, equation.length)
-                .boxed()
-                .max(Comparator.comparingDouble(k -> Math.abs(equation[k])))
-                .orElseThrow();
+        int pivot = Indexing.argMax(equation.length, k -> Math.abs(equation[k]));
         if (Math.abs(equation[pivot]) >= EXPONENT_TOLERANCE) {
             for (double[] row : logarithms) {
                 double factor = row[pivot] / equation[pivot];

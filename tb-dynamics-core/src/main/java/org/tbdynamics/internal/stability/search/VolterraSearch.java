@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
 import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
+import org.tbdynamics.internal.util.NumberArrays;
 
 /**
  * Finds the weights of a Volterra (Goh-Volterra) Lyapunov function by linear programming. Each monomial m of the flows,
@@ -91,9 +92,7 @@ public final class VolterraSearch {
                     "the search is limited to " + MAX_MONOMIALS + " monomials, and the model has " + monomials.size());
         }
         double[][] rows = monomials.stream()
-                .map(m -> columns.stream()
-                        .mapToDouble(column -> column.entries.getOrDefault(m, 0.0))
-                        .toArray())
+                .map(m -> NumberArrays.map(columns, column -> column.entries.getOrDefault(m, 0.0)))
                 .toArray(double[][]::new);
         double[] found = new WeightLinearProgram(rows, core.length).solve();
         if (found == null) {

@@ -1,6 +1,7 @@
 package org.tbdynamics.internal.util.text;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -23,6 +24,11 @@ public final class Names {
     public static String list(Collection<String> names) {
         String first = names.stream().limit(LISTED).collect(Collectors.joining(", "));
         return names.size() <= LISTED ? first : first + " and " + (names.size() - LISTED) + " more";
+    }
+
+    /** Returns warnings to append to a printed result, each on a new line. */
+    public static String warnings(List<String> warnings) {
+        return warnings.stream().map(warning -> "\nwarning: " + warning).collect(Collectors.joining());
     }
 
     /** Cuts text that is too long to quote. */
