@@ -183,6 +183,13 @@ public final class Model extends Instance implements Serializable {
         return Lists.filter(compartments(), shared.blueprint.reservoirs()::contains);
     }
 
+    /** Returns those of the {@link #reservoirs} that were declared as counters. */
+    public List<String> counters() {
+        return compartments().stream()
+                .filter(shared.blueprint.counters()::contains)
+                .toList();
+    }
+
     /** Returns the parameters in the order of their declaration. */
     public List<Parameter> parameters() {
         return Lists.map(shared.blueprint.parameters().keySet(), this::parameter);

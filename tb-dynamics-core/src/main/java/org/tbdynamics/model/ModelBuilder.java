@@ -79,6 +79,12 @@ public final class ModelBuilder extends Restorable {
         return compartments(name);
     }
 
+    /** Adds a running total, such as cumulative cases: a {@link #reservoir} that no rate may read. */
+    public ModelBuilder counter(String name) {
+        draft.counters().add(name);
+        return reservoir(name);
+    }
+
     /** Adds a parameter. */
     public ModelBuilder parameter(String name, double value) {
         return add(ParameterDeclaration.of(name, value));
@@ -182,6 +188,16 @@ public final class ModelBuilder extends Restorable {
                 FlowKind.INFECTION, Objects.requireNonNull(from), Objects.requireNonNull(to), "", List.of(incidences));
     }
 
+    /**
+     * Gives a compartment's rate of change as a paper prints it. {@link #build} recovers the flows from all the
+     * equations together, and infers which are new infections.
+     */
+    public ModelBuilder equation(String compartment, String rateOfChange) {
+        return draft.equations().putIfAbsent(compartment, Objects.requireNonNull(rateOfChange)) == null
+                ? movedOn()
+                : problem("there are two equations for '" + compartment + "'");
+    }
+
     /** Adds a sudden change of the state at fixed times, such as a round of vaccination. */
     public ModelBuilder jump(Jump jump) {
         draft.jumps().add(jump.declaration());
@@ -251,6 +267,9 @@ public final class ModelBuilder extends Restorable {
         }
         draft.compartments().remove(name);
         draft.reservoirs().remove(name);
+        draft.counters().remove(name);
+        draft.stages().remove(name);
+        draft.equations().remove(name);
         clearInitial(name);
         started.remove(name);
         return this;

@@ -65,6 +65,18 @@ public final class NextGeneration {
         return new NextGeneration(Objects.requireNonNull(model), null, false);
     }
 
+    /**
+     * Returns the analysis of bare matrices, whose rows and columns are named x1, x2 and so on.
+     *
+     * @param f the rates of new infection
+     * @param v the rates of all other changes
+     * @throws TbDynamicsException unless they are square and of one size, F has no negative entry, and V is a
+     *     non-singular M-matrix
+     */
+    public static NextGeneration of(double[][] f, double[][] v) {
+        return BareMatrices.analysis(f, v);
+    }
+
     /** Names the infected compartments instead of inferring them. Leaving out an inferred one gives a warning. */
     public NextGeneration infected(String first, String... others) {
         return new NextGeneration(model, indices(first, others), ignoreImports);
@@ -146,6 +158,16 @@ public final class NextGeneration {
      */
     public double typeReproductionNumber(String first, String... others) {
         return threshold().typeNumber(indices(first, others));
+    }
+
+    /**
+     * Returns the invasion reproduction number of the agent that a compartment carries: the R0 of that agent alone, at
+     * the equilibrium that the others reach without it.
+     *
+     * @throws TbDynamicsException if the compartment carries no one agent, or the others have no such equilibrium
+     */
+    public double invasion(String compartment) {
+        return Invasion.number(ordinary("invasion numbers"), compartment);
     }
 
     /**
@@ -295,6 +317,11 @@ public final class NextGeneration {
         } catch (TbDynamicsException e) {
             return "no R0: " + e.getMessage();
         }
+    }
+
+    /** Returns this analysis, for a result that only the constant-coefficient method has. */
+    private NextGeneration ordinary(String result) {
+        return this;
     }
 
     private List<PerronVectors> dominant() {

@@ -41,6 +41,8 @@ public final class Internals {
                 List.copyOf(all.parameters().values()),
                 all.definitions(),
                 all.flows(),
+                all.equations(),
+                all.stages(),
                 all.strata());
         return rates.apply(blueprint(first)).equals(rates.apply(blueprint(second)));
     }

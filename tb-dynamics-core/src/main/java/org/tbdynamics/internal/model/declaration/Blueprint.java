@@ -19,16 +19,22 @@ import org.tbdynamics.internal.util.text.Numbers;
  * model keeps a copy that nothing changes, from which it makes variants and its serial form. Strata are kept as they
  * were given, and applied by each build.
  *
+ * @param counters those of the reservoirs that only count
+ * @param stages the number of Erlang stages of each compartment that has them
  * @param definitions the derived quantities, without the built-in N
+ * @param equations the right-hand sides that were given whole, by compartment; each build recovers their flows
  */
 public record Blueprint(
         String name,
         List<String> compartments,
         Set<String> reservoirs,
+        Set<String> counters,
+        Map<String, Integer> stages,
         Map<String, ParameterDeclaration> parameters,
         Map<String, String> definitions,
         List<String> constraints,
         List<FlowDeclaration> flows,
+        Map<String, String> equations,
         Map<String, Double> initialValues,
         Map<String, String> initialFormulas,
         List<StrataDeclaration> strata,
@@ -39,8 +45,8 @@ public record Blueprint(
     /** Returns a blueprint that declares nothing. */
     public static Blueprint empty(String name) {
         return new Blueprint(
-                        name, List.of(), Set.of(), Map.of(), Map.of(), List.of(), List.of(), Map.of(), Map.of(),
-                        List.of(), List.of(), false)
+                        name, List.of(), Set.of(), Set.of(), Map.of(), Map.of(), Map.of(), List.of(), List.of(),
+                        Map.of(), Map.of(), Map.of(), List.of(), List.of(), false)
                 .copy(name);
     }
 
@@ -55,10 +61,13 @@ public record Blueprint(
                 newName,
                 new ArrayList<>(compartments),
                 new HashSet<>(reservoirs),
+                new HashSet<>(counters),
+                new LinkedHashMap<>(stages),
                 new LinkedHashMap<>(parameters),
                 new LinkedHashMap<>(definitions),
                 new ArrayList<>(constraints),
                 new ArrayList<>(flows),
+                new LinkedHashMap<>(equations),
                 new LinkedHashMap<>(initialValues),
                 new LinkedHashMap<>(initialFormulas),
                 new ArrayList<>(strata),
@@ -74,6 +83,7 @@ public record Blueprint(
         UnaryOperator<String> edit = text -> use.matcher(text).replaceAll(Matcher.quoteReplacement(replacement));
         definitions.replaceAll((key, text) -> edit.apply(text));
         initialFormulas.replaceAll((key, text) -> edit.apply(text));
+        equations.replaceAll((key, text) -> edit.apply(text));
         constraints.replaceAll(edit);
         jumps.replaceAll(jump -> jump.rewrite(edit));
         flows.replaceAll(flow -> flow.rewrite(edit));
@@ -86,6 +96,11 @@ public record Blueprint(
         if (reservoirs.remove(old)) {
             reservoirs.add(renamed);
         }
+        if (counters.remove(old)) {
+            counters.add(renamed);
+        }
+        Optional.ofNullable(stages.remove(old)).ifPresent(count -> stages.put(renamed, count));
+        Optional.ofNullable(equations.remove(old)).ifPresent(text -> equations.put(renamed, text));
         Optional.ofNullable(initialValues.remove(old)).ifPresent(value -> initialValues.put(renamed, value));
         Optional.ofNullable(initialFormulas.remove(old)).ifPresent(text -> initialFormulas.put(renamed, text));
         replaceUses(old, renamed);
