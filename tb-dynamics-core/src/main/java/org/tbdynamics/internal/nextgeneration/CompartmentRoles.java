@@ -12,6 +12,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.math.graph.Digraph;
 import org.tbdynamics.internal.model.resolved.Formula;
+import org.tbdynamics.internal.model.resolved.PerCapitaRate;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.util.Indexing;
@@ -120,6 +121,10 @@ public final class CompartmentRoles {
                 (met.isEmpty() ? IntStream.of(edge.from()) : met.stream())
                         .forEach(from -> arcs.add(new int[] {from, edge.to()}));
                 continue;
+            }
+            if (PerCapitaRate.of(edge.rate(), structure.compartments().get(edge.to()))
+                    .isPresent()) {
+                continue; // it adds nothing to an empty compartment, so it cannot bring infection there
             }
             // Shedding, and births to the infected, pass infection on. Births in proportion to everyone do not.
             BitSet parents = driversOf(finder, edge.rate(), new BitSet());
