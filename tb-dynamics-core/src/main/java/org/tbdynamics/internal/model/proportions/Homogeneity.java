@@ -48,7 +48,9 @@ public final class Homogeneity {
             return general;
         }
         BitSet zeros = Indexing.setOf(parameters.length, i -> parameters[i] == 0);
-        return zeros.isEmpty() ? general : structure.derived(Homogeneity.class, zeros, same -> fewest(structure, zeros));
+        return zeros.isEmpty()
+                ? general
+                : structure.derived(Homogeneity.class, zeros, same -> fewest(structure, zeros));
     }
 
     /** Returns whether the rates are homogeneous. */

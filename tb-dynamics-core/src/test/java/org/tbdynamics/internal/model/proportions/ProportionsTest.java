@@ -65,8 +65,11 @@ class ProportionsTest {
         assertThat(Proportions.of(model)).isSameAs(proportions);
         double[] expected = proportions.normalised(
                 Simulation.of(model).until(30).run().state(30).toArray());
-        double[] found =
-                Simulation.of(proportions.model(model)).until(30).run().state(30).toArray();
+        double[] found = Simulation.of(proportions.model(model))
+                .until(30)
+                .run()
+                .state(30)
+                .toArray();
         for (int i = 0; i < found.length; i++) {
             if (!model.compartments().get(i).equals("C")) {
                 assertThat(found[i]).isCloseTo(expected[i], within(1e-6));
