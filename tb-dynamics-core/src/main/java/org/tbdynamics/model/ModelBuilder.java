@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -15,6 +16,8 @@ import org.tbdynamics.internal.model.declaration.FlowKind;
 import org.tbdynamics.internal.model.declaration.ParameterDeclaration;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.stratification.CompartmentTree;
+import org.tbdynamics.internal.model.stratification.GeneratedFlows;
+import org.tbdynamics.internal.model.stratification.Stages;
 import org.tbdynamics.internal.structure.Restorable;
 import org.tbdynamics.internal.util.text.Names;
 
@@ -79,10 +82,30 @@ public final class ModelBuilder extends Restorable {
         return compartments(name);
     }
 
-    /** Adds a running total, such as cumulative cases: a {@link #reservoir} that no rate may read. */
+    /**
+     * Adds a running total, such as cumulative cases: a {@link #reservoir} that any flow may enter, and that none may
+     * leave or read. People who move into it leave N, and {@link #shedding} counts them without moving them.
+     */
     public ModelBuilder counter(String name) {
         draft.counters().add(name);
         return reservoir(name);
+    }
+
+    /**
+     * Divides a compartment into Erlang stages, named {@code E_stage1} and so on; its own name is then their total.
+     * Entries and the initial value go to the first. Transitions leave the last at {@code count} times their rate, and
+     * people advance at {@code count} times the sum of those rates. Mortality, outflows, shedding and infections act on
+     * all. A later call replaces an earlier one.
+     */
+    public ModelBuilder stages(String compartment, int count) {
+        inherited.firstStages(compartment).forEach((stage, whole) -> {
+            if (count == 1 && draft.initialValues().containsKey(stage)) {
+                draft.initialFormulas().remove(whole);
+                draft.initialValues().put(whole, draft.initialValues().remove(stage));
+            }
+        });
+        draft.stages().put(Objects.requireNonNull(compartment), count);
+        return movedOn();
     }
 
     /** Adds a parameter. */
@@ -198,7 +221,7 @@ public final class ModelBuilder extends Restorable {
                 : problem("there are two equations for '" + compartment + "'");
     }
 
-    /** Adds a sudden change of the state at fixed times, such as a round of vaccination. */
+    /** Adds a sudden change of the state, such as a round of vaccination, made when a condition turns true. */
     public ModelBuilder jump(Jump jump) {
         draft.jumps().add(jump.declaration());
         jumps.add(jump);
@@ -233,26 +256,24 @@ public final class ModelBuilder extends Restorable {
         return this;
     }
 
-    /** Makes the flow added last take the name and place of another. */
+    /** Makes the flow added last take the name and place of another, which may be one that strata made. */
     public ModelBuilder replacing(String flowName) {
         if (lastFlow < 0) {
             return problem("replacing(\"" + flowName + "\") must follow a flow");
         }
         FlowDeclaration replacement = draft.flows().remove(lastFlow);
         flowNames.remove(replacement.name());
-        lastFlow = findFlow(flowName);
+        lastFlow = remove(flowName);
         if (lastFlow >= 0) {
-            draft.flows().set(lastFlow, replacement.named(flowName));
+            flowNames.add(flowName);
+            draft.flows().add(lastFlow, replacement.named(flowName));
         }
         return this;
     }
 
-    /** Removes a flow by its name. */
+    /** Removes a flow by its name, which may be that of one that strata made, such as {@code ageing}. */
     public ModelBuilder removeFlow(String name) {
-        int index = findFlow(name);
-        if (index >= 0) {
-            flowNames.remove(draft.flows().remove(index).name());
-        }
+        remove(name);
         lastFlow = -1;
         return this;
     }
@@ -282,8 +303,7 @@ public final class ModelBuilder extends Restorable {
         }
         if (isFree(name)) {
             draft.renameCompartment(old, name);
-            strata.clear();
-            draft.strata().forEach(renamed -> strata.add(new Strata(renamed)));
+            refreshStrata();
             jumps.clear();
             draft.jumps().forEach(renamed -> jumps.add(new Jump(renamed)));
             compartments.remove(old);
@@ -337,7 +357,10 @@ public final class ModelBuilder extends Restorable {
      * @throws ModelException with every problem found
      */
     public Model build() {
-        return ModelException.translating(() -> Model.build(draft.copy(draft.name()), strata, jumps, problems));
+        Blueprint source = draft.copy(draft.name());
+        List<String> found = new ArrayList<>(problems);
+        found.addAll(Stages.dropInvalid(source));
+        return ModelException.translating(() -> Model.build(source, strata, jumps, found));
     }
 
     /** Adds a stratification, and a parameter for each number that it gives by stratum. */
@@ -391,12 +414,21 @@ public final class ModelBuilder extends Restorable {
         return this;
     }
 
-    private int findFlow(String name) {
-        List<String> names = draft.flows().stream().map(FlowDeclaration::name).toList();
-        if (!names.contains(name)) {
-            problems.add(Names.unknown("flow", name, names));
+    /** Removes a flow, and returns the place for one that replaces it, or -1 after recording a problem. */
+    private int remove(String name) {
+        int index = draft.flows().stream().map(FlowDeclaration::name).toList().indexOf(name);
+        if (index >= 0) {
+            flowNames.remove(draft.flows().remove(index).name());
+            return index;
         }
-        return names.indexOf(name);
+        Optional<String> problem = GeneratedFlows.remove(draft, name);
+        problem.ifPresentOrElse(problems::add, this::refreshStrata);
+        return problem.isPresent() ? -1 : draft.flows().size();
+    }
+
+    private void refreshStrata() {
+        strata.clear();
+        draft.strata().forEach(changed -> strata.add(new Strata(changed)));
     }
 
     private void start(String compartment) {

@@ -41,7 +41,7 @@ public final class Strata implements Serializable {
     }
 
     /**
-     * Returns the age bands with these lower bounds, in the model's unit of time. {@code byAge(0, 5, 15)} is named
+     * Returns the age bands with these lower bounds, in the model's unit of time unless {@link #unitsPerYear} is given. {@code byAge(0, 5, 15)} is named
      * {@code age} and has the labels {@code 0-4}, {@code 5-14} and {@code 15+}. The flow {@code ageing} takes people to
      * the next band at the rate 1 / width, and inflows enter the first band.
      *
@@ -50,16 +50,12 @@ public final class Strata implements Serializable {
     public static Strata byAge(double... lowerBounds) {
         AgeBands bands = ModelException.translating(() -> new AgeBands(lowerBounds));
         String[] labels = bands.labels();
-        Stream<Rule> ageing = IntStream.range(1, labels.length)
-                .mapToObj(band -> new Rule(
-                        StrataOption.MOVE,
-                        "ageing",
-                        List.of(labels[band - 1], labels[band], Numbers.exact(1 / bands.width(band - 1))),
-                        List.of()));
         return of("age", labels)
                 .with(StrataOption.NEWBORNS, "", List.of())
                 .with(StrataOption.DEFAULT_FRACTIONS, "", bands.fractions())
-                .with(ageing);
+                .ageing(IntStream.range(1, labels.length)
+                        .mapToObj(band -> Numbers.exact(1 / bands.width(band - 1)))
+                        .toArray(String[]::new));
     }
 
     /**
@@ -108,7 +104,48 @@ public final class Strata implements Serializable {
         return declaration.labels();
     }
 
-    /** Divides only these compartments. The default is all the people and no reservoir. */
+    /**
+     * Says that the ages are in years and the model's time is not: 365 for a model in days, 12 for one in months. It
+     * divides the rates of ageing, and changes nothing else.
+     *
+     * @throws ModelException unless these are age bands, and the number is finite and positive
+     */
+    public Strata unitsPerYear(double units) {
+        requireAges("unitsPerYear");
+        if (!(units > 0 && Double.isFinite(units))) {
+            throw error("the units of time per year are " + Numbers.exact(units) + " but must be finite and positive");
+        }
+        return units == 1
+                ? without(rule -> rule.option() == StrataOption.UNITS_PER_YEAR)
+                : with(StrataOption.UNITS_PER_YEAR, "", List.of(units));
+    }
+
+    /**
+     * Sets the rate per head at which people leave each age band but the last for the next, in place of 1 / width. The
+     * rates are expressions, and are per year if {@link #unitsPerYear} is given.
+     *
+     * @throws ModelException unless these are age bands, and there is one rate for each but the last
+     */
+    public Strata ageing(String... perCapitaRates) {
+        requireAges("ageing");
+        List<String> bands = labels();
+        if (perCapitaRates.length != bands.size() - 1) {
+            throw error("the rates of ageing: " + perCapitaRates.length + " given, but " + bands.size()
+                    + " bands need " + (bands.size() - 1) + ", one for each but the last");
+        }
+        return new Strata(declaration.withoutMove(StrataDeclaration.AGEING))
+                .with(IntStream.range(0, perCapitaRates.length)
+                        .mapToObj(band -> new Rule(
+                                StrataOption.MOVE,
+                                StrataDeclaration.AGEING,
+                                List.of(bands.get(band), bands.get(band + 1), perCapitaRates[band]),
+                                List.of())));
+    }
+
+    /**
+     * Divides only these compartments. The default is all the people and no reservoir. Either way a counter is divided
+     * if all that it counts is.
+     */
     public Strata only(String first, String... others) {
         return without(rule -> rule.option() == StrataOption.ONLY)
                 .with(Stream.concat(Stream.of(first), List.of(others).stream())
@@ -311,6 +348,7 @@ public final class Strata implements Serializable {
                 of(stored.name(), stored.labels().toArray(String[]::new)).with(stored.rules());
         stored.rules(StrataOption.MOVE)
                 .forEach(move -> move.texts().subList(0, 2).forEach(label -> restored.index("a move", label)));
+        stored.numbers(StrataOption.UNITS_PER_YEAR).forEach(restored::unitsPerYear);
         double[][] matrix = stored.mixing();
         return matrix.length == 0 ? restored : restored.mixing(matrix);
     }
@@ -381,6 +419,12 @@ public final class Strata implements Serializable {
             }
         }
         return Doubles.list(numbers);
+    }
+
+    private void requireAges(String option) {
+        if (!declaration.has(StrataOption.NEWBORNS)) {
+            throw error(option + "(..) is for the age bands of byAge(..); other strata have move(..)");
+        }
     }
 
     private void requireCount(String place, int count) {

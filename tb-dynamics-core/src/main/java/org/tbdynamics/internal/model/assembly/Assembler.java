@@ -65,6 +65,7 @@ public final class Assembler {
         boolean evaluable = scope.allRead();
         FlowAssembler flows = new FlowAssembler(blueprint, scope);
         flows.populations.addAll(populations);
+        Counters.check(blueprint, flows.edges, definitions, divided.totals(), scope);
         List<RangeConstraint> checks = new ArrayList<>(constraints());
         checks.addAll(flows.checks);
         Map<Integer, Expression> formulas = new TreeMap<>();

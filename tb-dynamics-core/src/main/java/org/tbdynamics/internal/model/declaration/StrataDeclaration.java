@@ -18,6 +18,9 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
     /** What a parameter's name gains in the names of its factors. */
     public static final String FACTOR = "_factor";
 
+    /** The name of the flow from each age band to the next. */
+    public static final String AGEING = "ageing";
+
     private static final Pattern NOT_IN_NAMES = Pattern.compile("[^\\p{L}\\p{Nd}_]");
 
     /** One setting of a stratification. {@link StrataOption} says what the other components mean. */
@@ -39,7 +42,7 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
                             numbers);
                 case MOVE ->
                     new Rule(option, subject, List.of(texts.get(0), texts.get(1), edit.apply(texts.get(2))), numbers);
-                case VALUES, FACTORS, FRACTIONS, DEFAULT_FRACTIONS, INFECTIOUSNESS, SUSCEPTIBILITY, MIXING, NEWBORNS ->
+                case VALUES, FACTORS, FRACTIONS, DEFAULT_FRACTIONS, INFECTIOUSNESS, SUSCEPTIBILITY, MIXING, NEWBORNS, UNITS_PER_YEAR ->
                     this;
             };
         }
@@ -107,6 +110,11 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
         return rules(StrataOption.MIXING).stream()
                 .map(row -> Doubles.array(row.numbers))
                 .toArray(double[][]::new);
+    }
+
+    /** Returns a copy without the moves of a name. */
+    public StrataDeclaration withoutMove(String flow) {
+        return of(name, labels, rules().filter(rule -> rule.option != StrataOption.MOVE || !rule.subject.equals(flow)));
     }
 
     /** Returns the number of strata. */

@@ -33,7 +33,9 @@ public enum StrataOption {
     /** One row of the mixing matrix. */
     MIXING("mixing"),
     /** Inflows enter the first stratum by default; no numbers. */
-    NEWBORNS("newborns");
+    NEWBORNS("newborns"),
+    /** One number, the model's units of time in a year, by which the rates of ageing are divided. */
+    UNITS_PER_YEAR("unitsPerYear");
 
     private final String word;
 

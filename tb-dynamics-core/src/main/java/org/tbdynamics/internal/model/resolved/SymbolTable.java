@@ -145,7 +145,7 @@ public final class SymbolTable {
             throw new TbDynamicsException(
                     parts == null
                             ? Names.unknown("compartment", name, compartments)
-                            : "'" + name + "' is a total over strata; name one of " + Names.list(parts));
+                            : "'" + name + "' is a total over strata or stages; name one of " + Names.list(parts));
         }
         return index;
     }

@@ -28,7 +28,7 @@ import org.tbdynamics.internal.model.declaration.StrataOption;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
-/** Makes a flow for each stratum out of each declared one, and adds ageing and movement. */
+/** Makes a flow for each stratum and stage out of each declared one, and adds ageing, movement and progress. */
 final class FlowStratifier {
     private final Blueprint source;
     private final StratifiedBlueprint stratified;
@@ -36,6 +36,7 @@ final class FlowStratifier {
     private final StratumSubstitution substitution;
     private final Scope scope;
     private final StratifiedIncidence stratifiedIncidence;
+    private final Stages stages;
 
     /** For each stratification, the flows that enter it from outside. */
     private final Map<Integer, Set<String>> entrants = new HashMap<>();
@@ -47,6 +48,7 @@ final class FlowStratifier {
         this.substitution = substitution;
         this.scope = scope;
         this.stratifiedIncidence = new StratifiedIncidence(stratified, substitution, scope);
+        this.stages = new Stages(tree, substitution.forms);
     }
 
     void addAll() {
@@ -58,6 +60,12 @@ final class FlowStratifier {
                 complete = false;
                 e.problems().forEach(scope::report);
             }
+        }
+        stages.flows(stratified, GeneratedFlows.declared(source)).forEach(this::emit);
+        if (complete) {
+            stages.idle(source.stages().keySet())
+                    .forEach(name -> scope.report("no transition leaves " + name
+                            + ", so nobody would pass through its stages; outflows and mortality act on all stages alike"));
         }
         for (int dimension = 0; dimension < tree.strata().size(); dimension++) {
             addMoves(dimension);
@@ -80,6 +88,12 @@ final class FlowStratifier {
         if (!unknown.isEmpty()) {
             return false;
         }
+        if (from != null
+                && tree.stages(tree.require(from)) > 1
+                && flow.to().size() == 1
+                && flow.to().get(0).compartment().equals(from)) {
+            throw new DeclarationException(place + " leads from '" + from + "' to itself");
+        }
         if (from != null && flow.kind() == FlowKind.INFECTION) {
             for (CompartmentTree.Node member : tree.members(from)) {
                 List<IncidenceDeclaration> incidences =
@@ -97,6 +111,11 @@ final class FlowStratifier {
         } else if (from == null) {
             addInflow(flow, rate);
         } else {
+            Optional<Expression> exit = stages.exitRate(flow, tree.require(from), rate);
+            if (exit.isPresent()) {
+                addExit(flow, tree.require(from), exit.get());
+                return true;
+            }
             // An absolute rate is that of the whole compartment, and is divided among its strata in proportion to their
             // sizes.
             boolean divided = flow.kind() == FlowKind.GENERAL && tree.totals().containsKey(from);
@@ -112,8 +131,28 @@ final class FlowStratifier {
 
     private void add(
             FlowDeclaration flow, CompartmentTree.Node from, String rate, List<IncidenceDeclaration> incidences) {
+        int stage = flow.from() != null && stages.keepsStage(flow, tree.require(flow.from())) ? from.stage() : 1;
         emit(new FlowDeclaration(
-                flow.name(), flow.kind(), from.name(), destinations(flow, from.cell()), rate, incidences));
+                flow.name(), flow.kind(), from.name(), destinations(flow, from.cell(), stage), rate, incidences));
+    }
+
+    /** Adds a transition out of a compartment with stages, which leaves the last and moves the others on. */
+    private void addExit(FlowDeclaration flow, CompartmentTree.Node from, Expression perCapita) {
+        int count = tree.stages(from);
+        for (CompartmentTree.Node member : tree.members(from.name())) {
+            Expression local = substitution.at(perCapita, member.cell());
+            if (member.stage() < count) {
+                stages.advance(member, local);
+            } else {
+                emit(new FlowDeclaration(
+                        flow.name(),
+                        FlowKind.TRANSITION,
+                        member.name(),
+                        destinations(flow, member.cell(), 1),
+                        stratified.text(Expression.of(count).times(local)),
+                        List.of()));
+            }
+        }
     }
 
     private void addInflow(FlowDeclaration flow, Expression rate) {
@@ -130,12 +169,12 @@ final class FlowStratifier {
                                     ? "; divide the inflow with entering(..), or make it a localInflow(..)"
                                     : "")));
             emit(new FlowDeclaration(
-                    flow.name(), flow.kind(), null, destinations(flow, cell), stratified.text(amount), List.of()));
+                    flow.name(), flow.kind(), null, destinations(flow, cell, 1), stratified.text(amount), List.of()));
         }
     }
 
-    /** Returns where a flow leads from a cell. People keep their strata, and enter others by fractions. */
-    private List<Branch> destinations(FlowDeclaration flow, StratumIndex from) {
+    /** Returns where a flow leads from a cell to a stage. People keep their strata, and enter others by fractions. */
+    private List<Branch> destinations(FlowDeclaration flow, StratumIndex from, int stage) {
         if (flow.to().isEmpty()) {
             return List.of();
         }
@@ -157,13 +196,13 @@ final class FlowStratifier {
             return Lists.map(
                     flow.to(),
                     branch -> new Branch(
-                            tree.member(branch.compartment(), cell),
+                            tree.member(branch.compartment(), cell, stage),
                             branch.fraction() == null ? null : stratified.text(fraction(flow, branch, cell))));
         }
         Map<String, Expression> fractions = new LinkedHashMap<>();
         portions.forEach((cell, portion) -> flow.to()
                 .forEach(branch -> fractions.merge(
-                        tree.member(branch.compartment(), cell),
+                        tree.member(branch.compartment(), cell, stage),
                         fraction(flow, branch, cell).times(portion),
                         Expression::plus)));
         return Lists.map(fractions.entrySet(), entry -> new Branch(entry.getKey(), stratified.text(entry.getValue())));
@@ -188,8 +227,8 @@ final class FlowStratifier {
                             + strata.labels().get(stratum)),
                     given.get().texts().get(stratum));
         }
-        boolean people = !source.reservoirs()
-                .contains(tree.require(flow.to().get(0).compartment()).base());
+        boolean people = flow.to().stream()
+                .anyMatch(branch -> !source.reservoirs().contains(tree.require(branch.compartment()).base()));
         if (people && strata.has(StrataOption.NEWBORNS) && flow.from() == null) {
             return Expression.of(stratum == 0 ? 1 : 0);
         }
@@ -219,22 +258,21 @@ final class FlowStratifier {
         Map<Integer, List<CompartmentTree.Node>> byStratum = people().stream()
                 .filter(member -> member.cell().has(dimension))
                 .collect(Collectors.groupingBy(member -> member.cell().get(dimension)));
-        Set<String> declared =
-                source.flows().stream().map(FlowDeclaration::name).collect(Collectors.toSet());
+        Set<String> declared = GeneratedFlows.declared(source);
         Map<String, Integer> indices = new HashMap<>();
         strata.labels().forEach(label -> indices.put(label, indices.size()));
         for (Rule move : strata.rules(StrataOption.MOVE)) {
-            String name = move.subject();
-            for (int count = 2; declared.contains(name); count++) {
-                name = move.subject() + "#" + count;
-            }
+            String name = GeneratedFlows.freeName(move.subject(), declared);
             Expression rate =
                     read("the rate of flow '" + name + "'", move.texts().get(2));
+            if (move.subject().equals(StrataDeclaration.AGEING) && strata.has(StrataOption.UNITS_PER_YEAR)) {
+                rate = rate.dividedBy(Expression.of(strata.numbers(StrataOption.UNITS_PER_YEAR).get(0)));
+            }
             int target = Objects.requireNonNull(indices.get(move.texts().get(1)));
             for (CompartmentTree.Node member :
                     byStratum.getOrDefault(indices.get(move.texts().get(0)), List.of())) {
                 List<Branch> to = List.of(
-                        new Branch(tree.member(member.base(), member.cell().with(dimension, target)), null));
+                        new Branch(tree.member(member.base(), member.cell().with(dimension, target), member.stage()), null));
                 String local = stratified.text(substitution.at(rate, member.cell()));
                 emit(new FlowDeclaration(name, FlowKind.MOVEMENT, member.name(), to, local, List.of()));
             }

@@ -27,12 +27,12 @@ public record StratifiedBlueprint(
         Map<String, String> withdrawn) {
 
     /**
-     * Applies a blueprint's strata, if it has any.
+     * Applies a blueprint's strata and stages, if it has any.
      *
      * @throws DeclarationException if they do not fit; it then lists the earlier problems too
      */
     public static StratifiedBlueprint of(Blueprint source, List<String> earlierProblems) {
-        return source.strata().isEmpty()
+        return source.strata().isEmpty() && source.stages().isEmpty()
                 ? new StratifiedBlueprint(source, new CompartmentTree(source), Map.of(), Map.of(), Set.of(), Map.of())
                 : new Stratifier(source, earlierProblems).stratify();
     }

@@ -18,6 +18,7 @@ import org.tbdynamics.internal.model.assembly.Definitions;
 import org.tbdynamics.internal.model.assembly.Scope;
 import org.tbdynamics.internal.model.declaration.Blueprint;
 import org.tbdynamics.internal.model.declaration.JumpDeclaration;
+import org.tbdynamics.internal.model.declaration.JumpDeclaration.Assignment;
 import org.tbdynamics.internal.model.declaration.ParameterDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataOption;
@@ -25,7 +26,7 @@ import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
-/** Applies all of a blueprint's strata at once, so that their order affects nothing but names. */
+/** Applies all of a blueprint's strata and stages at once, so that their order affects nothing but names. */
 final class Stratifier {
     private final Blueprint source;
     private final CompartmentTree tree;
@@ -53,6 +54,9 @@ final class Stratifier {
             flat.compartments().add(leaf.name());
             if (source.reservoirs().contains(leaf.base())) {
                 flat.reservoirs().add(leaf.name());
+            }
+            if (source.counters().contains(leaf.base())) {
+                flat.counters().add(leaf.name());
             }
         }
         tree.totals().forEach((name, members) -> {
@@ -107,13 +111,18 @@ final class Stratifier {
         }
     }
 
-    /** Copies a jump, which must not set a total or use a value that differs by stratum: that would be ambiguous. */
+    /**
+     * Copies a jump, which must not set a total over strata, unless it resets a counter, or use a value that differs by
+     * stratum: that would be ambiguous.
+     */
     private void keep(JumpDeclaration jump, StratumSubstitution substitution) {
         String place = "jump '" + jump.name() + "'";
         Map<String, String> values = new LinkedHashMap<>();
         jump.assignments().forEach(set -> values.put(set.compartment(), set.value()));
         values.keySet().stream()
-                .filter(tree.totals()::containsKey)
+                .filter(total -> tree.totals().containsKey(total)
+                        && !tree.summedOver(total).isEmpty()
+                        && !resetsCounter(total, values.getOrDefault(total, "")))
                 .forEach(total -> scope.report(
                         place + " sets " + total + ", which is divided; add the jump after the strata, and set "
                                 + Names.list(tree.totals().getOrDefault(total, List.of()))));
@@ -121,7 +130,27 @@ final class Stratifier {
                 .flatMap(text -> scope.read(place, text).stream())
                 .filter(expression -> !substitution.dimensions(expression).isEmpty())
                 .forEach(expression -> scope.report(place + ": " + substitution.whyNoTotal(expression)));
-        flat.jumps().add(jump);
+        List<Assignment> assignments = new ArrayList<>();
+        for (Assignment set : jump.assignments()) {
+            String name = set.compartment();
+            if (resetsCounter(name, set.value())) {
+                tree.members(name).forEach(member -> assignments.add(new Assignment(member.name(), set.value())));
+            } else if (tree.totals().containsKey(name) && tree.summedOver(name).isEmpty()) {
+                scope.read(place, set.value())
+                        .ifPresent(total -> new Stages(tree, substitution.forms)
+                                .afterJump(name, total)
+                                .forEach((stage, value) -> assignments.add(new Assignment(stage, stratified.text(value)))));
+            } else {
+                assignments.add(set);
+            }
+        }
+        flat.jumps().add(new JumpDeclaration(jump.name(), jump.condition(), assignments, jump.inTurn()));
+    }
+
+    private boolean resetsCounter(String name, String value) {
+        return tree.names().contains(name)
+                && source.counters().contains(tree.require(name).base())
+                && DividedCompartments.isZero(value);
     }
 
     /** Starts each compartment at its fraction of the smallest total that has an initial value. */
@@ -137,7 +166,7 @@ final class Stratifier {
                 if (value != null && value != 0) {
                     flat.initialValues()
                             .put(leaf.name(), value * tree.initialFraction(total, leaf.name(), scope::report));
-                } else if (formula != null) {
+                } else if (formula != null && !tree.isLaterStage(total, leaf.name())) {
                     Expression fraction = Expression.of(tree.initialFraction(total, leaf.name(), scope::report));
                     scope.read("the initial value of " + total, formula)
                             .map(read -> stratified.text(fraction.times(substitution.at(read, leaf.cell()))))
