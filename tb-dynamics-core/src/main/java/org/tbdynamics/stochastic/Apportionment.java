@@ -90,8 +90,11 @@ final class Apportionment {
         return Math.abs(sum - Math.rint(sum)) <= tolerance ? Math.rint(sum) : sum;
     }
 
+    /** Erlang stages are the level below the last stratification. */
     private Stratum stratum(int compartment, int depth) {
-        return model.strataOf(model.compartments().get(compartment)).get(depth);
+        String name = model.compartments().get(compartment);
+        List<Stratum> strata = model.strataOf(name);
+        return depth < strata.size() ? strata.get(depth) : new Stratum("", name);
     }
 
     private static <K> Collection<List<Integer>> groups(List<Integer> members, Function<Integer, K> key) {

@@ -130,7 +130,10 @@ final class FlowAssembler {
             } else if (to.equals(from) && flow.to().size() == 1) {
 
                 problem = "leads from '" + from + "' to itself";
-            } else if (from != null && reservoirs.contains(from) != reservoirs.contains(to)) {
+            } else if (from != null
+                    && reservoirs.contains(from) != reservoirs.contains(to)
+                    && !blueprint.counters().contains(from)
+                    && !blueprint.counters().contains(to)) {
                 problem =
                         "joins people and a reservoir ('" + from + "', '" + to + "'); use shedding to fill a reservoir";
             }
