@@ -41,9 +41,9 @@ public final class Strata implements Serializable {
     }
 
     /**
-     * Returns the age bands with these lower bounds, in the model's unit of time unless {@link #unitsPerYear} is given. {@code byAge(0, 5, 15)} is named
-     * {@code age} and has the labels {@code 0-4}, {@code 5-14} and {@code 15+}. The flow {@code ageing} takes people to
-     * the next band at the rate 1 / width, and inflows enter the first band.
+     * Returns the age bands with these lower bounds, in the model's unit of time unless {@link #unitsPerYear} is given.
+     * {@code byAge(0, 5, 15)} is named {@code age} and has the labels {@code 0-4}, {@code 5-14} and {@code 15+}. The
+     * flow {@code ageing} takes people to the next band at the rate 1 / width, and inflows enter the first band.
      *
      * @throws ModelException unless there is a bound, and the bounds are finite, not negative and increasing
      */
@@ -130,8 +130,8 @@ public final class Strata implements Serializable {
         requireAges("ageing");
         List<String> bands = labels();
         if (perCapitaRates.length != bands.size() - 1) {
-            throw error("the rates of ageing: " + perCapitaRates.length + " given, but " + bands.size()
-                    + " bands need " + (bands.size() - 1) + ", one for each but the last");
+            throw error("the rates of ageing: " + perCapitaRates.length + " given, but " + bands.size() + " bands need "
+                    + (bands.size() - 1) + ", one for each but the last");
         }
         return new Strata(declaration.withoutMove(StrataDeclaration.AGEING))
                 .with(IntStream.range(0, perCapitaRates.length)

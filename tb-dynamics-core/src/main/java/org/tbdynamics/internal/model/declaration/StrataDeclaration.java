@@ -42,8 +42,15 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
                             numbers);
                 case MOVE ->
                     new Rule(option, subject, List.of(texts.get(0), texts.get(1), edit.apply(texts.get(2))), numbers);
-                case VALUES, FACTORS, FRACTIONS, DEFAULT_FRACTIONS, INFECTIOUSNESS, SUSCEPTIBILITY, MIXING, NEWBORNS, UNITS_PER_YEAR ->
-                    this;
+                case VALUES,
+                        FACTORS,
+                        FRACTIONS,
+                        DEFAULT_FRACTIONS,
+                        INFECTIOUSNESS,
+                        SUSCEPTIBILITY,
+                        MIXING,
+                        NEWBORNS,
+                        UNITS_PER_YEAR -> this;
             };
         }
     }

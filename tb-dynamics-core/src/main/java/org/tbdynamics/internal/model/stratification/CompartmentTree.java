@@ -235,7 +235,8 @@ public final class CompartmentTree {
                 continue;
             }
             for (int i = 0; i < suffixes.size(); i++) {
-                Node part = new Node(node.name + suffixes.get(i), node.base, node.cell.with(dimension, i), 0, node.name);
+                Node part =
+                        new Node(node.name + suffixes.get(i), node.base, node.cell.with(dimension, i), 0, node.name);
                 if (!add(blueprint, part)) {
                     String problem = "stratum '" + division.labels().get(i) + "' of " + node.name + " would be named "
                             + part.name + ", which is taken";

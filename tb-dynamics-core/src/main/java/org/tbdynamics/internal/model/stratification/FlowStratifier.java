@@ -64,8 +64,9 @@ final class FlowStratifier {
         stages.flows(stratified, GeneratedFlows.declared(source)).forEach(this::emit);
         if (complete) {
             stages.idle(source.stages().keySet())
-                    .forEach(name -> scope.report("no transition leaves " + name
-                            + ", so nobody would pass through its stages; outflows and mortality act on all stages alike"));
+                    .forEach(name ->
+                            scope.report("no transition leaves " + name + ", so nobody would pass through its stages; "
+                                    + "outflows and mortality act on all stages alike"));
         }
         for (int dimension = 0; dimension < tree.strata().size(); dimension++) {
             addMoves(dimension);
@@ -228,7 +229,8 @@ final class FlowStratifier {
                     given.get().texts().get(stratum));
         }
         boolean people = flow.to().stream()
-                .anyMatch(branch -> !source.reservoirs().contains(tree.require(branch.compartment()).base()));
+                .anyMatch(branch -> !source.reservoirs()
+                        .contains(tree.require(branch.compartment()).base()));
         if (people && strata.has(StrataOption.NEWBORNS) && flow.from() == null) {
             return Expression.of(stratum == 0 ? 1 : 0);
         }
@@ -266,13 +268,14 @@ final class FlowStratifier {
             Expression rate =
                     read("the rate of flow '" + name + "'", move.texts().get(2));
             if (move.subject().equals(StrataDeclaration.AGEING) && strata.has(StrataOption.UNITS_PER_YEAR)) {
-                rate = rate.dividedBy(Expression.of(strata.numbers(StrataOption.UNITS_PER_YEAR).get(0)));
+                rate = rate.dividedBy(Expression.of(
+                        strata.numbers(StrataOption.UNITS_PER_YEAR).get(0)));
             }
             int target = Objects.requireNonNull(indices.get(move.texts().get(1)));
             for (CompartmentTree.Node member :
                     byStratum.getOrDefault(indices.get(move.texts().get(0)), List.of())) {
-                List<Branch> to = List.of(
-                        new Branch(tree.member(member.base(), member.cell().with(dimension, target), member.stage()), null));
+                List<Branch> to = List.of(new Branch(
+                        tree.member(member.base(), member.cell().with(dimension, target), member.stage()), null));
                 String local = stratified.text(substitution.at(rate, member.cell()));
                 emit(new FlowDeclaration(name, FlowKind.MOVEMENT, member.name(), to, local, List.of()));
             }

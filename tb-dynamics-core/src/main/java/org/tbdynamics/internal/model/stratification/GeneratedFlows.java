@@ -17,8 +17,8 @@ public final class GeneratedFlows {
 
     /** Takes a flow out of the strata that generate it, or returns why it cannot. */
     public static Optional<String> remove(Blueprint draft, String name) {
-        List<String> known =
-                new ArrayList<>(draft.flows().stream().map(FlowDeclaration::name).toList());
+        List<String> known = new ArrayList<>(
+                draft.flows().stream().map(FlowDeclaration::name).toList());
         Set<String> declared = declared(draft);
         for (int dimension = 0; dimension < draft.strata().size(); dimension++) {
             StrataDeclaration strata = draft.strata().get(dimension);

@@ -103,8 +103,8 @@ public final class Stages {
                 FlowKind.MOVEMENT,
                 stage.name(),
                 List.of(new Branch(tree.member(stage.base(), stage.cell(), stage.stage() + 1), null)),
-                stratified.text(
-                        Expression.of(tree.stages(tree.require(stage.base()))).times(Expression.of(Operator.SUM, rates))),
+                stratified.text(Expression.of(tree.stages(tree.require(stage.base())))
+                        .times(Expression.of(Operator.SUM, rates))),
                 List.of())));
         return flows;
     }

@@ -139,7 +139,8 @@ final class Stratifier {
                 scope.read(place, set.value())
                         .ifPresent(total -> new Stages(tree, substitution.forms)
                                 .afterJump(name, total)
-                                .forEach((stage, value) -> assignments.add(new Assignment(stage, stratified.text(value)))));
+                                .forEach((stage, value) ->
+                                        assignments.add(new Assignment(stage, stratified.text(value)))));
             } else {
                 assignments.add(set);
             }
