@@ -51,6 +51,10 @@ public final class OptimalControl {
     public OptimalControl control(String parameter, double least, double greatest) {
         Model model = problem.model();
         boolean table = model.parameter(parameter).series().isPresent();
+        if (model.definitions().containsKey(parameter)) {
+            throw new TbDynamicsException("'" + parameter + "' is changed by a scenario, so it cannot be a control;"
+                    + " multiply it by a new parameter, and use that");
+        }
         if (!(least <= greatest && Double.isFinite(greatest - least))) {
             throw new TbDynamicsException(
                     "the bounds of control '" + parameter + "' must be finite, the lower first; they are "

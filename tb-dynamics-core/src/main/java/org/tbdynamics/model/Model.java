@@ -196,12 +196,12 @@ public final class Model extends Instance implements Serializable {
     }
 
     /**
-     * Returns a parameter.
+     * Returns a parameter. One that a scenario changes has its value before the changes, here and in {@code with}.
      *
      * @throws ModelException if there is no such parameter, or values by stratum have replaced it
      */
     public Parameter parameter(String name) {
-        return new Parameter(current(name));
+        return new Parameter(current(name).named(name));
     }
 
     /** Returns the derived quantities, N included, each after those that it uses. */
@@ -283,11 +283,15 @@ public final class Model extends Instance implements Serializable {
         double[] changed = values.clone();
         boolean allowed = true;
         for (Map.Entry<String, ? extends Number> entry : parameters.entrySet()) {
-            int index = vocabulary().parameter(entry.getKey());
+            String own = vocabulary().ownValue(entry.getKey());
+            if (!own.equals(entry.getKey()) && parameters.containsKey(own)) {
+                throw new ModelException("'" + entry.getKey() + "' is given twice, once as '" + own + "'");
+            }
+            int index = vocabulary().parameter(own);
             if (index < 0) {
                 Blueprint variant = blueprint();
-                parameters.forEach((name, value) ->
-                        variant.parameters().put(name, declared(name).with(value.doubleValue())));
+                parameters.forEach((name, value) -> variant.parameters()
+                        .put(vocabulary().ownValue(name), declared(name).with(value.doubleValue())));
                 return builderOf(variant).build();
             }
             changed[index] = entry.getValue().doubleValue();
@@ -303,7 +307,8 @@ public final class Model extends Instance implements Serializable {
      */
     public Model with(String parameter, TimeSeries table, Interpolation interpolation) {
         Blueprint variant = blueprint();
-        variant.parameters().put(parameter, Parameter.varying(declared(parameter), table, interpolation));
+        variant.parameters()
+                .put(vocabulary().ownValue(parameter), Parameter.varying(declared(parameter), table, interpolation));
         return builderOf(variant).build();
     }
 
@@ -395,7 +400,8 @@ public final class Model extends Instance implements Serializable {
     }
 
     private ParameterDeclaration declared(String name) {
-        ParameterDeclaration parameter = shared.blueprint.parameters().get(name);
+        ParameterDeclaration parameter =
+                shared.blueprint.parameters().get(vocabulary().ownValue(name));
         if (parameter == null) {
             vocabulary().whyWithdrawn(name).ifPresent(reason -> {
                 throw new ModelException(reason);

@@ -66,8 +66,7 @@ public final class LeastChange {
     public LeastChange set(String parameter, double minimum, double maximum) {
         Parameter declared = comparison.model.parameter(parameter);
         if (declared.series().isPresent()) {
-            throw new TbDynamicsException("'" + parameter
-                    + "' varies in time, so no one value leaves it unchanged; search for a factor with scale(..)");
+            throw variesInTime(parameter);
         }
         if (minimum < declared.minimum() || maximum > declared.maximum()) {
             throw new TbDynamicsException("cannot search '" + parameter + "' from " + Numbers.exact(minimum) + " to "
@@ -108,10 +107,28 @@ public final class LeastChange {
         return new LeastChange(comparison, context, target, new Range(parameter, scaled, minimum, maximum));
     }
 
+    /** Returns the value that the change replaces, which an earlier scenario may have set. */
+    private double inForce(String parameter, Scenario.Timing timing) {
+        Model model = comparison.model;
+        double[] state = model.initialState().toArray();
+        double value = model.state(timing.start(), state).value(parameter);
+        double end = Math.max(timing.start(), comparison.end(target));
+        if (value != model.state(end, state).value(parameter)) {
+            throw variesInTime(parameter);
+        }
+        return value;
+    }
+
+    private static TbDynamicsException variesInTime(String parameter) {
+        return new TbDynamicsException("'" + parameter
+                + "' varies in time, so no one value leaves it unchanged; search for a factor with scale(..)");
+    }
+
     private Result search(String parameter, boolean scaled, double minimum, double maximum) {
         Scenario scenario = scaled ? context.scale(parameter, minimum) : context.set(parameter, minimum);
         int change = context.changes.size();
-        double present = scaled ? 1 : comparison.model.parameter(parameter).value();
+        double present =
+                scaled ? 1 : inForce(parameter, scenario.changes.get(change).timing());
         Model changed = scenario.applyTo(comparison.model);
         String amount = ScheduledModel.of(comparison.model, scenario).amount(change);
         double end = comparison.end(target);

@@ -105,9 +105,10 @@ public final class Scenario implements Variant {
     }
 
     /**
-     * Returns the model with these changes. A changed parameter r becomes a derived quantity; its own value lives on as
-     * {@code r_before}, and the amounts of its changes as the parameters {@code r_change1}, {@code r_change2} and so
-     * on.
+     * Returns the model with these changes. In expressions and outputs, a changed parameter r is the value in force at
+     * the time. To {@code with}, {@code parameter}, priors and fits it is the value before the changes, which the model
+     * lists as {@code r_before}, beside the amounts {@code r_change1}, {@code r_change2} and so on. Changes that the
+     * model has from another scenario are kept, and all apply in order of time.
      */
     @Override
     public Model applyTo(Model model) {

@@ -82,7 +82,7 @@ public final class Sensitivity {
                 ? List.of(names)
                 : Lists.filter(
                         Internals.structure(inputs.model()).vocabulary().parameters(),
-                        name -> inputs.present(name) != 0 && !inputs.names().contains(name));
+                        name -> inputs.present(name) != 0 && !inputs.sets(name));
         Sensitivity varied = this;
         for (String name : chosen) {
             if (inputs.plus(name).present(name) == 0) {

@@ -80,11 +80,11 @@ public final class Internals {
 
     /** Returns the derivative of the initial state by a parameter. */
     public static double[] startSensitivity(Instance model, String parameter) {
+        String own = structure(model).vocabulary().ownValue(parameter);
         double[] shift = new double[model.start.length];
         structure(model).initialFormulas().forEach((compartment, formula) -> {
             if (Double.isNaN(model.given[compartment])) {
-                shift[compartment] = Formula.of(
-                                structure(model), TotalDerivative.of(structure(model), formula, parameter))
+                shift[compartment] = Formula.of(structure(model), TotalDerivative.of(structure(model), formula, own))
                         .evaluate(model.parameterValues, 0, model.start);
             }
         });

@@ -36,6 +36,11 @@ public record ParameterDeclaration(
         return new ParameterDeclaration(name, description, minimum, maximum, method, newTimes, newValues);
     }
 
+    /** Returns a copy with another name. */
+    public ParameterDeclaration named(String other) {
+        return new ParameterDeclaration(other, description, minimum, maximum, interpolant, times, values);
+    }
+
     /** Returns a copy with another description. */
     public ParameterDeclaration describedAs(String text) {
         return new ParameterDeclaration(

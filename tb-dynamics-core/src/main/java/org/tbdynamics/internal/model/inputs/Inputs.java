@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.model.resolved.SymbolTable;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Model;
@@ -21,7 +22,7 @@ public record Inputs(Model model, List<String> names) implements Serializable {
 
     /** Returns these inputs and one more, which is a constant parameter or a compartment. */
     public Inputs plus(String name) {
-        if (names.contains(name)) {
+        if (sets(name)) {
             throw new TbDynamicsException("'" + name + "' is given twice");
         }
         if (!isInitial(name) && model.parameter(name).series().isPresent()) {
@@ -29,6 +30,12 @@ public record Inputs(Model model, List<String> names) implements Serializable {
                     "'" + name + "' follows a table; multiply it by a new parameter, and use that");
         }
         return new Inputs(model, Stream.concat(names.stream(), Stream.of(name)).toList());
+    }
+
+    /** Returns whether a name is among the inputs. After a scenario, r and {@code r_before} are one input. */
+    public boolean sets(String name) {
+        SymbolTable symbols = Internals.structure(model).vocabulary();
+        return names.stream().map(symbols::ownValue).anyMatch(symbols.ownValue(name)::equals);
     }
 
     /** Returns the number of inputs. */

@@ -38,6 +38,7 @@ public final class SymbolTable {
     private final List<Expression> populations;
     private final Map<String, Integer> compartmentIndex = new HashMap<>();
     private final Map<String, Integer> parameterIndex = new HashMap<>();
+    private final Map<String, String> ownValues;
 
     /**
      * Takes over the collections.
@@ -64,6 +65,7 @@ public final class SymbolTable {
         this.populations = List.copyOf(populations);
         compartments.forEach(name -> compartmentIndex.put(name, compartmentIndex.size()));
         parameters.forEach(name -> parameterIndex.put(name, parameterIndex.size()));
+        this.ownValues = ScheduledParameters.ownValues(this);
     }
 
     /** Returns the compartments, reservoirs included, in the order of the state. */
@@ -101,9 +103,15 @@ public final class SymbolTable {
         return compartmentIndex.getOrDefault(name, -1);
     }
 
-    /** Returns the index of a constant parameter, or -1. */
+    /** Returns the index of the constant parameter that holds a name's {@link #ownValue}, or -1. */
     public int parameter(String name) {
-        return parameterIndex.getOrDefault(name, -1);
+        Integer index = parameterIndex.get(name);
+        return index != null ? index : parameterIndex.getOrDefault(ownValue(name), -1);
+    }
+
+    /** Returns the name, or for a parameter that a scenario changes, that of its value before the changes. */
+    public String ownValue(String name) {
+        return ownValues.getOrDefault(name, name);
     }
 
     /** Returns the names of some compartments. */
