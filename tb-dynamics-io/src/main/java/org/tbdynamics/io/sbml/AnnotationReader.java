@@ -18,7 +18,6 @@ import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration.Rule;
 import org.tbdynamics.internal.model.declaration.StrataOption;
 import org.tbdynamics.internal.structure.Internals;
-import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Incidence;
 import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Jump;
@@ -35,7 +34,6 @@ import org.tbdynamics.model.TimeSeries;
  */
 final class AnnotationReader {
     static final String NAMESPACE = "urn:tbdynamics:sbml";
-    static final int VERSION = 1;
 
     /** A model as it was built, and the name of each SBML id. */
     record StoredModel(Model model, Map<String, String> names) {}
@@ -65,11 +63,7 @@ final class AnnotationReader {
         if (root == null) {
             return null;
         }
-        if (!root.require("version").equals(Integer.toString(VERSION))) {
-            throw root.refusal("the tb-dynamics annotation has version " + Names.shorten(root.require("version"))
-                    + ", and this release reads version " + VERSION
-                    + "; use a later release, or delete the annotation");
-        }
+        AnnotationVersion.check(root);
         if (!root.get("digest", "").equals(AnnotationDigest.of(sbml, root))) {
             warnings.accept("the file has been changed since tb-dynamics wrote it, so its annotation is ignored: "
                     + "the SBML is read as it stands, without flow kinds");
@@ -94,6 +88,9 @@ final class AnnotationReader {
             switch (child.name) {
                 case "compartment" -> builder.compartments(name);
                 case "reservoir" -> builder.reservoir(name);
+                case "counter" -> builder.counter(name);
+                case "stages" -> builder.stages(child.require("compartment"), count(child));
+                case "equation" -> builder.equation(child.require("compartment"), child.require("value"));
                 case "species" -> {
                     if (!child.attributes.containsKey("computed")) {
                         amounts.put(name, element.get().number("initialAmount"));
@@ -112,18 +109,23 @@ final class AnnotationReader {
                 names.put(id, name);
             }
         }
-        if (root.first("strata").isEmpty()) {
+        boolean divided = root.first("strata").or(() -> root.first("stages")).isPresent();
+        return new StoredModel(build(builder, amounts, divided), names);
+    }
+
+    private static Model build(ModelBuilder builder, Map<String, Double> amounts, boolean divided) {
+        if (!divided) {
             amounts.forEach(builder::initial);
-            return new StoredModel(builder.build(), names);
+            return builder.build();
         }
-        // The declared totals are distributed over the strata. An amount in the SBML overrides that only if it was
-        // edited.
+        // The declared totals are distributed over strata and stages. An amount in the SBML overrides that only if
+        // it was edited.
         Model model = builder.build();
         State distributed = model.initialState();
         amounts.entrySet().removeIf(amount -> amount.getValue() == distributed.value(amount.getKey()));
         ModelBuilder edited = model.toBuilder();
         amounts.forEach(edited::initial);
-        return new StoredModel(amounts.isEmpty() ? model : edited.build(), names);
+        return amounts.isEmpty() ? model : edited.build();
     }
 
     static Split split(List<Branch> branches) {
@@ -141,6 +143,14 @@ final class AnnotationReader {
             throw new TbDynamicsException("a stored flow has no destination");
         }
         return split;
+    }
+
+    private static int count(Xml stages) {
+        double count = stages.number("count");
+        if (count != (int) count) {
+            throw stages.refusal("the number of stages must be a whole number");
+        }
+        return (int) count;
     }
 
     private static void addInitial(ModelBuilder builder, Xml initial) {

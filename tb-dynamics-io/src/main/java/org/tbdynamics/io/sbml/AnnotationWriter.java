@@ -18,8 +18,7 @@ import org.tbdynamics.model.Model;
 
 /** Writes the annotation that {@link AnnotationReader} reads. */
 final class AnnotationWriter {
-    private final Xml root =
-            new Xml(AnnotationReader.NAMESPACE, "declarations", 0).with("version", AnnotationReader.VERSION);
+    private final Xml root = new Xml(AnnotationReader.NAMESPACE, "declarations", 0);
     private final Map<String, String> ids;
 
     private AnnotationWriter(Map<String, String> ids) {
@@ -30,10 +29,12 @@ final class AnnotationWriter {
     static Xml annotation(Model model, Map<String, String> ids) {
         Blueprint declared = Internals.blueprint(model);
         AnnotationWriter writer = new AnnotationWriter(ids);
-        Xml root = writer.root.with("negative", flag(model.allowsNegative()));
-        declared.compartments()
-                .forEach(name -> root.add(declared.reservoirs().contains(name) ? "reservoir" : "compartment")
-                        .with("name", name));
+        // The version is the first attribute, though it is known last.
+        Xml root = writer.root.with("version", "").with("negative", flag(model.allowsNegative()));
+        declared.compartments().forEach(name -> root.add(kind(declared, name)).with("name", name));
+        new TreeMap<>(declared.stages())
+                .forEach((name, count) ->
+                        root.add("stages").with("compartment", name).with("count", count));
         for (int i = 0; i < model.compartments().size(); i++) {
             writer.named("species", model.compartments().get(i))
                     .with("computed", flag(Internals.initialFormula(model, i).isPresent()));
@@ -41,7 +42,7 @@ final class AnnotationWriter {
         new TreeMap<>(declared.initialFormulas())
                 .forEach((name, formula) ->
                         root.add("initial").with("compartment", name).with("formula", formula));
-        if (!declared.strata().isEmpty()) {
+        if (!declared.strata().isEmpty() || !declared.stages().isEmpty()) {
             new TreeMap<>(declared.initialValues())
                     .forEach((name, value) ->
                             root.add("initial").with("compartment", name).with("value", value));
@@ -51,6 +52,9 @@ final class AnnotationWriter {
                 .forEach((name, value) -> writer.named("definition", name).with("value", value));
         declared.constraints().forEach(condition -> root.add("constraint").with("condition", condition));
         declared.flows().forEach(writer::add);
+        declared.equations()
+                .forEach((name, value) ->
+                        root.add("equation").with("compartment", name).with("value", value));
         for (Jump jump : model.jumps()) {
             Xml element = root.add("jump")
                     .with("name", jump.name())
@@ -61,7 +65,7 @@ final class AnnotationWriter {
                             element.add("set").with("compartment", name).with("value", value));
         }
         declared.strata().forEach(writer::add);
-        return root;
+        return root.with("version", AnnotationVersion.needed(root, false));
     }
 
     /** Declares a name. One that strata have replaced is in the annotation alone. */
@@ -122,6 +126,13 @@ final class AnnotationWriter {
                                     .collect(Collectors.joining(" "))));
             rule.texts().forEach(text -> line.add("item").with("text", text));
         }
+    }
+
+    private static String kind(Blueprint declared, String compartment) {
+        if (declared.counters().contains(compartment)) {
+            return "counter";
+        }
+        return declared.reservoirs().contains(compartment) ? "reservoir" : "compartment";
     }
 
     private static String kind(FlowKind constant) {

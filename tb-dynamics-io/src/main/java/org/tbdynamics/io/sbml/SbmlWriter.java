@@ -193,7 +193,8 @@ final class SbmlWriter {
     private void addEvents() {
         State before = model.state(Math.nextDown(0.0), model.initialState().toArray());
         int priority = model.jumps().size();
-        for (Jump jump : model.jumps()) {
+        for (int i = 0; i < model.jumps().size(); i++) {
+            Jump jump = model.jumps().get(i);
             Xml event = add("Events", "event")
                     .with("id", fresh(jump.name()))
                     .with("name", jump.name())
@@ -206,11 +207,15 @@ final class SbmlWriter {
                 event.add("priority").with(math.number(Expression.of(priority--)));
             }
             Xml assignments = event.add("listOfEventAssignments");
-            jump.values()
-                    .forEach((name, value) -> assignments
+            // A declared value may be that of a total, which the model has divided among its stages or strata.
+            Internals.structure(model)
+                    .jumps()
+                    .get(i)
+                    .values()
+                    .forEach((compartment, value) -> assignments
                             .add("eventAssignment")
-                            .with("variable", ids.get(name))
-                            .with(math.number(Expression.parse(value))));
+                            .with("variable", ids.get(model.compartments().get(compartment)))
+                            .with(math.number(value)));
         }
     }
 

@@ -131,7 +131,7 @@ class RoundTripTest {
         assertThat(equations.warnings()).singleElement().asString().contains("has been changed");
         assertThat(Documents.value(equations, "X", 1)).isCloseTo(7 / Math.E, within(1e-7));
         Documents.assertRefused(
-                xml.replace("sbml\" version=\"1\"", "sbml\" version=\"2\""), "version 2", "later release");
+                xml.replace("sbml\" version=\"1\"", "sbml\" version=\"3\""), "version 3", "later release");
     }
 
     @Test
