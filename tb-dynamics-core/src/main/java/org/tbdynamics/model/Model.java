@@ -23,6 +23,7 @@ import org.tbdynamics.internal.model.stratification.StratifiedBlueprint;
 import org.tbdynamics.internal.structure.Instance;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.structure.Origin;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -74,6 +75,20 @@ public final class Model extends Instance implements Serializable {
                 allowed &= constants.get(indices[i]).admits(values[i]);
             }
             return model.at(changed, allowed);
+        }
+
+        @Override
+        public Model restricted(Instance copy, ResolvedModel part, int[] kept) {
+            Model model = (Model) copy;
+            Shared shared = part.derived(Shared.class, same -> {
+                List<Flow> remaining = part.edges().stream()
+                        .map(edge -> new Flow(edge, part.compartments(), tree))
+                        .toList();
+                ParameterValidator checks = ParameterValidator.of(part);
+                return new Shared(source, blueprint, tree, part, checks, strata, List.of(), constants, remaining);
+            });
+            double[] start = Indexing.gather(Internals.start(model), kept);
+            return new Model(shared, model.values, Indexing.gather(model.given, kept), start);
         }
     }
 

@@ -6,6 +6,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.CancelledException;
+import org.tbdynamics.internal.math.linear.Lu;
+import org.tbdynamics.internal.math.linear.MMatrix;
 import org.tbdynamics.internal.ode.Integrator;
 import org.tbdynamics.internal.ode.Settings;
 import org.tbdynamics.internal.ode.StepMonitor;
@@ -51,6 +53,25 @@ public final class SteadyStateSolver {
                 .map(size -> size > 0 ? Math.max(size, scale / UNBOUNDED) : scale)
                 .toArray();
         this.laws = new ConservationLaws(field, NumberArrays.tabulate(start.length, i -> scale), groups);
+    }
+
+    /** Returns the equilibrium of linear equations with a way out of every component, and null for any others. */
+    public static double @Nullable [] solveLinear(VectorField field) {
+        double[] empty = new double[field.size()];
+        Lu lu = field.system().jacobian().isConstant()
+                ? MMatrix.factor(field.jacobian(empty).negate())
+                : null;
+        if (lu == null) {
+            return null;
+        }
+        double[] state = field.rates(empty);
+        lu.solve(state);
+        for (double value : state) {
+            if (!(value >= 0)) {
+                return null;
+            }
+        }
+        return field.residual(state) <= VectorField.EQUILIBRIUM_TOLERANCE ? state : null;
     }
 
     /** Returns the conservation laws. */

@@ -31,6 +31,14 @@ public final class Internals {
         return model.origin.withValues(model, indices, values);
     }
 
+    /**
+     * Returns a model of some compartments alone, given their structure, which has the same parameters. It is for
+     * analyses only: its variants and its serial form would be those of the whole model.
+     */
+    public static Instance restricted(Instance model, ResolvedModel part, int[] kept) {
+        return model.origin.restricted(model, part, kept);
+    }
+
     /** Returns whether two models have the same equations and parameter values, whatever their initial states. */
     public static boolean haveSameRates(Instance first, Instance second) {
         if (structure(first).equals(structure(second))) {

@@ -17,4 +17,7 @@ public interface Origin {
 
     /** Returns a checked copy with other values for the constant parameters at some indices. */
     Instance withValues(Instance copy, int[] indices, double[] values);
+
+    /** Returns a copy that has only some compartments, given the structure of those alone. */
+    Instance restricted(Instance copy, ResolvedModel part, int[] kept);
 }
