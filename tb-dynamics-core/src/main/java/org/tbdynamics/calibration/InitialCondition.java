@@ -16,6 +16,7 @@ import org.tbdynamics.internal.steadystate.ConservationLaws;
 import org.tbdynamics.internal.steadystate.EquilibriumSensitivity;
 import org.tbdynamics.internal.steadystate.SteadyStateSolver;
 import org.tbdynamics.internal.steadystate.VectorField;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lazy;
@@ -26,7 +27,8 @@ import org.tbdynamics.uncertainty.Variant;
 
 /**
  * Where the runs of a calibration start: at a time, from the model's initial state or from the endemic equilibrium that
- * this leads to.
+ * this leads to. A population that grows or shrinks starts at its initial size, in its endemic proportions. A counter
+ * starts at its initial value.
  *
  * @param frozen for an endemic start, the inputs of the model as it is at that time
  * @param tolerance the solver's tolerances, if the user gave any
@@ -77,11 +79,14 @@ record InitialCondition(
             return new Position(model, Internals.start(model), input -> sensitivity(model, input));
         }
         Model still = frozen.at(values);
-        ResolvedModel structure = Internals.structure(still);
+        ReducedModel reduced = ReducedModel.of(still);
+        // The equations in proportions keep any total, so from the initial people they lead to the endemic people.
+        ResolvedModel structure =
+                Internals.structure(reduced.inProportionsIfSizeChanges().model());
         VectorField field = new VectorField(Kernels.of(structure).system(), Internals.parameters(still));
         SteadyStateSolver solver = new SteadyStateSolver(
                 field,
-                Internals.start(still),
+                Internals.start(reduced.model()),
                 ConservationLaws.groups(
                         structure, IntStream.range(0, structure.size()).toArray()));
         double[] equilibrium = solver.find(behaviour ->
@@ -100,11 +105,14 @@ record InitialCondition(
                             field.parameters().length)
                     .toDense();
         });
-        return new Position(model, equilibrium, input -> {
+        ReducedModel.Lifted lifted = reduced.lift(equilibrium);
+        return new Position(model, lifted.state().toArray(), input -> {
             int parameter = structure.vocabulary().parameter(inputs.names().get(input));
             double[] push = new double[equilibrium.length];
             Arrays.setAll(push, i -> parameter < 0 ? 0 : byParameter.get().get(i, parameter));
-            return sensitivity.get().of(push, sensitivity(still, input));
+            double[] ofStart = sensitivity(still, input);
+            return reduced.liftDerivative(
+                    lifted, parameter, sensitivity.get().of(push, reduced.kept(ofStart)), ofStart);
         });
     }
 

@@ -22,8 +22,11 @@ public abstract sealed class Bifurcation permits Fold, HopfPoint, BranchPoint {
         return equilibrium;
     }
 
-    /** Returns R0 at this value of the parameter, or throws as {@link NextGeneration#r0} does. */
+    /**
+     * Returns R0 at this value of the parameter, or throws as {@link NextGeneration#r0} does. In a population that
+     * grows or shrinks it is not 1 at a branch point, where the threshold of the infected proportion is.
+     */
     public final double r0() {
-        return NextGeneration.of(equilibrium.state().model()).r0();
+        return NextGeneration.of(equilibrium.reduced.inPeople()).r0();
     }
 }

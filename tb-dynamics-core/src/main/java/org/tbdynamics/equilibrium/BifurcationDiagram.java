@@ -8,6 +8,7 @@ import java.util.StringJoiner;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.ResultTable;
@@ -21,14 +22,17 @@ public final class BifurcationDiagram {
     private static final double R0_TOLERANCE = 1e-9;
 
     private final String parameter;
+    private final ReducedModel reduced;
     private final List<Branch> branches;
     private final List<Fold> folds;
     private final List<HopfPoint> hopfPoints;
     private final List<BranchPoint> branchPoints;
     private final List<String> warnings;
 
-    BifurcationDiagram(String parameter, List<Branch> branches, BifurcationLocator found, List<String> warnings) {
-        this.parameter = parameter;
+    BifurcationDiagram(
+            OneParameterFamily family, List<Branch> branches, BifurcationLocator found, List<String> warnings) {
+        this.parameter = family.parameter;
+        this.reduced = family.reduced;
         this.branches = branches.stream()
                 .sorted(Comparator.comparing(branch -> branch.interior.nominalKind()))
                 .toList();
@@ -66,12 +70,16 @@ public final class BifurcationDiagram {
     /**
      * Returns the R0 below which no equilibrium on the diagram has disease: 1 after a forward bifurcation, and that of
      * the fold after a backward one. It is empty if the model has no R0, or the range does not reach lower than that.
+     * In proportions, a forward bifurcation is not at R0 = 1 unless the disease-free population is constant.
      */
     public OptionalDouble eradicationR0() {
         try {
             double persists = leastR0(branch -> branch.kind() != Equilibrium.Kind.DISEASE_FREE);
-            boolean bracketed = persists <= 1 + R0_TOLERANCE && leastR0(branch -> true) < (1 - R0_TOLERANCE) * persists;
-            return bracketed ? OptionalDouble.of(persists > 1 - R0_TOLERANCE ? 1 : persists) : OptionalDouble.empty();
+            boolean bracketed = (reduced.isInProportions() ? Double.isFinite(persists) : persists <= 1 + R0_TOLERANCE)
+                    && leastR0(branch -> true) < (1 - R0_TOLERANCE) * persists;
+            return bracketed
+                    ? OptionalDouble.of(Math.abs(persists - 1) <= R0_TOLERANCE ? 1 : persists)
+                    : OptionalDouble.empty();
         } catch (TbDynamicsException e) {
             Interruption.check("the search for the eradication threshold");
             return OptionalDouble.empty();
@@ -85,33 +93,43 @@ public final class BifurcationDiagram {
 
     /**
      * Returns a row for each point: its branch, counted from 1, its kind and stability, the parameter and the state.
+     * An {@linkplain Equilibrium#unsettled unsettled} compartment is NaN. In proportions, the growth rate comes last.
      */
     public ResultTable table() {
         List<String> values = new ArrayList<>(List.of(parameter));
         if (!branches.isEmpty()) {
-            values.addAll(branches.get(0).interior.state().model().compartments());
+            values.addAll(reduced.whole().compartments());
         }
         List<List<Object>> rows = new ArrayList<>();
         for (int branch = 0; branch < branches.size(); branch++) {
             for (Equilibrium point : branches.get(branch).points()) {
                 List<Object> row = new ArrayList<>(
                         List.of(branch + 1, point.label(), point.stability().toString()));
-                values.forEach(name -> row.add(point.value(name)));
+                List<String> unsettled = point.unsettled();
+                values.forEach(name -> row.add(unsettled.contains(name) ? Double.NaN : point.value(name)));
+                if (reduced.isInProportions()) {
+                    row.add(point.growthRate());
+                }
                 rows.add(row);
             }
         }
         List<String> columns = new ArrayList<>(List.of("branch", "kind", "stability"));
         columns.addAll(values);
+        if (reduced.isInProportions()) {
+            columns.add("growth rate");
+        }
         return new ResultTable(columns, rows);
     }
 
     @Override
     public String toString() {
-        StringJoiner text = new StringJoiner("\n").add("equilibria along " + parameter);
+        StringJoiner text = new StringJoiner("\n")
+                .add("equilibria along " + parameter + (reduced.isInProportions() ? ", in proportions" : ""));
         Stream.of(branches, branchPoints, folds, hopfPoints)
                 .flatMap(List::stream)
                 .forEach(part -> text.add(part.toString()));
         eradicationR0().ifPresent(r0 -> text.add("no endemic equilibrium below R0 = " + Numbers.brief(r0)));
+        reduced.note().ifPresent(text::add);
         warnings.forEach(warning -> text.add("warning: " + warning));
         return text.toString();
     }
@@ -120,7 +138,8 @@ public final class BifurcationDiagram {
         return branches.stream()
                 .filter(chosen)
                 .flatMap(branch -> branch.points().stream())
-                .mapToDouble(point -> NextGeneration.of(point.state().model()).r0())
+                .mapToDouble(
+                        point -> NextGeneration.of(point.reduced.inPeople()).r0())
                 .min()
                 .orElse(Double.POSITIVE_INFINITY);
     }

@@ -49,6 +49,14 @@ public final class Branch {
     public String toString() {
         DoubleSummaryStatistics range = Arrays.stream(parameters()).summaryStatistics();
         return interior.label() + " branch from " + Numbers.brief(range.getMin()) + " to "
-                + Numbers.brief(range.getMax());
+                + Numbers.brief(range.getMax()) + (interior.isInProportions() ? growth() : "");
+    }
+
+    private String growth() {
+        DoubleSummaryStatistics rates =
+                points.stream().mapToDouble(Equilibrium::growthRate).summaryStatistics();
+        String least = Numbers.brief(rates.getMin());
+        String greatest = Numbers.brief(rates.getMax());
+        return ", growth rate " + (least.equals(greatest) ? least : "between " + least + " and " + greatest);
     }
 }

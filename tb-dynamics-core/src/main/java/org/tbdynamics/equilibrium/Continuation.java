@@ -3,15 +3,15 @@ package org.tbdynamics.equilibrium;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.internal.model.resolved.Equations;
-import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 
 /**
  * Follows every branch of equilibria along a parameter, round folds and across branch points, by the pseudo-arclength
- * method of Keller, 1977, "Numerical solution of bifurcation and nonlinear eigenvalue problems". Immutable.
+ * method of Keller, 1977, "Numerical solution of bifurcation and nonlinear eigenvalue problems". As in {@link
+ * Equilibria}, counters take no part, and a population that grows or shrinks is followed in proportions. Immutable.
  */
 public final class Continuation {
     private static final int MAX_COMPARTMENTS = 300;
@@ -54,12 +54,12 @@ public final class Continuation {
         if (parameter == null) {
             throw new TbDynamicsException("a continuation needs a parameter: call along(name, from, to)");
         }
-        if (model.compartments().size() > MAX_COMPARTMENTS) {
-            throw Exceptions.limitExceeded("continuation is limited to " + MAX_COMPARTMENTS
-                    + " compartments, and the model has " + model.compartments().size());
-        }
         Model constant = model.with(parameter, from);
-        Equations.of(Internals.structure(constant)).requireAutonomous("equilibria");
+        int size = ReducedModel.of(constant).model().compartments().size();
+        if (size > MAX_COMPARTMENTS) {
+            throw Exceptions.limitExceeded(
+                    "continuation is limited to " + MAX_COMPARTMENTS + " compartments, and the model has " + size);
+        }
         return new DiagramBuilder(new OneParameterFamily(constant, parameter, from, to)).run();
     }
 }

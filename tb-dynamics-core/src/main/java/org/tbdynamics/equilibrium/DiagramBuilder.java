@@ -56,11 +56,11 @@ final class DiagramBuilder {
             warnings.add("the search for equilibria was heuristic, so a branch that meets no other may be missing");
         }
         return new BifurcationDiagram(
-                family.parameter, traced.stream().map(this::branch).toList(), events, List.copyOf(warnings));
+                family, traced.stream().map(this::branch).toList(), events, List.copyOf(warnings));
     }
 
     private void seedAt(double value) {
-        Equilibria equilibria = Equilibria.of(family.at(value));
+        EquilibriumList equilibria = family.equilibria(value);
         exhaustive &= equilibria.isExhaustive();
         warnings.addAll(equilibria.warnings());
         for (Equilibrium point : equilibria.all()) {
@@ -181,7 +181,7 @@ final class DiagramBuilder {
                 .filter(limit -> limit != end.parameter
                         && Math.abs(limit - end.parameter)
                                 <= 2 * allowed + 10 * BranchTracer.MIN_GAP * family.scale(limit))
-                .flatMap(limit -> Equilibria.of(family.at(limit)).all().stream());
+                .flatMap(limit -> family.equilibria(limit).all().stream());
         return Stream.concat(born, atLimit)
                 .filter(point ->
                         LogNewtonSolver.occupied(point.values).length < LogNewtonSolver.occupied(end.state).length

@@ -4,26 +4,34 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.hipparchus.complex.Complex;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.nextgeneration.CompartmentRoles;
 import org.tbdynamics.internal.ode.kernels.Kernels;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.steadystate.search.LogNewtonSolver;
 import org.tbdynamics.internal.steadystate.search.Populations;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lazy;
+import org.tbdynamics.internal.util.text.Names;
+import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.NamedMatrix;
 import org.tbdynamics.model.State;
 
 /**
- * A state in which nothing changes. No value in it is negative. Its Jacobian, eigenvalues and stability are those among
- * states with the same conserved totals, so a closed population adds no eigenvalue of zero. Immutable.
+ * A state in which nothing changes or, in a population that grows or shrinks, no proportion does. No value in it is
+ * negative. Its Jacobian, eigenvalues and stability are those among states with the same conserved totals, so a closed
+ * population adds no eigenvalue of zero, and they leave out the compartments that the rest of the model does not read.
+ * Immutable.
  */
 public final class Equilibrium {
     /** Which infections go on. */
@@ -49,17 +57,22 @@ public final class Equilibrium {
     /** How much of an absent strain is added to see whether it infects, relative to its own population. */
     private static final double SEED_FRACTION = 1e-3;
 
-    /** The values, which must not be changed. */
+    /** The state of the reduced model, which must not be changed. */
     final double[] values;
+
+    final ReducedModel reduced;
 
     private final Model model;
     private final ConservationLaws laws;
     private final Lazy<ReducedJacobian> linear;
     private final Lazy<Stability> stability;
     private final Lazy<Kind> kind = new Lazy<>(this::classify);
+    private final Lazy<ReducedModel.Lifted> lifted;
 
-    Equilibrium(Model model, ConservationLaws laws, double[] values) {
-        this.model = model;
+    Equilibrium(ReducedModel reduced, ConservationLaws laws, double[] values) {
+        this.reduced = reduced;
+        this.model = reduced.model();
+        this.lifted = new Lazy<>(() -> reduced.lift(values));
         this.laws = laws;
         this.values = values;
         this.linear = new Lazy<>(() -> new ReducedJacobian(model, laws, values));
@@ -83,14 +96,61 @@ public final class Equilibrium {
         return !CompartmentRoles.of(Internals.structure(model)).sources().isEmpty() || isExtinct();
     }
 
-    /** Returns the state, which also knows the model and its parameter values. */
+    /**
+     * Returns the state, which also knows the model and its parameter values. A compartment that is {@link #unsettled}
+     * holds its initial value there, or 0 in proportions, so that a simulation can start from it.
+     */
     public State state() {
-        return model.state(0, values);
+        return lifted.get().state();
     }
 
-    /** Returns the value of a compartment, a parameter or an expression such as {@code "I / N"}. */
+    /**
+     * Returns the value of a compartment, a parameter or an expression such as {@code "I / N"}.
+     *
+     * @throws TbDynamicsException if it uses a compartment that is {@link #unsettled}
+     */
     public double value(String expression) {
+        if (reduced.leftOut().isEmpty()) {
+            return state().value(expression);
+        }
+        Expression parsed = Expression.parse(expression);
+        if (!reduced.readsLeftOut(parsed)) {
+            return reduced.padded(values).value(expression);
+        }
+        Set<String> used = Internals.structure(reduced.whole()).vocabulary().closure(parsed.names());
+        List<String> missing = unsettled().stream().filter(used::contains).toList();
+        if (!missing.isEmpty()) {
+            throw Exceptions.notApplicable("'" + Names.shorten(expression) + "' has no value at this equilibrium, "
+                    + (isInProportions()
+                            ? "whose proportions leave out " + Names.list(missing)
+                            : "because these keep changing while the rest of the model is still: "
+                                    + Names.list(missing)));
+        }
         return state().value(expression);
+    }
+
+    /**
+     * Returns the compartments that have no value at this equilibrium, such as a counter that keeps growing. The rest
+     * of the model does not read them. In proportions, every compartment that it does not read is among them.
+     */
+    public List<String> unsettled() {
+        return Internals.structure(reduced.whole())
+                .vocabulary()
+                .compartments(lifted.get().unsettled());
+    }
+
+    /**
+     * Returns whether the values are proportions of a population that changes size at the {@link #growthRate}. The
+     * people then add up to 1, a reservoir that grows with them is per head, and the stability is that of the
+     * proportions.
+     */
+    public boolean isInProportions() {
+        return reduced.isInProportions();
+    }
+
+    /** Returns N' / N, which is 0 unless the equilibrium {@link #isInProportions is in proportions}. */
+    public double growthRate() {
+        return reduced.growthRate(values);
     }
 
     /** Returns the largest rate of change as a fraction of the terms that make it up. It is at most 1e-11. */
@@ -130,7 +190,14 @@ public final class Equilibrium {
 
     @Override
     public String toString() {
-        return label() + ", " + stability() + ": " + state();
+        List<String> unsettled = unsettled();
+        return label() + ", " + stability()
+                + (isInProportions() ? ", in proportions, growth rate " + Numbers.brief(growthRate()) : "") + ": "
+                + state().toMap().entrySet().stream()
+                        .filter(entry -> !unsettled.contains(entry.getKey()))
+                        .map(entry -> entry.getKey() + " = " + Numbers.brief(entry.getValue()))
+                        .collect(Collectors.joining(", "))
+                + (unsettled.isEmpty() ? "" : "; no equilibrium value for " + Names.list(unsettled));
     }
 
     ReducedJacobian linear() {

@@ -5,13 +5,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
 import org.tbdynamics.internal.steadystate.VectorField;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.steadystate.search.LogNewtonSolver;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.simulation.Dynamics;
 
-/** A model at every value of one parameter in a range. */
+/** A reduced model at every value of one parameter in a range. */
 final class OneParameterFamily {
     /** The least {@link #scale}, as a fraction of the range. */
     private static final double MIN_SCALE = 1e-4;
@@ -23,17 +24,21 @@ final class OneParameterFamily {
     final double from;
     final double to;
     final ConservationLaws laws;
-    private final Model model;
+    final ReducedModel reduced;
 
     OneParameterFamily(Model model, String parameter, double from, double to) {
-        this.model = model;
+        // Inside the range, so that a value at which births happen to balance deaths does not decide the units.
+        this.reduced = ReducedModel.of(model.with(parameter, from + 0.382 * (to - from)))
+                .requireAutonomous("equilibria")
+                .inProportionsIfSizeChanges();
         this.parameter = parameter;
         this.from = from;
         this.to = to;
-        this.laws = LogNewtonSolver.lawsOf(at(from + 0.382 * (to - from)));
+        this.laws = LogNewtonSolver.lawsOf(reduced.model());
         Model other = at(from + 0.618 * (to - from));
-        double scale = Math.max(1, Arrays.stream(Internals.start(model)).max().orElseThrow());
-        double[] anywhere = VectorField.arbitraryState(model.compartments().size(), 0, scale);
+        double scale =
+                Math.max(1, Arrays.stream(Internals.start(at(from))).max().orElseThrow());
+        double[] anywhere = VectorField.arbitraryState(other.compartments().size(), 0, scale);
         if (laws.count() > 0 && !laws.annihilate(Dynamics.of(other).derivatives(other.state(0, anywhere)))) {
             throw Exceptions.notApplicable(
                     "cannot continue along '" + parameter + "', because it changes which totals the model conserves");
@@ -41,7 +46,7 @@ final class OneParameterFamily {
     }
 
     Model at(double value) {
-        return model.with(parameter, value);
+        return reduced.model().with(parameter, value);
     }
 
     LogNewtonSolver balance(double value) {
@@ -49,7 +54,11 @@ final class OneParameterFamily {
     }
 
     Equilibrium equilibrium(double value, double[] state) {
-        return new Equilibrium(at(value), laws, state);
+        return new Equilibrium(reduced.with(parameter, value), laws, state);
+    }
+
+    EquilibriumList equilibria(double value) {
+        return new EquilibriumList(reduced.with(parameter, value));
     }
 
     /** Returns the change in the parameter that counts as much as a factor of e in the compartments. */

@@ -16,6 +16,7 @@ import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.TotalDerivative;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lazy;
@@ -31,26 +32,26 @@ public final class Candidate {
     /** A derivative this small relative to its terms may be rounding error. */
     private static final double GROWTH_TOLERANCE = 1e-9;
 
+    private final ReducedModel reduced;
     private final Model model;
     private final Expression function;
     private final Expression derivative;
     private final Lazy<Optional<State>> counterexample;
 
-    Candidate(Model model, Expression written, Equilibria equilibria, Supplier<InvariantRegion> region) {
-        this.model = model;
+    Candidate(ReducedModel reduced, Expression written, Equilibria equilibria, Supplier<InvariantRegion> region) {
+        this.reduced = reduced;
+        this.model = reduced.model();
         ResolvedModel structure = Internals.structure(model);
-        Lazy<Optional<State>> target = new Lazy<>(() -> equilibria.all().stream()
+        Lazy<Optional<Equilibrium>> target = new Lazy<>(() -> equilibria.all().stream()
                 .filter(point -> !point.isClassified() || point.kind() != Equilibrium.Kind.EXTINCT)
-                .reduce((first, second) -> second)
-                .map(Equilibrium::state));
+                .filter(point -> !point.isInProportions())
+                .reduce((first, second) -> second));
         Map<String, Expression> starred = new HashMap<>();
         written.names().stream()
                 .filter(name -> name.endsWith(STAR) && !structure.vocabulary().knows(name))
                 .forEach(name -> {
-                    State state = target.get()
-                            .orElseThrow(() -> Exceptions.notApplicable(
-                                    "no equilibrium was found for '" + name + "' to stand for"));
-                    starred.put(name, Expression.of(state.value(name.substring(0, name.length() - STAR.length()))));
+                    Equilibrium point = target.get().orElseThrow(() -> noEquilibriumFor(name, equilibria));
+                    starred.put(name, Expression.of(point.value(name.substring(0, name.length() - STAR.length()))));
                 });
         this.function = structure.require(written.substitute(starred));
         if (Formula.of(structure, function).onTime()
@@ -59,7 +60,16 @@ public final class Candidate {
         }
         this.derivative = TotalDerivative.alongFlow(structure, function);
         this.counterexample = new Lazy<>(() -> search(new RegionSampler(
-                region.get(), target.get().orElse(model.initialState()).toArray())));
+                region.get(),
+                reduced.project(target.get()
+                        .map(Equilibrium::state)
+                        .orElse(reduced.whole().initialState())))));
+    }
+
+    private static TbDynamicsException noEquilibriumFor(String name, Equilibria equilibria) {
+        boolean changesSize = equilibria.all().stream().anyMatch(Equilibrium::isInProportions);
+        return Exceptions.notApplicable("no equilibrium was found for '" + name + "' to stand for"
+                + (changesSize ? ", since the population changes size and only its proportions settle" : ""));
     }
 
     /** Returns the function, with numbers for the values at the equilibrium. */
@@ -108,6 +118,6 @@ public final class Candidate {
         if (best == null) {
             throw Exceptions.numericalFailure("the derivative of the function is not a number at any state tried");
         }
-        return highest > GROWTH_TOLERANCE ? Optional.of(model.state(0, best)) : Optional.empty();
+        return highest > GROWTH_TOLERANCE ? Optional.of(reduced.padded(best)) : Optional.empty();
     }
 }

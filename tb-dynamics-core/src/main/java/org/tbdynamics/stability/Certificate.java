@@ -11,6 +11,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
 import org.tbdynamics.internal.stability.check.Checker;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.Require;
 
@@ -20,14 +21,16 @@ import org.tbdynamics.internal.util.Require;
  * that are empty. Immutable.
  */
 public final class Certificate {
+    private final ReducedModel reduced;
     private final Equilibrium equilibrium;
     private final LyapunovFunction lyapunov;
     private final CertificatePrinter notation;
 
-    Certificate(Equilibrium equilibrium, LyapunovFunction lyapunov) {
+    Certificate(ReducedModel reduced, Equilibrium equilibrium, LyapunovFunction lyapunov) {
+        this.reduced = reduced;
         this.equilibrium = equilibrium;
         this.lyapunov = lyapunov;
-        this.notation = new CertificatePrinter(equilibrium.state());
+        this.notation = new CertificatePrinter(reduced.model().state(0, reduced.project(equilibrium.state())));
     }
 
     /** Returns the equilibrium. */
@@ -55,7 +58,7 @@ public final class Certificate {
     /** Verifies the whole proof from the model, with none of the code that searched for it. */
     public List<Hypothesis> check() {
         List<Hypothesis> hypotheses = new ArrayList<>();
-        new Checker(equilibrium.state().model(), equilibrium.state().toArray(), equilibrium.jacobian(), lyapunov)
+        new Checker(reduced.model(), reduced.project(equilibrium.state()), equilibrium.jacobian(), lyapunov)
                 .check(equilibrium.residual(), (statement, holds) -> hypotheses.add(new Hypothesis(statement, holds)));
         return List.copyOf(hypotheses);
     }
@@ -75,7 +78,7 @@ public final class Certificate {
         Require.indexOf("weight", name, List.copyOf(weights().keySet()));
         Map<AffineForm, Double> changed = new LinkedHashMap<>(lyapunov.weights());
         changed.replaceAll((form, old) -> name(form).equals(name) ? weight : old);
-        return new Certificate(equilibrium, new LyapunovFunction(changed, lyapunov.terms()));
+        return new Certificate(reduced, equilibrium, new LyapunovFunction(changed, lyapunov.terms()));
     }
 
     /** Returns V and its derivative to six digits, in an amsmath {@code aligned} environment. */
@@ -105,7 +108,7 @@ public final class Certificate {
     }
 
     private String name(AffineForm form) {
-        return form.toExpression(equilibrium.state().model().compartments()).toString();
+        return form.toExpression(reduced.model().compartments()).toString();
     }
 
     private static String sum(List<List<CertificatePrinter.Piece>> groups, boolean latex, String between) {

@@ -23,6 +23,7 @@ import org.tbdynamics.internal.stability.search.LinearSearch;
 import org.tbdynamics.internal.stability.search.MonomialExpansion;
 import org.tbdynamics.internal.stability.search.NoLyapunovFunctionException;
 import org.tbdynamics.internal.stability.search.VolterraSearch;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lists;
@@ -32,7 +33,11 @@ import org.tbdynamics.model.Model;
 
 /** Decides the global attractivity of an equilibrium: first by looking for evidence against, then for a proof. */
 record GlobalAttractivity(
-        Statement statement, Model model, Equilibria equilibria, RateProperties facts, InvariantRegion region) {
+        Statement statement,
+        ReducedModel reduced,
+        Equilibria equilibria,
+        RateProperties facts,
+        InvariantRegion region) {
     private static final String NO_TRANSMISSION =
             "there is an equilibrium at which nobody transmits a declared infection, but which may still have disease";
 
@@ -70,10 +75,10 @@ record GlobalAttractivity(
         Equilibrium target = points.get(0);
         return refute(target, points.stream().skip(1)).orElseGet(() -> {
             try {
-                BitSet infected =
-                        InfectedSubsystem.of(Internals.structure(model)).infected();
+                BitSet infected = InfectedSubsystem.of(Internals.structure(reduced.model()))
+                        .infected();
                 return verify(
-                        target, LinearSearch.find(expansion(), target.state().toArray(), infected, region));
+                        target, LinearSearch.find(expansion(), reduced.project(target.state()), infected, region));
             } catch (TbDynamicsException e) {
                 Interruption.check("the analysis of global stability");
                 return Finding.undecided(statement, e.getMessage());
@@ -96,15 +101,15 @@ record GlobalAttractivity(
                 .flatMap(stability -> points.stream().filter(point -> stabilityOf(point) == stability))
                 .reduce((first, second) -> second)
                 .orElseThrow();
-        double[] equilibrium = target.state().toArray();
+        double[] equilibrium = reduced.project(target.state());
         List<String> empty = IntStream.range(0, equilibrium.length)
                 .filter(i -> equilibrium[i] == 0)
-                .mapToObj(model.compartments()::get)
+                .mapToObj(reduced.model().compartments()::get)
                 .toList();
         Statement exact = empty.isEmpty()
                 ? statement
                 : statement.with(", and those that start empty only where it is empty too: " + Names.list(empty));
-        return new GlobalAttractivity(exact, model, equilibria, facts, region).endemic(target);
+        return new GlobalAttractivity(exact, reduced, equilibria, facts, region).endemic(target);
     }
 
     private Finding endemic(Equilibrium target) {
@@ -117,21 +122,21 @@ record GlobalAttractivity(
             return Finding.undecided(
                     statement, "only unstable equilibria were found, and one with every strain may have been missed");
         }
-        double[] equilibrium = target.state().toArray();
+        double[] equilibrium = reduced.project(target.state());
         // Another equilibrium on the boundary refutes the statement only if it is stable, and so attracts positive
         // solutions.
         Stream<Equilibrium> others = equilibria.all().stream()
                 .filter(point -> !point.equals(target) && point.kind() != Equilibrium.Kind.EXTINCT)
                 .filter(point -> stabilityOf(point) == Stability.STABLE
                         || IntStream.range(0, equilibrium.length)
-                                .allMatch(i ->
-                                        equilibrium[i] == 0 || point.state().toArray()[i] > 0));
+                                .allMatch(i -> equilibrium[i] == 0 || reduced.project(point.state())[i] > 0));
         return refute(target, others).orElseGet(() -> volterra(target));
     }
 
     private Finding volterra(Equilibrium target) {
-        double[] state = target.state().toArray();
-        BitSet infectious = CompartmentRoles.of(Internals.structure(model)).infectious();
+        double[] state = reduced.project(target.state());
+        BitSet infectious =
+                CompartmentRoles.of(Internals.structure(reduced.model())).infectious();
         Finding finding = Finding.undecided(statement, "");
         for (VolterraSearch.Level level : VolterraSearch.Level.values()) {
             try {
@@ -147,12 +152,12 @@ record GlobalAttractivity(
     }
 
     private MonomialExpansion expansion() {
-        return new MonomialExpansion(Internals.structure(model), facts.rates());
+        return new MonomialExpansion(Internals.structure(reduced.model()), facts.rates());
     }
 
     private Finding verify(Equilibrium target, LyapunovFunction function) {
-        Certificate certificate = new Certificate(target, function);
-        return Finding.from(statement, certificate.check(), bounds(model, region), certificate);
+        Certificate certificate = new Certificate(reduced, target, function);
+        return Finding.from(statement, certificate.check(), bounds(reduced.model(), region), certificate);
     }
 
     /** Returns a refutation, or else why no proof can be attempted, or nothing if one can. */
@@ -175,7 +180,7 @@ record GlobalAttractivity(
         if (facts.nonLipschitzFlow().isEmpty() && target.isStable()) {
             return Optional.empty();
         }
-        return facts.flowWithoutDerivativeAt(target.state().toArray())
+        return facts.flowWithoutDerivativeAt(reduced.project(target.state()))
                 .map(flow -> "flow '" + flow + "' may have no derivative at the equilibrium")
                 .or(() -> target.isStable()
                         ? Optional.empty()
@@ -183,29 +188,19 @@ record GlobalAttractivity(
     }
 
     private boolean transmits(Equilibrium point) {
-        double[] state = point.state().toArray();
+        double[] state = reduced.project(point.state());
         return facts.transmitting().stream().anyMatch(i -> state[i] > 0);
     }
 
     /** Where a rate has no derivative the eigenvalues decide nothing, as if one of them were zero. */
     private Stability stabilityOf(Equilibrium point) {
-        return facts.flowWithoutDerivativeAt(point.state().toArray()).isEmpty()
+        return facts.flowWithoutDerivativeAt(reduced.project(point.state())).isEmpty()
                 ? point.stability()
                 : Stability.MARGINAL;
     }
 
     /** Returns the finding when no equilibrium of a kind was found. */
     private Finding absent(String kind) {
-        List<String> tallies = IntStream.range(0, model.compartments().size())
-                .filter(i -> !Double.isFinite(region.cap(i)) && facts.onlyAccumulates(i))
-                .mapToObj(model.compartments()::get)
-                .toList();
-        if (!tallies.isEmpty()) {
-            return Finding.undecided(
-                    statement,
-                    "no " + kind + " equilibrium was found, but the rest of the model may have one without the"
-                            + " compartments that only accumulate: " + Names.list(tallies));
-        }
         return equilibria.isExhaustive()
                 ? Finding.refuted(statement, "there is no " + kind + " equilibrium", null, null)
                 : Finding.undecided(statement, "no " + kind + " equilibrium was found");

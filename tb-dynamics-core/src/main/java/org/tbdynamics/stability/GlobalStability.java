@@ -6,18 +6,19 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.expression.Expression;
-import org.tbdynamics.internal.model.resolved.Equations;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
 import org.tbdynamics.internal.stability.check.ComparisonBounds;
 import org.tbdynamics.internal.stability.check.LowerBounds;
 import org.tbdynamics.internal.stability.check.RateProperties;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lazy;
@@ -28,24 +29,49 @@ import org.tbdynamics.model.Model;
  * whether they stay positive, bounded and infected. They throw a {@link TbDynamicsException} for a model that depends
  * on time, jumps, rounds its state or allows negative values. Where totals are conserved, a statement about limits
  * covers the solutions with the totals of the initial state, and says so. Without a declared infection, the statements
- * about disease are undecided. Immutable.
+ * about disease are undecided. Counters, and other reservoirs that the rest of the model does not read, are left out.
+ * For a population that grows or shrinks, the statements about disease are about its proportions. Immutable.
  */
 public final class GlobalStability {
     private static final int MAX_COMPARTMENTS = 100;
+    private static final String RESULT = "global stability";
 
-    private final Model model;
-    private final Lazy<RateProperties> facts;
-    private final Lazy<InvariantRegion> region;
-    private final Lazy<String> sameTotals;
-    private final Lazy<List<Hypothesis>> positive = new Lazy<>(this::checkPositivity);
+    /** A reduced model, and what is known of its rates. */
+    private static final class Subject {
+        final ReducedModel reduced;
+        final Model model;
+        final Lazy<RateProperties> facts;
+        final Lazy<InvariantRegion> region;
+        final Lazy<String> sameTotals;
+        final Lazy<List<Hypothesis>> positive;
+
+        Subject(ReducedModel reduced) {
+            this.reduced = reduced;
+            this.model = reduced.model();
+            this.facts = new Lazy<>(() -> new RateProperties(model));
+            this.region = new Lazy<>(() -> ComparisonBounds.of(facts.get()));
+            this.sameTotals = new Lazy<>(() -> Statement.sameTotals(reduced, region.get()));
+            this.positive = new Lazy<>(() -> checkPositivity(facts.get()));
+        }
+    }
+
+    private final Subject people;
+
+    /** What the statements about disease are about: the people, or their proportions. */
+    private final Lazy<Subject> disease;
+
     private final Equilibria equilibria;
+    private final Lazy<Equilibria> ofDisease;
 
     private GlobalStability(Model model) {
-        this.model = model;
         this.equilibria = Equilibria.of(model);
-        this.facts = new Lazy<>(() -> new RateProperties(model));
-        this.region = new Lazy<>(() -> ComparisonBounds.of(facts.get()));
-        this.sameTotals = new Lazy<>(() -> Statement.sameTotals(model, region.get()));
+        this.people = new Subject(ReducedModel.of(model));
+        this.disease = new Lazy<>(() -> {
+            ReducedModel reduced = people.reduced.inProportionsIfSizeChanges();
+            return reduced.isInProportions() ? new Subject(reduced) : people;
+        });
+        this.ofDisease =
+                new Lazy<>(() -> disease.get().reduced.isInProportions() ? equilibria.inProportions() : equilibria);
     }
 
     /** Returns the analysis of a model at its parameter values. */
@@ -82,8 +108,9 @@ public final class GlobalStability {
      * @throws TbDynamicsException if the model is not autonomous
      */
     public Finding positivity() {
-        return decide(
-                "no solution goes negative", statement -> Finding.from(statement, positive.get(), List.of(), null));
+        return decideOfAll(
+                "no solution goes negative",
+                (subject, statement) -> Finding.from(statement, subject.positive.get(), List.of(), null));
     }
 
     /**
@@ -92,8 +119,8 @@ public final class GlobalStability {
      * @throws TbDynamicsException if the model is not autonomous
      */
     public Finding invariantRegion() {
-        return decide("solutions stay in a bounded region", statement -> {
-            InvariantRegion found = region.get();
+        return decideOfAll("solutions stay in a bounded region", (subject, statement) -> {
+            InvariantRegion found = subject.region.get();
             SortedMap<Integer, Double> caps = new TreeMap<>(found.caps());
             if (!found.attracting()) {
                 // Every solution of this size keeps the bounds on N from its start, but need not keep those on a class.
@@ -102,10 +129,10 @@ public final class GlobalStability {
             InvariantRegion stated =
                     new InvariantRegion(found.people(), found.minPeople(), found.maxPeople(), caps, found.attracting());
             return Finding.from(
-                    new Statement(statement.claim(), found.attracting() ? "" : Statement.SAME_SIZE)
+                    Statement.about(subject.reduced, statement.claim(), found.attracting() ? "" : Statement.SAME_SIZE)
                             .with(found.attracting() || !caps.isEmpty() ? ", and tend to it from outside" : ""),
-                    bounded(),
-                    GlobalAttractivity.bounds(model, stated),
+                    bounded(subject),
+                    GlobalAttractivity.bounds(subject.model, stated),
                     null);
         });
     }
@@ -121,10 +148,10 @@ public final class GlobalStability {
                 "the infection persists uniformly",
                 statement -> Persistence.decide(
                         statement,
-                        model,
-                        equilibria,
-                        facts.get(),
-                        bounded(),
+                        disease.get().reduced,
+                        ofDisease.get(),
+                        disease.get().facts.get(),
+                        bounded(disease.get()),
                         () -> diseaseFree().verdict() == Verdict.PROVED));
     }
 
@@ -136,8 +163,12 @@ public final class GlobalStability {
      *     depends on the time or on no compartment, or needs an equilibrium and none is found
      */
     public Candidate candidate(String function) {
-        requireAutonomous();
-        return new Candidate(model, Expression.parse(function), equilibria, region::get);
+        people.reduced.requireAutonomous(RESULT);
+        Expression written = Expression.parse(function);
+        Subject subject = people.reduced.readsLeftOut(written)
+                ? new Subject(ReducedModel.unreduced(people.reduced.whole()).requireAutonomous(RESULT))
+                : people;
+        return new Candidate(subject.reduced, written, equilibria, subject.region::get);
     }
 
     /** Returns every finding. */
@@ -154,58 +185,72 @@ public final class GlobalStability {
     }
 
     private Finding decide(String claim, Function<Statement, Finding> method) {
-        requireAutonomous();
+        people.reduced.requireAutonomous(RESULT);
         Interruption.check("the analysis of global stability");
-        Statement statement = new Statement(claim, "");
-        return model.compartments().size() > MAX_COMPARTMENTS
+        Statement statement = Statement.about(people.reduced, claim, "");
+        return people.model.compartments().size() > MAX_COMPARTMENTS
                 ? Finding.undecided(statement, "proofs are limited to " + MAX_COMPARTMENTS + " compartments")
                 : method.apply(statement);
+    }
+
+    /** Proves a claim of every compartment if it can, and otherwise decides it without those that nothing reads. */
+    private Finding decideOfAll(String claim, BiFunction<Subject, Statement, Finding> method) {
+        Finding ofPart = decide(claim, statement -> method.apply(people, statement));
+        Model whole = people.reduced.whole();
+        if (ofPart.verdict() != Verdict.PROVED
+                || !people.reduced.leavesOutAutonomous()
+                || whole.compartments().size() > MAX_COMPARTMENTS) {
+            return ofPart;
+        }
+        Finding ofAll = method.apply(new Subject(ReducedModel.unreduced(whole)), new Statement(claim, ""));
+        return ofAll.verdict() == Verdict.PROVED ? ofAll : ofPart;
     }
 
     private Finding decideOfDisease(String claim, Function<Statement, Finding> method) {
         return decide(
                 claim,
-                statement -> Internals.structure(model).edges().stream().anyMatch(ResolvedFlow::infection)
-                        ? method.apply(new Statement(claim, sameTotals.get()))
+                statement -> Internals.structure(people.model).edges().stream().anyMatch(ResolvedFlow::infection)
+                        ? method.apply(Statement.about(
+                                disease.get().reduced,
+                                claim,
+                                disease.get().sameTotals.get()))
                         : Finding.undecided(
                                 statement,
                                 "the model has no infection; only flows declared with infection(..) count as one"));
     }
 
     private GlobalAttractivity attraction(Statement statement) {
-        return new GlobalAttractivity(statement, model, equilibria, facts.get(), region.get());
+        Subject subject = disease.get();
+        return new GlobalAttractivity(
+                statement, subject.reduced, ofDisease.get(), subject.facts.get(), subject.region.get());
     }
 
-    private List<Hypothesis> checkPositivity() {
+    private static List<Hypothesis> checkPositivity(RateProperties facts) {
         List<Hypothesis> hypotheses = new ArrayList<>(List.of(
-                hypothesis(
-                        "each rate is Lipschitz while its divisors are positive",
-                        facts.get().nonLipschitzFlow()),
-                hypothesis("no flow drains an empty compartment", facts.get().drainingFlow()),
+                hypothesis("each rate is Lipschitz while its divisors are positive", facts.nonLipschitzFlow()),
+                hypothesis("no flow drains an empty compartment", facts.drainingFlow()),
                 hypothesis(
                         "no divisor reaches zero in a finite time",
-                        new LowerBounds(facts.get()).flowWithVanishingDivisor())));
-        facts.get().fractions().forEach((statement, holds) -> hypotheses.add(new Hypothesis(statement, holds)));
+                        new LowerBounds(facts).flowWithVanishingDivisor())));
+        facts.fractions().forEach((statement, holds) -> hypotheses.add(new Hypothesis(statement, holds)));
         return List.copyOf(hypotheses);
     }
 
-    private List<Hypothesis> bounded() {
-        List<Hypothesis> hypotheses = new ArrayList<>(positive.get());
+    private static List<Hypothesis> bounded(Subject subject) {
+        Model model = subject.model;
+        InvariantRegion region = subject.region.get();
+        List<Hypothesis> hypotheses = new ArrayList<>(subject.positive.get());
         hypotheses.add(new Hypothesis(
-                region.get().attracting() ? "N' <= inflow - mortality N, with a positive mortality" : "N' <= 0",
-                Double.isFinite(region.get().maxPeople())));
+                region.attracting() ? "N' <= inflow - mortality N, with a positive mortality" : "N' <= 0",
+                Double.isFinite(region.maxPeople())));
         if (!model.reservoirs().isEmpty()) {
             hypotheses.add(new Hypothesis(
                     "the reservoirs are fed linearly and decay",
                     model.reservoirs().stream()
                             .allMatch(name -> Double.isFinite(
-                                    region.get().cap(model.compartments().indexOf(name))))));
+                                    region.cap(model.compartments().indexOf(name))))));
         }
         return hypotheses;
-    }
-
-    private void requireAutonomous() {
-        Equations.of(Internals.structure(model)).requireAutonomous("global stability");
     }
 
     private static Hypothesis hypothesis(String statement, Optional<String> exception) {

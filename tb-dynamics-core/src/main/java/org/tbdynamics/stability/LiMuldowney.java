@@ -16,6 +16,7 @@ import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.TotalDerivative;
 import org.tbdynamics.internal.stability.check.ComparisonBounds;
 import org.tbdynamics.internal.stability.check.RateProperties;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lists;
@@ -107,12 +108,26 @@ public final class LiMuldowney {
     }
 
     /**
-     * Returns the averages.
+     * Returns the averages. Counters, and other reservoirs that the rest of the model does not read, are left out
+     * unless the scaling has entries for their pairs too.
      *
      * @throws TbDynamicsException if the model is not autonomous or has other than 2 to 12 compartments, no length is
      *     set, the scaling has the wrong size or reaches zero, or an average does not converge
      */
     public Evidence run() {
+        int all = model.compartments().size();
+        boolean scalesAll = !scaling.isEmpty() && scaling.size() == all * (all - 1) / 2;
+        ReducedModel reduced = ReducedModel.of(model);
+        for (String entry : scaling) {
+            if (!scalesAll && reduced.readsLeftOut(Expression.parse(entry))) {
+                throw new TbDynamicsException("the scaling " + entry + " uses what is "
+                        + reduced.note().orElseThrow());
+            }
+        }
+        return new LiMuldowney(scalesAll ? model : reduced.model(), scaling, norm, until).averages();
+    }
+
+    private Evidence averages() {
         ResolvedModel structure = Internals.structure(model);
         Equations.of(structure).requireAutonomous("Li-Muldowney quantity");
         int pairs = structure.size() * (structure.size() - 1) / 2;

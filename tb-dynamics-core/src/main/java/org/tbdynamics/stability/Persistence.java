@@ -18,6 +18,7 @@ import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
 import org.tbdynamics.internal.stability.check.Checker;
 import org.tbdynamics.internal.stability.check.LowerBounds;
 import org.tbdynamics.internal.stability.check.RateProperties;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Interruption;
@@ -43,11 +44,12 @@ final class Persistence {
      */
     static Finding decide(
             Statement statement,
-            Model model,
+            ReducedModel reduced,
             Equilibria equilibria,
             RateProperties facts,
             List<Hypothesis> bounded,
             BooleanSupplier diesOut) {
+        Model model = reduced.model();
         CompartmentRoles roles = CompartmentRoles.of(Internals.structure(model));
         BitSet cases = (BitSet) roles.infectious().clone();
         model.reservoirs().forEach(name -> cases.clear(model.compartments().indexOf(name)));
@@ -72,7 +74,7 @@ final class Persistence {
                     : Finding.from(statement, bounded, List.of(), null);
         }
         Equilibrium diseaseFree = found.get();
-        double[] state = diseaseFree.state().toArray();
+        double[] state = reduced.project(diseaseFree.state());
         List<String> latent = roles.destinations().stream()
                 .filter(i -> roles.infected().get(i) && state[i] > 0)
                 .mapToObj(model.compartments()::get)

@@ -2,10 +2,13 @@ package org.tbdynamics.stability;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.steadystate.search.LogNewtonSolver;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Model;
@@ -21,8 +24,12 @@ record Statement(String claim, String scope) {
     static final String SAME_SIZE = "among those that share the initial size of the population";
 
     /** Returns the scope of a claim about limits, which depend on every total that the model conserves. */
-    static String sameTotals(Model model, InvariantRegion region) {
+    static String sameTotals(ReducedModel reduced, InvariantRegion region) {
+        Model model = reduced.model();
         ConservationLaws laws = LogNewtonSolver.lawsOf(model);
+        if (reduced.isInProportions() && laws.count() <= 1) {
+            return ""; // all proportions add up to 1
+        }
         List<String> totals = IntStream.range(0, model.compartments().size())
                 .filter(i -> laws.of(i) != null)
                 .mapToObj(i -> write(Objects.requireNonNull(laws.of(i)), model))
@@ -32,6 +39,14 @@ record Statement(String claim, String scope) {
         }
         return (region.attracting() ? "among those that share the initial size" : SAME_SIZE + " and")
                 + " of every closed part; conserved totals: " + Names.list(totals);
+    }
+
+    /** Returns a statement about a reduced model, which says how that differs from the user's. */
+    static Statement about(ReducedModel reduced, String claim, String scope) {
+        return new Statement(
+                (reduced.isInProportions() ? "in proportions, " : "") + claim,
+                Stream.concat(Stream.of(scope).filter(text -> !text.isEmpty()), reduced.note().stream())
+                        .collect(Collectors.joining("; ")));
     }
 
     /** Returns the statement with more words after its claim. */

@@ -244,7 +244,7 @@ class EquilibriaTest {
                 .hasSize(spreads ? 2 : 1)
                 .allSatisfy(point -> assertClose(point.value("N"), 1000, 1e-12));
         Equilibria deadly = Equilibria.of(model.toBuilder().outflow("I", "0.1").build());
-        assertThat(deadly.endemic()).isEmpty();
+        assertThat(deadly.endemic()).allMatch(point -> point.isInProportions() && point.growthRate() < 0);
         assertClose(deadly.all().get(0).value("N"), 1000, 1e-9);
     }
 

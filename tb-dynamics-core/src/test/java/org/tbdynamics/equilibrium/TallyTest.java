@@ -2,6 +2,7 @@ package org.tbdynamics.equilibrium;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.tbdynamics.model.Incidence.bilinear;
+import static org.tbdynamics.testing.Close.assertClose;
 import static org.tbdynamics.testing.Refusals.assertRefused;
 
 import java.util.stream.Stream;
@@ -9,7 +10,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
+import org.tbdynamics.model.State;
 import org.tbdynamics.model.Strata;
+import org.tbdynamics.simulation.Simulation;
 
 class TallyTest {
     static Stream<Model> tallied() {
@@ -24,10 +27,18 @@ class TallyTest {
 
     @ParameterizedTest
     @MethodSource("tallied")
-    void aTallyThatHidesAnEndemicStateIsNamed(Model model) {
+    void aTallyIsNamedAndHidesNoEndemicState(Model model) {
         Equilibria equilibria = Equilibria.of(model);
-        assertThat(equilibria.warnings()).anyMatch(warning -> warning.contains("nothing leaves C"));
-        assertRefused(equilibria::endemic, "no equilibrium can exist while C");
+        assertThat(equilibria.toString()).contains("left out, since the rest of the model does not read");
+        assertThat(equilibria.warnings()).isEmpty();
+        assertThat(equilibria.endemic()).hasSize(1);
+        Equilibrium point = equilibria.endemic().get(0);
+        State end = Simulation.of(model.withInitial("S", 100).withInitial("I", 1))
+                .until(3000)
+                .run()
+                .finalState();
+        assertClose(point.value("I"), end.value("I"), 1e-6);
+        assertRefused(() -> point.value("2 * C"), "has no value at this equilibrium");
         assertThat(Equilibria.of(model.with("beta", 1e-5)).endemic()).isEmpty();
     }
 

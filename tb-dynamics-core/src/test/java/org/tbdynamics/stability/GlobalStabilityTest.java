@@ -23,6 +23,7 @@ import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
 import org.tbdynamics.model.Split;
@@ -115,6 +116,7 @@ class GlobalStabilityTest {
                 .initial("S", 1)
                 .build();
         Certificate certificate = new Certificate(
+                ReducedModel.of(model),
                 Equilibria.of(model).endemic().get(0),
                 new LyapunovFunction(Map.of(AffineForm.of(0), 1.0, AffineForm.of(1), 1.0), List.of()));
         assertThat(certificate.check())

@@ -339,12 +339,13 @@ class VerdictSoundnessTest {
     }
 
     @Test
-    void aTallyIsNamedAndRefutesNothing() {
-        Model model = sir("0.001").reservoir("C").shedding("I", "C", "1").build();
-        Finding finding = GlobalStability.of(model).endemic();
-        assertThat(finding.verdict()).isEqualTo(Verdict.UNDECIDED);
-        assertThat(finding.reason()).contains("only accumulate: C");
-        assertThat(GlobalStability.of(model).invariantRegion().verdict()).isEqualTo(Verdict.UNDECIDED);
+    void aTallyIsNamedAndLeftOutOfProofs() {
+        GlobalStability stability = GlobalStability.of(
+                sir("0.001").reservoir("C").shedding("I", "C", "1").build());
+        for (Finding finding : List.of(stability.endemic(), stability.invariantRegion())) {
+            assertThat(finding.verdict()).isEqualTo(Verdict.PROVED);
+            assertThat(finding.statement()).contains("left out", ": C");
+        }
     }
 
     @Test

@@ -134,13 +134,6 @@ public final class RateProperties {
                 : !(OrthantInterval.of(alone.derivative(names.get(compartment))).high() <= 0);
     }
 
-    /** Returns whether a compartment is a tally: some flow fills it, none drains it, and no rate reads it. */
-    public boolean onlyAccumulates(int compartment) {
-        return !equation(compartment).is(0)
-                && rates.stream().noneMatch(rate -> rate.names().contains(names.get(compartment)))
-                && RationalFunction.isNonNegative(equation(compartment));
-    }
-
     /** Returns whether the equations of some compartments are linear in them, once some others are empty. */
     public boolean isLinear(BitSet compartments, BitSet empty) {
         Map<String, Expression> zeros = zeros(empty);

@@ -1,7 +1,6 @@
 package org.tbdynamics.internal.steadystate.search;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.autodiff.Jacobian;
@@ -106,15 +105,6 @@ public final class LogNewtonSolver {
     public CsrMatrix jacobian(double[] state) {
         Jacobian net = ProductionDestructionKernels.of(structure).net();
         return net.expand(net.program().bind(parameters).evaluate(0, state), state.length);
-    }
-
-    /** Returns the tallies: the compartments that fill, but that nothing leaves and no rate depends on. */
-    public BitSet tallies() {
-        double[] anywhere = VectorField.arbitraryState(start.length, 0.2, 1);
-        double[] gains = turnover(anywhere);
-        BitSet tallies = Indexing.setOf(start.length, i -> gains[i] > 0);
-        jacobian(anywhere).forEach((row, column, value) -> tallies.set(column, tallies.get(column) && value == 0));
-        return tallies;
     }
 
     /**
