@@ -26,7 +26,8 @@ import picocli.CommandLine.ScopeType;
             FitCommand.class,
             CountryCommand.class,
             ExportCommand.class,
-            RunCommand.class
+            RunCommand.class,
+            ShellCommand.class
         })
 public final class Main {
     @Option(

@@ -2,6 +2,10 @@ package org.tbdynamics.model;
 
 import java.io.Serializable;
 import java.util.List;
+import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.NumberArrays;
+import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.internal.util.text.TextTable;
 
@@ -48,6 +52,31 @@ public record ResultTable(List<String> columns, List<List<Object>> rows) impleme
                         + "; a cell is a String, Double, Long, Integer or Boolean, and NaN if missing");
             }
         }
+    }
+
+    /**
+     * Returns the first column with a heading as a new array, which is what Python and R make a data frame from.
+     * Numbers give a {@code double[]}, Booleans a {@code boolean[]}, and anything else a {@code String[]} with null for
+     * what is missing.
+     *
+     * @throws TbDynamicsException if there is no such column
+     */
+    public Object column(String heading) {
+        int index = Require.indexOf("column", heading, columns);
+        List<Object> cells = Lists.map(rows, row -> row.get(index));
+        if (cells.stream().allMatch(Number.class::isInstance)) {
+            return NumberArrays.map(cells, cell -> ((Number) cell).doubleValue());
+        }
+        if (cells.stream().allMatch(Boolean.class::isInstance)) {
+            boolean[] flags = new boolean[cells.size()];
+            for (int i = 0; i < flags.length; i++) {
+                flags[i] = (Boolean) cells.get(i);
+            }
+            return flags;
+        }
+        return cells.stream()
+                .map(cell -> cell instanceof Double value && value.isNaN() ? null : cell.toString())
+                .toArray(String[]::new);
     }
 
     /** Returns the first 50 rows in aligned columns, with six significant digits and "NA" for what is missing. */

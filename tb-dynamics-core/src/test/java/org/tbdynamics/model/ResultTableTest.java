@@ -32,4 +32,15 @@ class ResultTableTest {
         assertThatThrownBy(() -> new ResultTable(List.of("a"), List.of(Collections.singletonList(null))))
                 .hasMessageContaining("holds null");
     }
+
+    @Test
+    void aColumnIsAnArrayOfItsCellsType() {
+        ResultTable table = new ResultTable(
+                List.of("name", "count", "met"), List.of(List.of("a", 3L, true), List.of(Double.NaN, 0.5, false)));
+
+        assertThat(table.column("name")).isEqualTo(new String[] {"a", null});
+        assertThat(table.column("count")).isEqualTo(new double[] {3, 0.5});
+        assertThat(table.column("met")).isEqualTo(new boolean[] {true, false});
+        assertThatThrownBy(() -> table.column("cont")).hasMessageContaining("did you mean 'count'");
+    }
 }

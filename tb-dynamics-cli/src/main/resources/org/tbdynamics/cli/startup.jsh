@@ -1,0 +1,25 @@
+import java.nio.file.*;
+import java.time.*;
+import java.util.*;
+import java.util.function.*;
+import java.util.stream.*;
+import org.tbdynamics.*;
+import org.tbdynamics.calibration.*;
+import org.tbdynamics.control.*;
+import org.tbdynamics.equilibrium.*;
+import org.tbdynamics.expression.*;
+import org.tbdynamics.io.*;
+import org.tbdynamics.io.diagram.*;
+import org.tbdynamics.io.plot.*;
+import org.tbdynamics.io.report.*;
+import org.tbdynamics.io.sbml.*;
+import org.tbdynamics.model.*;
+import org.tbdynamics.models.*;
+import org.tbdynamics.reproduction.*;
+import org.tbdynamics.scenario.*;
+import org.tbdynamics.simulation.*;
+import org.tbdynamics.stability.*;
+import org.tbdynamics.stochastic.*;
+import org.tbdynamics.uncertainty.*;
+import static org.tbdynamics.model.Incidence.*;
+void println(Object value) { System.out.println(value); }
