@@ -135,11 +135,13 @@ final class SbmlSemantics {
         return concentrations.containsKey(id);
     }
 
-    /** Returns the size of a species' compartment. */
+    /** Returns the size of a species' compartment, or 1 if that has no dimensions. */
     Expression size(String id, boolean atStart) {
         if (isPoint(compartment(id))) {
-            throw new TbDynamicsException(
-                    "species '" + id + "' has no concentration, because its compartment has no dimensions");
+            // The standard forbids a concentration here, but COPASI writes one.
+            translated.warnings.add("compartment '" + compartment(id) + "' has no dimensions, so the concentrations in"
+                    + " it are taken as amounts");
+            return Expression.ONE;
         }
         return meaning(compartment(id), atStart);
     }

@@ -50,6 +50,15 @@ class MeaningTest {
     }
 
     @Test
+    void concentrationsInACompartmentWithoutDimensionsAreAmounts() {
+        SbmlModel file = read(
+                species(1, "I=100").replace("size=", "spatialDimensions='0' size="),
+                list("Reactions", reaction("R", "I", "", "(times C 0.5 I)")));
+        assertThat(value(file, "I", 1)).isCloseTo(100 * Math.exp(-0.5), within(1e-5));
+        assertThat(file.warnings()).anyMatch(warning -> warning.matches(".*'C' has no dimensions.*amounts"));
+    }
+
+    @Test
     void conversionFactorsAndStoichiometriesScaleAReaction() {
         String xml = level3(
                         species(1, "A=0 B=0"),
