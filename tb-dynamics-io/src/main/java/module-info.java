@@ -10,7 +10,6 @@ module org.tbdynamics.io {
     requires de.siegmar.fastcsv;
     requires org.apache.commons.compress;
     requires org.apache.xmlgraphics.commons;
-    requires org.dhatim.fastexcel.reader;
     requires org.eclipse.elk.alg.layered;
     requires org.eclipse.elk.core;
     requires org.eclipse.elk.graph;

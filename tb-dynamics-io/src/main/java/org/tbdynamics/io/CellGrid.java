@@ -2,7 +2,6 @@ package org.tbdynamics.io;
 
 import java.util.List;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 
 /**
  * The rows of a file or sheet, before any is taken for a header.
@@ -12,11 +11,6 @@ import org.tbdynamics.TbDynamicsException.Reason;
  */
 record CellGrid(String source, List<TableRow> rows, char separator) {
     static final char NONE = '\0';
-    static final int MAX_CELLS = 5_000_000;
-
-    static TbDynamicsException tooManyCells(String source) {
-        return new TbDynamicsException(Reason.LIMIT_EXCEEDED, source + " has more than the limit of 5 million cells");
-    }
 
     /** Returns the rows from an index on, without the notes below the table. */
     List<TableRow> body(int from) {

@@ -6,7 +6,10 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -14,15 +17,17 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.io.internal.FileErrors;
+import org.tbdynamics.io.internal.MemoryBudget;
 
 /**
  * A CSV, TSV or xlsx file, told apart by content, and how to read it. Immutable. Every option is found from the file
  * if it is not given, and a message asks for it where the file is ambiguous.
  *
- * <p>The limits are 32 MB, 128 MB for a workbook unzipped, and 5 million cells.
+ * <p>The limits are 256 MB, 512 MB for a workbook unzipped, 50 million cells that are not empty, and two thirds of the
+ * heap.
  */
 public final class DataFile {
-    private static final int MAX_MEGABYTES = 32;
+    private static final int MAX_MEGABYTES = 256;
 
     private final Path file;
     private final @Nullable String sheet;
@@ -30,6 +35,7 @@ public final class DataFile {
     private final @Nullable Character separator;
     private final @Nullable Character decimalMark;
     private final @Nullable Integer headerRow;
+    private final Set<String> missing;
 
     private DataFile(
             Path file,
@@ -37,28 +43,30 @@ public final class DataFile {
             @Nullable Charset charset,
             @Nullable Character separator,
             @Nullable Character decimalMark,
-            @Nullable Integer headerRow) {
+            @Nullable Integer headerRow,
+            Set<String> missing) {
         this.file = file;
         this.sheet = sheet;
         this.charset = charset;
         this.separator = separator;
         this.decimalMark = decimalMark;
         this.headerRow = headerRow;
+        this.missing = missing;
     }
 
     /** Names the file, which is not opened yet. */
     public static DataFile of(Path file) {
-        return new DataFile(file, null, null, null, null, null);
+        return new DataFile(file, null, null, null, null, null, Set.of());
     }
 
     /** Chooses a workbook's sheet. The default is the only visible one with numbers. */
     public DataFile sheet(String name) {
-        return new DataFile(file, name, charset, separator, decimalMark, headerRow);
+        return new DataFile(file, name, charset, separator, decimalMark, headerRow, missing);
     }
 
     /** Sets the encoding of text that has no byte-order mark. */
     public DataFile charset(Charset encoding) {
-        return new DataFile(file, sheet, encoding, separator, decimalMark, headerRow);
+        return new DataFile(file, sheet, encoding, separator, decimalMark, headerRow, missing);
     }
 
     /**
@@ -70,7 +78,7 @@ public final class DataFile {
         if ("\"\r\n\0.".indexOf(between) >= 0 || Character.isLetterOrDigit(between)) {
             throw new TbDynamicsException("a separator cannot be a quote, a line end, a point, a letter or a digit");
         }
-        return new DataFile(file, sheet, charset, between, decimalMark, headerRow);
+        return new DataFile(file, sheet, charset, between, decimalMark, headerRow, missing);
     }
 
     /**
@@ -82,7 +90,7 @@ public final class DataFile {
         if (mark != '.' && mark != ',') {
             throw new TbDynamicsException("the decimal mark is '.' or ',', not '" + mark + "'");
         }
-        return new DataFile(file, sheet, charset, separator, mark, headerRow);
+        return new DataFile(file, sheet, charset, separator, mark, headerRow, missing);
     }
 
     /**
@@ -94,7 +102,14 @@ public final class DataFile {
         if (number < 0) {
             throw new TbDynamicsException("the header row is 1 or more, or 0 for none, not " + number);
         }
-        return new DataFile(file, sheet, charset, separator, decimalMark, number);
+        return new DataFile(file, sheet, charset, separator, decimalMark, number, missing);
+    }
+
+    /** Adds a mark of a missing value, such as {@code -10} or {@code unknown}, to the usual ones. */
+    public DataFile missing(String mark) {
+        Set<String> marks = new HashSet<>(missing);
+        marks.add(Objects.requireNonNull(mark));
+        return new DataFile(file, sheet, charset, separator, decimalMark, headerRow, marks);
     }
 
     /**
@@ -155,10 +170,12 @@ public final class DataFile {
 
     private CellGrid grid() {
         String source = file.toString();
-        byte[] bytes = bytes();
+        MemoryBudget memory = new MemoryBudget(source);
+        byte[] bytes = bytes(memory);
+        GridBuilder builder = new GridBuilder(source, memory, missing);
         CellGrid grid;
         if (startsWith(bytes, 'P', 'K', 3, 4)) {
-            grid = XlsxReader.read(source, bytes, sheet);
+            grid = XlsxReader.read(source, bytes, sheet, builder);
         } else if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
             throw new TbDynamicsException(
                     source + " is an old xls workbook or has a password; save it as plain xlsx or CSV");
@@ -168,7 +185,7 @@ public final class DataFile {
             throw new TbDynamicsException(
                     source + " is not a workbook, so it has no sheet " + HeaderMatcher.quote(sheet));
         } else {
-            grid = DelimitedText.read(source, TextDecoder.decode(source, bytes, charset), separator);
+            grid = DelimitedText.read(source, TextDecoder.decode(source, bytes, charset), separator, builder);
         }
         if (grid.rows().isEmpty()) {
             throw new TbDynamicsException(grid.source() + " is empty");
@@ -176,11 +193,11 @@ public final class DataFile {
         return grid;
     }
 
-    private byte[] bytes() {
+    private byte[] bytes(MemoryBudget memory) {
         int maxBytes = MAX_MEGABYTES << 20;
         try (InputStream in = Files.newInputStream(file)) {
-            // A pipe reports no size, so the read is limited too.
-            byte[] bytes = Files.size(file) > maxBytes ? null : in.readNBytes(maxBytes + 1);
+            long size = Files.size(file);
+            byte[] bytes = size > maxBytes ? null : memory.read(in, (int) size, maxBytes + 1);
             if (bytes == null || bytes.length > maxBytes) {
                 throw new TbDynamicsException(
                         Reason.LIMIT_EXCEEDED, file + " is larger than the limit of " + MAX_MEGABYTES + " MB");

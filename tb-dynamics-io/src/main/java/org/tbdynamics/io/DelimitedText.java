@@ -4,17 +4,19 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.IOException;
-import java.io.StringReader;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.io.Reader;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.io.TextDecoder.Text;
+import org.tbdynamics.io.internal.MemoryBudget;
 
 /** Splits text into cells, and finds the separator. */
 final class DelimitedText {
@@ -22,7 +24,7 @@ final class DelimitedText {
     private static final String SEPARATORS = "\t;|,";
 
     private static final int SAMPLE_ROWS = 200;
-    private static final int SHARED_CELLS = 50_000;
+    private static final int START_LENGTH = 20_000;
     private static final Pattern DECLARATION = Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[,;\t]*(?:\r\n?|\n)");
     private static final Pattern OTHER_FORMAT =
             Pattern.compile("(?i)\\s*(?:<[!?]|<html|<table|%PDF|\\[?\\s*\\{\\s*\")");
@@ -33,37 +35,35 @@ final class DelimitedText {
 
     private DelimitedText() {}
 
-    static CellGrid read(String source, String content, @Nullable Character given) {
+    static CellGrid read(String source, Text content, @Nullable Character given, GridBuilder builder) {
+        String start = content.start(START_LENGTH);
         if (OTHER_FORMAT
-                .matcher(content.substring(0, Math.min(content.length(), 200)))
+                .matcher(start.substring(0, Math.min(start.length(), 200)))
                 .lookingAt()) {
             throw new TbDynamicsException(source + " is a web page, XML, JSON or PDF; save the table as CSV or xlsx");
         }
-        Matcher declaration = DECLARATION.matcher(content);
+        Matcher declaration = DECLARATION.matcher(start);
         boolean declared = declaration.lookingAt();
-        String text = content.substring(declared ? declaration.end() : 0) + "\n" + END;
+        Supplier<Reader> text = () -> content.reader(declared ? declaration.end() : 0, "\n" + END);
         char separator = given != null ? given : declared ? declaration.group(1).charAt(0) : guess(source, text);
-        List<TableRow> rows = new ArrayList<>();
-        split(source, text, separator, Integer.MAX_VALUE, rows);
-        return new CellGrid(source, rows, separator);
+        split(source, text.get(), separator, Integer.MAX_VALUE, builder);
+        return new CellGrid(source, builder.takeRows(), separator);
     }
 
     /** Prefers the separator that gives a numeric cell in the most rows, or else the one that splits the most rows. */
-    private static char guess(String source, String text) {
+    private static char guess(String source, Supplier<Reader> text) {
         char best = ',';
         long bestMerit = 0;
         for (int i = 0; i < SEPARATORS.length(); i++) {
             char separator = SEPARATORS.charAt(i);
-            if (text.indexOf(separator) < 0) {
-                continue;
-            }
-            List<TableRow> rows = new ArrayList<>();
+            GridBuilder sample = new GridBuilder(source, new MemoryBudget(source), Set.of());
             try {
-                split(source, text, separator, SAMPLE_ROWS, rows);
+                split(source, text.get(), separator, SAMPLE_ROWS, sample);
             } catch (TbDynamicsException e) {
                 // The rows before the fault still count; if this separator wins, the full reading reports it.
             }
-            rows.removeIf(row -> row.cells().size() < 2);
+            List<TableRow> rows =
+                    Lists.filter(sample.takeRows(), row -> row.cells().size() > 1);
             long numeric = rows.stream().filter(TableRow::hasNumber).count();
             long merit = numeric > 0 ? SAMPLE_ROWS + numeric : rows.size();
             if (merit > bestMerit) {
@@ -74,10 +74,8 @@ final class DelimitedText {
         return best;
     }
 
-    private static void split(String source, String text, char separator, int mostRows, List<TableRow> rows) {
-        Map<String, TableCell> shared = new HashMap<>();
+    private static void split(String source, Reader text, char separator, int mostRows, GridBuilder builder) {
         int number = 0;
-        long count = 0;
         List<String> fields = List.of();
         try (CsvReader<CsvRecord> reader = CsvReader.builder()
                 .fieldSeparator(separator)
@@ -85,27 +83,17 @@ final class DelimitedText {
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .trimWhitespacesAroundQuotes(true)
-                .ofCsvRecord(new StringReader(text))) {
+                .ofCsvRecord(text)) {
             for (CsvRecord line : reader) {
                 number++;
                 fields = line.getFields();
-                count += fields.size();
-                if (count > CellGrid.MAX_CELLS) {
-                    throw CellGrid.tooManyCells(source);
+                if (!fields.get(fields.size() - 1).endsWith(END)) {
+                    for (int column = 0; column < fields.size(); column++) {
+                        builder.add(column, builder.text(fields.get(column)));
+                    }
+                    builder.endRow(number, fields.size());
                 }
-                if (shared.size() > SHARED_CELLS) {
-                    shared.clear();
-                }
-                TableRow row = new TableRow(
-                        number,
-                        fields.stream()
-                                .map(field -> shared.computeIfAbsent(field, TableCell::of))
-                                .toList());
-                if (!row.cells().stream().allMatch(TableCell::isBlank)
-                        && !fields.get(fields.size() - 1).endsWith(END)) {
-                    rows.add(row);
-                }
-                if (rows.size() == mostRows) {
+                if (builder.rowCount() == mostRows) {
                     return;
                 }
             }

@@ -3,6 +3,8 @@ package org.tbdynamics.io;
 /** A trimmed cell. Only a workbook gives it a kind other than text. */
 record TableCell(String text, Kind kind) {
     static final TableCell BLANK = new TableCell("", Kind.TEXT);
+    /** A formula without a stored result. */
+    static final TableCell UNCOMPUTED = new TableCell("=", Kind.UNCOMPUTED);
 
     enum Kind {
         TEXT,

@@ -1,6 +1,7 @@
 package org.tbdynamics.io;
 
 import java.util.List;
+import org.tbdynamics.internal.util.Lists;
 
 /** A row that is not blank, with the number that a spreadsheet gives it. */
 record TableRow(int number, List<TableCell> cells) {
@@ -13,7 +14,7 @@ record TableRow(int number, List<TableCell> cells) {
     }
 
     List<TableCell> filled() {
-        return cells.stream().filter(cell -> !cell.isBlank()).toList();
+        return cells instanceof SparseCells sparse ? sparse.filled() : Lists.filter(cells, cell -> !cell.isBlank());
     }
 
     /** Returns the first column that is filled. */
@@ -35,6 +36,6 @@ record TableRow(int number, List<TableCell> cells) {
     }
 
     boolean hasNumber() {
-        return cells.stream().anyMatch(TableCell::isNumber);
+        return filled().stream().anyMatch(TableCell::isNumber);
     }
 }

@@ -1,9 +1,16 @@
 package org.tbdynamics.io;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.StringReader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +28,8 @@ final class TextDecoder {
             Charset.forName("UTF-32BE"),
             StandardCharsets.UTF_16LE,
             StandardCharsets.UTF_16BE);
+    private static final int STRETCH_LENGTH = 1 << 14;
+    private static final int SAMPLE_LENGTH = 1 << 22;
     private static final String MARK = "\uFEFF";
     /** In Western text read as UTF-8, a letter or sign that cannot be there by chance. */
     private static final Pattern UTF8_LETTER = Pattern.compile("[\\u00a0-\\u017f\\u2010-\\u2026]");
@@ -28,7 +37,7 @@ final class TextDecoder {
     private TextDecoder() {}
 
     /** A byte-order mark takes precedence over the given charset. */
-    static String decode(String source, byte[] bytes, @Nullable Charset given) {
+    static Text decode(String source, byte[] bytes, @Nullable Charset given) {
         for (Charset charset : MARKED) {
             byte[] mark = MARK.getBytes(charset);
             if (bytes.length >= mark.length && Arrays.equals(bytes, 0, mark.length, mark, 0, mark.length)) {
@@ -99,33 +108,95 @@ final class TextDecoder {
                         .matcher(attempt.text())
                         .find()
                 && !UTF8_LETTER
-                        .matcher(new String(bytes, StandardCharsets.UTF_8))
+                        .matcher(Attempt.of(bytes, StandardCharsets.UTF_8, CodingErrorAction.REPLACE)
+                                .text())
                         .find();
     }
 
-    private static String strictly(String source, byte[] bytes, Charset charset) {
+    private static Text strictly(String source, byte[] bytes, Charset charset) {
         Attempt attempt = Attempt.of(bytes, charset);
         if (!attempt.complete()) {
             throw new TbDynamicsException(source + ", " + attempt.stop() + ": the text is not valid " + charset
                     + "; the file is damaged, cut short or in another charset");
         }
-        return attempt.text().startsWith(MARK) ? attempt.text().substring(1) : attempt.text();
+        return new Text(bytes, charset);
     }
 
-    /** The text up to the first byte that does not fit. */
-    private record Attempt(String text, boolean complete) {
-        static Attempt of(byte[] bytes, Charset charset) {
-            CharsetDecoder decoder = charset.newDecoder();
-            CharBuffer text = CharBuffer.allocate((int) Math.ceil(bytes.length * (double) decoder.maxCharsPerByte()));
-            boolean complete =
-                    decoder.decode(ByteBuffer.wrap(bytes), text, true).isUnderflow()
-                            && decoder.flush(text).isUnderflow();
-            return new Attempt(text.flip().toString(), complete);
+    /** Bytes that are valid in a charset. They are decoded as they are read, so that a file is in memory only once. */
+    static final class Text {
+        private final byte[] bytes;
+        private final Charset charset;
+
+        private Text(byte[] bytes, Charset charset) {
+            this.bytes = bytes;
+            this.charset = charset;
         }
 
-        String stop() {
-            int lineStart = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1;
-            return "line " + (text + ".").lines().count() + ", character " + (text.length() - lineStart + 1);
+        /** Returns the text of the first bytes, without any byte-order mark. */
+        String start(int length) {
+            String start = new String(bytes, 0, Math.min(length, bytes.length), charset);
+            return start.startsWith(MARK) ? start.substring(1) : start;
+        }
+
+        /** Reads the text from a character on, and then an ending. */
+        Reader reader(int from, String ending) {
+            boolean marked = new String(bytes, 0, Math.min(4, bytes.length), charset).startsWith(MARK);
+            Reader text = new InputStreamReader(new ByteArrayInputStream(bytes), charset);
+            Reader end = new StringReader(ending);
+            return new Reader() {
+                private long toSkip = from + (marked ? 1L : 0);
+
+                @Override
+                public int read(char[] buffer, int offset, int length) throws IOException {
+                    text.skip(toSkip);
+                    toSkip = 0;
+                    int count = text.read(buffer, offset, length);
+                    return count < 0 ? end.read(buffer, offset, length) : count;
+                }
+
+                @Override
+                public void close() {}
+            };
+        }
+    }
+
+    /**
+     * The outcome of decoding up to the first byte that does not fit.
+     *
+     * @param text a sample of the stretches that are not all ASCII
+     * @param stop the line and character at which decoding ended
+     */
+    private record Attempt(String text, boolean complete, String stop) {
+        static Attempt of(byte[] bytes, Charset charset) {
+            return of(bytes, charset, CodingErrorAction.REPORT);
+        }
+
+        static Attempt of(byte[] bytes, Charset charset, CodingErrorAction onError) {
+            CharsetDecoder decoder = charset.newDecoder().onMalformedInput(onError);
+            ByteBuffer in = ByteBuffer.wrap(bytes);
+            char[] stretch = new char[STRETCH_LENGTH];
+            StringBuilder sample = new StringBuilder();
+            int line = 1;
+            int character = 1;
+            char previous = 0;
+            CoderResult result = CoderResult.OVERFLOW;
+            while (result.isOverflow()) {
+                CharBuffer out = CharBuffer.wrap(stretch);
+                result = decoder.decode(in, out, true);
+                int length = out.position();
+                boolean ascii = true;
+                for (int i = 0; i < length; i++) {
+                    char next = stretch[i];
+                    ascii &= next < 128;
+                    line += next == '\r' || (next == '\n' && previous != '\r') ? 1 : 0;
+                    character = next == '\r' || next == '\n' ? 1 : character + 1;
+                    previous = next;
+                }
+                if (!ascii && sample.length() < SAMPLE_LENGTH) {
+                    sample.append(stretch, 0, length);
+                }
+            }
+            return new Attempt(sample.toString(), result.isUnderflow(), "line " + line + ", character " + character);
         }
     }
 }

@@ -1,83 +1,109 @@
 package org.tbdynamics.io;
 
-import java.io.ByteArrayInputStream;
+import static org.tbdynamics.io.XlsxArchive.attribute;
+
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import javax.xml.stream.XMLStreamException;
-import org.dhatim.fastexcel.reader.CellType;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
-import org.tbdynamics.internal.util.text.Numbers;
+import org.tbdynamics.io.XlsxArchive.Link;
+import org.xml.sax.Attributes;
+import org.xml.sax.SAXException;
 
 /** Reads one sheet of an xlsx file. */
 final class XlsxReader {
-    /** The parts of a number format that are printed as they stand, or set a colour or locale. */
-    private static final Pattern LITERAL = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[[^]]*]|(?i:general)");
-
-    private static final Pattern DATE_CODE = Pattern.compile("(?i)[ymdhs]");
-
-    private final Map<String, TableCell.Kind> kinds = new HashMap<>();
     private final String file;
-    private long cellCount;
+    private final XlsxArchive archive;
+    private final GridBuilder builder;
+    private final List<Sheet> sheets = new ArrayList<>();
+    private final List<TableCell> strings = new ArrayList<>();
+    private final XlsxStyles styles = new XlsxStyles();
+    private final List<Link> links;
+    private boolean from1904;
 
-    private XlsxReader(String file) {
+    private record Sheet(String name, String link, boolean visible) {}
+
+    private XlsxReader(String file, XlsxArchive archive, GridBuilder builder) throws IOException, SAXException {
         this.file = file;
+        this.archive = archive;
+        this.builder = builder;
+        String book = part(archive.links(""), "officeDocument", "xl/workbook.xml")
+                .filter(name -> name.endsWith(".xml") && !name.matches("(word|ppt)/.*"))
+                .orElseThrow(() -> new TbDynamicsException(
+                        file + " is a zip archive but not an xlsx workbook; unzip it, or save it as xlsx or CSV"));
+        archive.parse(book, this::readBookElement);
+        links = archive.links(book);
+        Optional<String> shared = part(links, "sharedStrings", "xl/sharedstrings.xml");
+        if (shared.isPresent()) {
+            archive.parse(shared.get(), new SharedStrings());
+        }
+        Optional<String> styleSheet = part(links, "styles", "xl/styles.xml");
+        if (styleSheet.isPresent()) {
+            archive.parse(styleSheet.get(), styles);
+        }
     }
 
-    static CellGrid read(String file, byte[] bytes, @Nullable String sheet) {
-        try {
-            ReadingOptions options =
-                    new ReadingOptions(XlsxValidator.check(file, bytes).hasStyles(), true);
-            try (ReadableWorkbook book = new ReadableWorkbook(new ByteArrayInputStream(bytes), options)) {
-                List<Sheet> sheets = book.getSheets().toList();
-                XlsxReader reader = new XlsxReader(file);
-                return sheet == null ? reader.only(sheets) : reader.named(sheets, sheet);
-            }
+    static CellGrid read(String file, byte[] bytes, @Nullable String sheet, GridBuilder builder) {
+        try (XlsxArchive archive = new XlsxArchive(file, bytes)) {
+            XlsxReader reader = new XlsxReader(file, archive, builder);
+            return sheet == null ? reader.only() : reader.named(sheet);
         } catch (TbDynamicsException e) {
             throw e;
-        } catch (IOException | XMLStreamException | RuntimeException e) {
-            // The library reports a malformed part with whatever unchecked exception it runs into.
+        } catch (IOException | SAXException | IllegalArgumentException e) {
             throw new TbDynamicsException(
                     Reason.INVALID_INPUT,
-                    file + " is damaged, cut short or not a usual xlsx workbook ("
+                    file + " is damaged or cut short ("
                             + Names.shorten(String.valueOf(e.getMessage())).replaceAll("\\s+", " ")
                             + "); save it again as xlsx or CSV",
                     e);
         }
     }
 
-    private CellGrid named(List<Sheet> sheets, String name) throws IOException {
-        List<String> names = sheets.stream().map(Sheet::getName).toList();
+    /** Returns the part that is linked with a type, or else the one in the usual place, if it is there. */
+    private Optional<String> part(List<Link> from, String type, String usual) {
+        return Optional.of(from.stream()
+                        .filter(link -> link.type().equals(type))
+                        .map(Link::target)
+                        .findFirst()
+                        .orElse(usual))
+                .filter(archive::has);
+    }
+
+    private void readBookElement(String name, Attributes attributes) {
+        if (name.equals("sheet")) {
+            sheets.add(new Sheet(
+                    builder.text(attribute(attributes, "name")).text(),
+                    attribute(attributes, "id"),
+                    attribute(attributes, "state").matches("|visible")));
+        } else if (name.equals("workbookPr")) {
+            from1904 |= attribute(attributes, "date1904").matches("1|true");
+        }
+    }
+
+    private CellGrid named(String name) throws IOException, SAXException {
+        List<String> names = Lists.map(sheets, Sheet::name);
         int index = names.contains(name)
                 ? names.indexOf(name)
-                : names.stream().map(HeaderMatcher::key).toList().indexOf(HeaderMatcher.key(name));
+                : Lists.map(names, HeaderMatcher::key).indexOf(HeaderMatcher.key(name));
         if (index < 0) {
             throw new TbDynamicsException(file + ": " + Names.unknown("sheet", name, names));
         }
         return grid(sheets.get(index));
     }
 
-    /** Returns the one visible sheet that has data, passing over covers and notes. */
-    private CellGrid only(List<Sheet> sheets) throws IOException {
+    /** Returns the one visible sheet that has data, passing over covers, charts and notes. */
+    private CellGrid only() throws IOException, SAXException {
         Map<String, CellGrid> grids = new LinkedHashMap<>();
-        for (Sheet sheet : sheets) {
-            if (sheet.getVisibility() == SheetVisibility.VISIBLE) {
-                grids.put(sheet.getName(), grid(sheet));
-            }
+        for (Sheet sheet : Lists.filter(sheets, Sheet::visible)) {
+            grids.put(sheet.name(), grid(sheet));
         }
         grids.values().removeIf(grid -> grid.rows().isEmpty());
         Predicate<CellGrid> numeric = grid -> grid.rows().stream().anyMatch(TableRow::hasNumber);
@@ -91,55 +117,35 @@ final class XlsxReader {
         return grids.values().stream().findFirst().orElse(new CellGrid(file, List.of(), CellGrid.NONE));
     }
 
-    private CellGrid grid(Sheet sheet) throws IOException {
-        List<TableRow> rows = new ArrayList<>();
-        try (var stream = sheet.openStream()) {
-            stream.forEach(row -> {
-                cellCount += Math.max(1, row.getCellCount());
-                if (cellCount > CellGrid.MAX_CELLS) {
-                    throw CellGrid.tooManyCells(file);
-                }
-                List<TableCell> cells = row.stream().map(this::cell).toList();
-                if (!cells.stream().allMatch(TableCell::isBlank)) {
-                    rows.add(new TableRow(
-                            row.getCell(cells.size() - 1).getAddress().getRow() + 1, cells));
-                }
-            });
-        }
-        return new CellGrid(file + ", sheet " + HeaderMatcher.quote(sheet.getName()), rows, CellGrid.NONE);
+    private CellGrid grid(Sheet sheet) throws IOException, SAXException {
+        String name = HeaderMatcher.quote(sheet.name());
+        Link link = links.stream()
+                .filter(each -> each.id().equals(sheet.link()))
+                .findFirst()
+                .orElseThrow(() -> new IOException("the sheet " + name + " is missing"));
+        archive.parse(link.target(), new XlsxSheet(file, builder, strings, styles, from1904));
+        return new CellGrid(file + ", sheet " + name, builder.takeRows(), CellGrid.NONE);
     }
 
-    private TableCell cell(org.dhatim.fastexcel.reader.@Nullable Cell cell) {
-        if (cell == null) {
-            return TableCell.BLANK;
-        }
-        if (cell.getValue() instanceof BigDecimal number) {
-            TableCell.Kind kind = kind(cell.getDataFormatId(), cell.getDataFormatString());
-            String digits = Numbers.exact(number.doubleValue());
-            return new TableCell(kind == TableCell.Kind.DATE ? "date " + digits : digits, kind);
-        }
-        if (cell.getType() == CellType.FORMULA && cell.getValue() == null) {
-            // The library reads an empty result and an absent one alike, but for the raw value.
-            return cell.getRawValue() == null
-                    ? new TableCell("=" + cell.getFormula(), TableCell.Kind.UNCOMPUTED)
-                    : TableCell.BLANK;
-        }
-        return TableCell.of(
-                cell.getType() == CellType.ERROR ? Objects.toString(cell.getRawValue(), "#VALUE!") : cell.getText());
-    }
+    private final class SharedStrings implements XlsxArchive.Handler {
+        private final XlsxText text = new XlsxText(file);
 
-    private TableCell.Kind kind(@Nullable Integer id, @Nullable String format) {
-        if (format == null) {
-            // The built-in date formats of East Asian and Thai editions, which a file does not spell out.
-            boolean date = id != null && ((id >= 27 && id <= 36) || (id >= 50 && id <= 58) || (id >= 71 && id <= 81));
-            return date ? TableCell.Kind.DATE : TableCell.Kind.NUMBER;
+        @Override
+        public void start(String name, Attributes attributes) {
+            text.start(name);
         }
-        return kinds.computeIfAbsent(format, same -> {
-            String codes = LITERAL.matcher(format).replaceAll("");
-            if (DATE_CODE.matcher(codes).find()) {
-                return TableCell.Kind.DATE;
+
+        @Override
+        public void text(char[] characters, int start, int length) {
+            text.append(characters, start, length);
+        }
+
+        @Override
+        public void end(String name) {
+            text.end(name);
+            if (name.equals("si")) {
+                strings.add(builder.keep(TableCell.of(text.take())));
             }
-            return codes.contains("%") ? TableCell.Kind.PERCENTAGE : TableCell.Kind.NUMBER;
-        });
+        }
     }
 }

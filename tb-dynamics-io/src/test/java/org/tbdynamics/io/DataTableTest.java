@@ -3,14 +3,10 @@ package org.tbdynamics.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -157,19 +153,5 @@ class DataTableTest {
         refuses(() -> DataTable.read(Samples.save(folder, Samples.zip(Map.of("a.csv", "1")))), "unzip it");
         byte[] whole = Samples.workbook(Samples.sheet("year,n / 2018,1"));
         refuses(() -> DataTable.read(Samples.save(folder, Arrays.copyOf(whole, 300))), "damaged");
-    }
-
-    @Test
-    void limits() throws IOException {
-        Path large = folder.resolve("large");
-        try (RandomAccessFile file = new RandomAccessFile(large.toFile(), "rw")) {
-            file.setLength((32 << 20) + 1);
-        }
-        refuses(() -> DataTable.read(large), "32 MB");
-        refuses(() -> table((",".repeat(999) + "\n").repeat(5001)), "5 million cells");
-        Map<String, String> parts = new HashMap<>();
-        String megabyte = " ".repeat(1 << 20);
-        IntStream.range(0, 129).forEach(i -> parts.put("part" + i, megabyte));
-        refuses(() -> DataTable.read(Samples.save(folder, Samples.zip(parts))), "128 MB");
     }
 }

@@ -62,6 +62,10 @@ final class Samples {
 
     /** Returns sheets named S0, S1 and so on. Style 1 is a date, 2 a percentage, 3 groups thousands. */
     static byte[] workbook(String... sheets) {
+        return zip(workbookParts(sheets));
+    }
+
+    static Map<String, String> workbookParts(String... sheets) {
         Map<String, String> parts = new LinkedHashMap<>();
         StringBuilder names = new StringBuilder();
         StringBuilder links = new StringBuilder();
@@ -86,7 +90,7 @@ final class Samples {
                 "xl/styles.xml",
                 "<styleSheet" + MAIN + "><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/>"
                         + "<xf numFmtId='9'/><xf numFmtId='3'/></cellXfs></styleSheet>");
-        return zip(parts);
+        return parts;
     }
 
     static byte[] zip(Map<String, String> parts) {

@@ -16,6 +16,7 @@ import javax.xml.parsers.SAXParserFactory;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.io.internal.MemoryBudget;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
 import org.xml.sax.Locator;
@@ -29,27 +30,40 @@ final class XmlReader extends DefaultHandler2 {
     static final int MAX_BYTES = 100_000_000;
     static final int MAX_ELEMENTS = 4_000_000;
 
+    /** Text is held by the parser, by a buffer that doubles, and by its element. */
+    private static final long BYTES_PER_CHARACTER = 6;
+
+    private static final int BYTES_PER_ELEMENT = 150;
+    private static final int BYTES_PER_ATTRIBUTE = 150;
+
+    private final MemoryBudget memory;
     private final Xml document = new Xml("", "", 0);
     private final Deque<Xml> open = new ArrayDeque<>(List.of(document));
     private final StringBuilder text = new StringBuilder();
     private @Nullable Locator locator;
     private int elements;
 
-    private XmlReader() {}
+    private XmlReader(MemoryBudget memory) {
+        this.memory = memory;
+    }
 
     static Xml read(InputStream in) throws IOException {
-        byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+        MemoryBudget memory = new MemoryBudget("it");
+        byte[] bytes = memory.read(in, 0, MAX_BYTES + 1);
         requireSize(bytes.length);
         String start = new String(bytes, 0, Math.min(2, bytes.length), StandardCharsets.ISO_8859_1);
         if (start.equals("PK") || start.equals("\u001f\u008b")) {
             throw new TbDynamicsException("it is compressed; unpack it, and give the SBML file inside");
         }
-        return read(new InputSource(new ByteArrayInputStream(bytes)));
+        memory.take(BYTES_PER_CHARACTER * bytes.length);
+        return read(new InputSource(new ByteArrayInputStream(bytes)), memory);
     }
 
     static Xml read(String xml) {
         requireSize(xml.length());
-        return read(new InputSource(new StringReader(xml.startsWith("\uFEFF") ? xml.substring(1) : xml)));
+        MemoryBudget memory = new MemoryBudget("it");
+        memory.take(BYTES_PER_CHARACTER * xml.length());
+        return read(new InputSource(new StringReader(xml.startsWith("\uFEFF") ? xml.substring(1) : xml)), memory);
     }
 
     private static void requireSize(int size) {
@@ -60,8 +74,8 @@ final class XmlReader extends DefaultHandler2 {
         }
     }
 
-    private static Xml read(InputSource source) {
-        XmlReader reader = new XmlReader();
+    private static Xml read(InputSource source, MemoryBudget memory) {
+        XmlReader reader = new XmlReader(memory);
         try {
             SAXParserFactory factory = SAXParserFactory.newDefaultInstance();
             factory.setNamespaceAware(true);
@@ -70,7 +84,7 @@ final class XmlReader extends DefaultHandler2 {
             factory.setFeature("http://xml.org/sax/features/external-parameter-entities", false);
             factory.setFeature("http://apache.org/xml/features/nonvalidating/load-external-dtd", false);
             SAXParser parser = factory.newSAXParser();
-            parser.setProperty("jdk.xml.maxElementDepth", "0"); // DEEPEST holds, whatever the JDK's default
+            parser.setProperty("jdk.xml.maxElementDepth", "0"); // MAX_DEPTH holds, whatever the JDK's default
             parser.setProperty("http://xml.org/sax/properties/lexical-handler", reader);
             parser.parse(source, reader);
         } catch (SAXParseException e) {
@@ -107,6 +121,7 @@ final class XmlReader extends DefaultHandler2 {
                             ? "elements are nested more than " + MAX_DEPTH + " deep"
                             : "there are more than " + MAX_ELEMENTS + " elements");
         }
+        memory.take(BYTES_PER_ELEMENT + (long) BYTES_PER_ATTRIBUTE * attributes.getLength());
         keepText();
         Xml element = new Xml(namespace, name, line());
         for (int i = 0; i < attributes.getLength(); i++) {
