@@ -1,9 +1,11 @@
 package org.tbdynamics.simulation;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.model.resolved.ResolvedJump;
 import org.tbdynamics.internal.ode.DenseOutput;
 import org.tbdynamics.internal.ode.Integrator;
 import org.tbdynamics.internal.ode.OdeSystem;
@@ -20,10 +22,10 @@ import org.tbdynamics.model.State;
  * Solves a model over time, as in {@code Simulation.of(model).from(2020).until(2050).run()}. Immutable: each option
  * returns a new simulation.
  *
- * <p>The solver stops and restarts at every jump in time. A run ends in a {@link SimulationException} if the solution
- * blows up or goes negative, a rate turns negative, a constraint breaks, the steps run out, or the thread is
- * interrupted; the thread's interrupt status stays set. It also does if a compartment would come back from below
- * 1e-290, where doubles cannot follow it.
+ * <p>The solver stops and restarts at every breakpoint and jump. A run ends in a {@link SimulationException} if the
+ * solution blows up or goes negative, a rate turns negative, a constraint breaks, jumps chatter, the steps run out, or
+ * the thread is interrupted; the thread's interrupt status stays set. It also does if a compartment would come back
+ * from below 1e-290, where doubles cannot follow it.
  */
 public final class Simulation {
 
@@ -121,8 +123,7 @@ public final class Simulation {
      */
     public Trajectory run() {
         Solution solution = solve(Kernels.of(Internals.structure(model)).systemWithTotals(), true);
-        return new Trajectory(
-                model, from, until, Objects.requireNonNull(solution.path()), solution.steps(), solution.stiffSteps());
+        return new Trajectory(model, from, until, solution);
     }
 
     /**
@@ -161,13 +162,16 @@ public final class Simulation {
         DenseOutput path = dense ? new DenseOutput(system.size()) : null;
         SimulationStepMonitor supervisor = new SimulationStepMonitor(model, start, settings, watch);
         Integrator integrator = new Integrator(system, Internals.parameters(model), settings, supervisor, path);
-        double[] end = Internals.structure(model).jumps().isEmpty()
+        List<ResolvedJump> jumps = Internals.structure(model).jumps();
+        JumpLog log = jumps.isEmpty() ? null : new JumpLog(jumps, from, until, dense);
+        double[] end = log == null
                 ? integrator.run(from, until, start)
-                : new Jumps(model, from, until, resumes).run(integrator, start);
+                : new Jumps(model, integrator, log, from, start).run(until, resumes);
         supervisor.end(until, end);
         return new Solution(
                 model.state(until, Arrays.copyOf(end, start.length)),
                 path,
+                log,
                 integrator.steps(),
                 integrator.stiffSteps());
     }

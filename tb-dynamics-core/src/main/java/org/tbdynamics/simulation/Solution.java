@@ -4,8 +4,9 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.ode.DenseOutput;
 import org.tbdynamics.model.State;
 
-/** What one run of the integrator gives. It has a path only if that was asked for. */
-record Solution(State end, @Nullable DenseOutput path, int steps, int stiffSteps) {
+/** What one run of the integrator gives. It has a path only if that was asked for, and a log if there are jumps. */
+record Solution(
+        State end, @Nullable DenseOutput path, @Nullable JumpLog jumps, int steps, int stiffSteps) {
     /** A repeat that would store more than this, or than a part of the heap, is given up for a coarser one. */
     private static final long MAX_REPEAT_BYTES =
             Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 5);

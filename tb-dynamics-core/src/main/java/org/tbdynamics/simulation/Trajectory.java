@@ -2,12 +2,14 @@ package org.tbdynamics.simulation;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
@@ -27,6 +29,7 @@ import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.internal.util.text.TextTable;
 import org.tbdynamics.model.Flow;
+import org.tbdynamics.model.Jump;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.model.State;
@@ -40,16 +43,18 @@ public final class Trajectory {
     private final double from;
     private final double until;
     private final DenseOutput path;
+    private final @Nullable JumpLog jumps;
     private final int steps;
     private final int stiffSteps;
 
-    Trajectory(Model model, double from, double until, DenseOutput path, int steps, int stiffSteps) {
+    Trajectory(Model model, double from, double until, Solution solution) {
         this.model = model;
         this.from = from;
         this.until = until;
-        this.path = path;
-        this.steps = steps;
-        this.stiffSteps = stiffSteps;
+        this.path = Objects.requireNonNull(solution.path());
+        this.jumps = solution.jumps();
+        this.steps = solution.steps();
+        this.stiffSteps = solution.stiffSteps();
     }
 
     /** Returns the model that was solved. */
@@ -205,6 +210,20 @@ public final class Trajectory {
         });
     }
 
+    /**
+     * Returns the times at which a jump was made, in ascending order. The {@link #state} at such a time is the one
+     * after the jump.
+     *
+     * @throws TbDynamicsException if the model has no jump of that name
+     */
+    public double[] jumpTimes(String jump) {
+        List<String> names = model.jumps().stream().map(Jump::name).toList();
+        if (jumps == null || !names.contains(jump)) {
+            throw new TbDynamicsException(Names.unknown("jump", jump, names));
+        }
+        return jumps.times(jump);
+    }
+
     /** Returns the number of steps that the solver took. */
     public int steps() {
         return steps;
@@ -224,7 +243,7 @@ public final class Trajectory {
                 .forEach(name -> table.row(Stream.concat(
                                 Stream.of(name), states.stream().map(state -> Numbers.brief(state.value(name))))
                         .toList()));
-        return table.toString();
+        return jumps == null ? table.toString() : table.toString().stripTrailing() + "\n" + jumps;
     }
 
     /** Returns the ends of a span, and the times in it at which a step ends or the expression jumps. */
@@ -232,12 +251,12 @@ public final class Trajectory {
         ResolvedModel structure = Internals.structure(model);
         Lowering lowering = new Lowering(structure);
         int[] node = {lowering.lower(structure.require(Expression.parse(expression)))};
-        double[] jumps = new Breakpoints(lowering.graph(), node).between(start, end, Internals.parameters(model));
+        double[] breakpoints = new Breakpoints(lowering.graph(), node).between(start, end, Internals.parameters(model));
         double[] times = path.times();
         DoubleStream beforeJumps = IntStream.range(1, times.length)
                 .filter(i -> times[i] == times[i - 1])
                 .mapToDouble(i -> Math.nextDown(times[i]));
-        return Stream.of(DoubleStream.of(start, end), Arrays.stream(times), beforeJumps, Arrays.stream(jumps))
+        return Stream.of(DoubleStream.of(start, end), Arrays.stream(times), beforeJumps, Arrays.stream(breakpoints))
                 .flatMapToDouble(part -> part)
                 .filter(time -> time >= start && time <= end)
                 .sorted()

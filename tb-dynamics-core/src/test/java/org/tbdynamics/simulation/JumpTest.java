@@ -75,7 +75,6 @@ class JumpTest {
 
     @Test
     void unsoundJumpsAreRefused() {
-        assertThatThrownBy(() -> dosed("X > 1")).hasMessageContaining("not compartments");
         assertThatThrownBy(() -> dosed("2025")).hasMessageContaining("must be a comparison");
         assertThatThrownBy(() -> dosed("sin(t) == 0.5")).hasMessageContaining("equality");
         Model drained = SIS.toBuilder()

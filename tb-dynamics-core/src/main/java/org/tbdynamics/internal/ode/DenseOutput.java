@@ -99,6 +99,10 @@ public final class DenseOutput extends Recorder {
         if (time == times[step]) {
             return rows[i];
         }
+        if (step + 2 < steps.size() && times[step + 2] == times[step + 1] && times[step + 1] == Math.nextUp(time)) {
+            // The last instant before a jump shows the state that brought it about, which has reached its threshold.
+            return steps.get(step + 1)[i];
+        }
         if (rows.length > ROWS * size) {
             double elapsed = time - times[step];
             int order = rows.length / size - 1;

@@ -3,51 +3,157 @@ package org.tbdynamics.internal.ode;
 import org.tbdynamics.internal.math.solve.Bisection;
 
 /**
- * Finds the first root of a switching function within a step. The dense output is sampled for a change of sign, and
- * the step is then cut by bisection on its length, so that the state at its end is on the far side of the root.
+ * Finds the first event within a step, on the dense output. Each component of the switching function is interpolated
+ * at Chebyshev points, and the step is halved until the coefficients show every component to be positive or monotonic
+ * on each panel. An excursion between two samples is thus found, however brief. Bisection then gives the root.
  */
 final class EventLocator {
-    private static final int SAMPLES = 8;
+    private static final int DEGREE = 8;
+
+    /** The Chebyshev-Lobatto points, ascending from 0 to 1. */
+    private static final double[] POINTS = new double[DEGREE + 1];
+
+    /** The discrete cosine transform from values at those points to Chebyshev coefficients. */
+    private static final double[][] TRANSFORM = new double[DEGREE + 1][DEGREE + 1];
+
+    /** The last two coefficients count this many times, to stand for the error of interpolation. */
+    private static final double TAIL_WEIGHT = 5;
+
+    /** A smooth excursion within so short a panel is lost in rounding. */
+    private static final int MAX_DEPTH = 26;
+
+    /** A step that needs more panels than this holds rounding noise, and the rest of it is halved less often. */
+    private static final int MAX_PANELS = 4096;
+
+    private static final int DEPTH_IN_NOISE = 10;
+    private static final int MAX_HALVINGS = 80;
+
+    /** A step that is repeated to end near a root goes this many times as far as the root. */
+    private static final double OVERSHOOT = 1.001;
+
+    static {
+        for (int j = 0; j <= DEGREE; j++) {
+            POINTS[j] = (1 - Math.cos(Math.PI * j / DEGREE)) / 2;
+            for (int k = 0; k <= DEGREE; k++) {
+                double weight = (j % DEGREE == 0 ? 0.5 : 1) * (k % DEGREE == 0 ? 0.5 : 1);
+                TRANSFORM[k][j] = 2 * weight * Math.cos(Math.PI * j * k / DEGREE) / DEGREE;
+            }
+        }
+    }
 
     private final SwitchingFunction function;
     private final double[] probe;
+    private final double[][] samples;
+    private boolean found;
+    private int panels;
 
-    /** The sign that the function has had so far, which is 0 until it leaves a root at the start. */
-    private double side;
-
-    EventLocator(SwitchingFunction function, double time, double[] state) {
+    /** Prepares for a system of some size. */
+    EventLocator(SwitchingFunction function, int size) {
         this.function = function;
-        this.probe = new double[state.length];
-        this.side = Math.signum(function.value(time, state));
+        this.probe = new double[size];
+        this.samples = new double[DEGREE + 1][function.size()];
     }
 
     /**
-     * Returns the time of the first root in the step just attempted, or NaN if it has none. Either way the stepper is
-     * left with a step to the time returned, or to the end.
+     * Cuts the step just attempted at its first event, if it has one, and returns the time at which it then ends. The
+     * state there is just past the root. A step may also be cut short of an event, which {@link #found} tells.
      */
-    double locate(Stepper stepper, double time, double end) {
-        double before = time;
-        for (int sample = 1; sample <= SAMPLES; sample++) {
-            double at = sample == SAMPLES ? end : time + (end - time) * sample / SAMPLES;
-            stepper.evaluate(end - time, at - time, probe);
-            double value = function.value(at, sample == SAMPLES ? stepper.next : probe);
-            if (side == 0) {
-                side = Math.signum(value);
-            } else if (side * value <= 0) {
-                boolean crossed = hasCrossed(stepper, time, at);
-                double root = crossed ? Bisection.boundary(t -> hasCrossed(stepper, time, t), before, at) : end;
-                stepper.attempt(time, root - time);
-                if (crossed) {
-                    return root;
-                }
+    double cut(Stepper stepper, double time, double end) {
+        double length = end - time;
+        double root = firstRoot(stepper, time, length);
+        if (OVERSHOOT * root < length && !stepper.choosesOwnSteps()) {
+            // Only near its ends is the dense output of such a step as accurate as the step itself.
+            length = OVERSHOOT * root;
+            stepper.attempt(time, length);
+            root = firstRoot(stepper, time, length);
+        }
+        found = !Double.isNaN(root);
+        if (found && root < length) {
+            stepper.evaluate(length, root, probe);
+            stepper.attempt(time, root);
+            System.arraycopy(probe, 0, stepper.next, 0, probe.length);
+            length = root;
+        }
+        return length == end - time ? end : Math.min(end, Math.max(time + length, Math.nextUp(time)));
+    }
+
+    /** Returns whether the step last cut ends at an event. */
+    boolean found() {
+        return found;
+    }
+
+    /** Returns how far into the step the first event is, or NaN. That has more digits than the time itself. */
+    private double firstRoot(Stepper stepper, double time, double length) {
+        panels = 0;
+        return search(stepper, time, length, 0, length, 0);
+    }
+
+    private double search(Stepper stepper, double time, double length, double from, double to, int depth) {
+        for (int j = 0; j <= DEGREE; j++) {
+            sample(stepper, time, length, point(from, to, j), samples[j]);
+        }
+        if (depth < (++panels > MAX_PANELS ? DEPTH_IN_NOISE : MAX_DEPTH) && mayHideRoot()) {
+            double middle = from + (to - from) / 2;
+            double root = search(stepper, time, length, from, middle, depth + 1);
+            return Double.isNaN(root) ? search(stepper, time, length, middle, to, depth + 1) : root;
+        }
+        for (int j = 1; j <= DEGREE; j++) {
+            if (hasNegative(samples[j])) {
+                return Bisection.boundary(
+                        elapsed -> hasNegative(sample(stepper, time, length, elapsed, samples[0])),
+                        point(from, to, j - 1),
+                        point(from, to, j),
+                        MAX_HALVINGS);
             }
-            before = at;
         }
         return Double.NaN;
     }
 
-    private boolean hasCrossed(Stepper stepper, double time, double end) {
-        stepper.attempt(time, end - time);
-        return side * function.value(end, stepper.next) <= 0;
+    private double[] sample(Stepper stepper, double time, double length, double elapsed, double[] values) {
+        double[] state = elapsed == 0 ? stepper.state : elapsed == length ? stepper.next : probe;
+        if (elapsed != 0 && elapsed != length) {
+            stepper.evaluate(length, elapsed, probe);
+        }
+        function.evaluate(stepper.inside(time + elapsed), state, values);
+        return values;
+    }
+
+    /** Returns whether some component may have a root that the signs of its samples do not show. */
+    private boolean mayHideRoot() {
+        for (int i = 0; i < samples[0].length; i++) {
+            // On [-1, 1] the polynomial T_k is at most 1 in size, and its slope at most k^2.
+            double slope = Math.abs(coefficient(i, 1));
+            double least = coefficient(i, 0) - slope;
+            for (int k = 2; k <= DEGREE; k++) {
+                double size = Math.abs(coefficient(i, k)) * (k < DEGREE - 1 ? 1 : TAIL_WEIGHT);
+                least -= size;
+                slope -= k * k * size;
+            }
+            if (least < 0 && slope <= 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private double coefficient(int component, int k) {
+        double sum = 0;
+        for (int j = 0; j <= DEGREE; j++) {
+            sum += TRANSFORM[k][j] * samples[j][component];
+        }
+        return sum;
+    }
+
+    private static double point(double from, double to, int j) {
+        return j == DEGREE ? to : from + POINTS[j] * (to - from);
+    }
+
+    private static boolean hasNegative(double[] values) {
+        for (double value : values) {
+            if (value < 0) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -75,9 +75,8 @@ public final class Integrator {
     }
 
     /**
-     * Integrates until the end, or until a switching function first changes its sign. {@link #time} tells which. The
-     * state returned is then just past the root, so a run that goes on from it does not stop there again. Two roots
-     * within an eighth of a step may be missed.
+     * Integrates until the end, or until a component of the switching function turns negative. {@link #time} tells
+     * which. The state returned is then just past the root.
      */
     public double[] run(double from, double until, double[] start, @Nullable SwitchingFunction stop) {
         if (stop != null && steppers.requireDenseOutput()) {
@@ -86,9 +85,8 @@ public final class Integrator {
         System.arraycopy(start, 0, stepper.state, 0, start.length);
         time = from;
         stopped = false;
-        events = stop == null ? null : new EventLocator(stop, from, stepper.state);
-        longestWatched =
-                supervisor.looksInside() || stop != null ? (until - from) / MIN_STEPS : Double.POSITIVE_INFINITY;
+        events = stop == null ? null : new EventLocator(stop, system.size());
+        longestWatched = supervisor.looksInside() ? (until - from) / MIN_STEPS : Double.POSITIVE_INFINITY;
         double[] breakpoints = system.breakpoints().between(from, until, parameters);
         for (int i = 0; time < until && !stopped; i++) {
             segmentStart = time;
@@ -137,7 +135,7 @@ public final class Integrator {
                     wanted = firstStep();
                 }
             }
-            wanted = (dips != null || events != null) && wanted > longestWatched ? longestWatched : wanted;
+            wanted = dips != null && wanted > longestWatched ? longestWatched : wanted;
             wanted = wanted > settings.longestStep() ? settings.longestStep() : wanted;
             boolean cannotShrink = wanted <= shortest;
             double end = time + (cannotShrink ? shortest : wanted);
@@ -145,6 +143,11 @@ public final class Integrator {
             double stepSize = end - time;
             double error = stepper.attempt(time, stepSize);
             if (error <= 1 || cannotShrink) {
+                if (events != null && !Double.isNaN(error)) {
+                    // The supervisor must not judge what lies beyond an event, since that never happens.
+                    end = events.cut(stepper, time, end);
+                    stepSize = end - time;
+                }
                 error = review(error, end, stepSize, cannotShrink);
             }
             if (error <= 1) {
@@ -176,9 +179,11 @@ public final class Integrator {
         }
         Stepper usual = stepper;
         use(new Euler(system, parameters, settings.tolerance()));
-        boolean sound = stepper.attempt(time, stepSize) <= 1 && review(1, end, stepSize, true) <= 1;
+        boolean sound = stepper.attempt(time, stepSize) <= 1;
+        double reached = sound && events != null ? events.cut(stepper, time, end) : end;
+        sound = sound && review(1, reached, reached - time, true) <= 1;
         if (sound) {
-            accept(end);
+            accept(reached);
         }
         use(usual);
         return sound;
@@ -238,13 +243,10 @@ public final class Integrator {
         return worst;
     }
 
-    /** Takes the attempted step, or its part before an event. */
-    private void accept(double attemptedEnd) {
-        double end = attemptedEnd;
-        double root = events == null ? Double.NaN : events.locate(stepper, time, end);
-        if (!Double.isNaN(root)) {
-            end = root;
-            segmentEnd = root;
+    /** Takes the attempted step, and ends the run if it was cut at an event. */
+    private void accept(double end) {
+        if (events != null && events.found()) {
+            segmentEnd = end;
             stopped = true;
         }
         if (recorder != null && !recorder.step(stepper, time, end)) {

@@ -1,8 +1,13 @@
 package org.tbdynamics.internal.ode;
 
-/** A function of the time and the state whose roots are events, such as a prevalence less its threshold. */
-@FunctionalInterface
+/**
+ * A vector function of the time and the state whose roots are events, such as a threshold less the prevalence. No
+ * component is negative at the start of a run, and an event is the first time at which one is.
+ */
 public interface SwitchingFunction {
-    /** Returns the value. It should be continuous, and must not keep or change the state. */
-    double value(double time, double[] state);
+    /** Returns the number of components. */
+    int size();
+
+    /** Writes the components, which must be finite and should be smooth. It must not keep or change the state. */
+    void evaluate(double time, double[] state, double[] values);
 }

@@ -26,6 +26,19 @@ class EventLocatorTest {
         }
     }
 
+    /** Stops when x leaves one side of a level. */
+    private record Level(double level, double side) implements SwitchingFunction {
+        @Override
+        public int size() {
+            return 1;
+        }
+
+        @Override
+        public void evaluate(double time, double[] state, double[] values) {
+            values[0] = side * (state[0] - level);
+        }
+    }
+
     private static Integrator integrator(boolean explicit, boolean stiff, DenseOutput path) {
         Settings settings =
                 new Settings(new Tolerance(1e-10, 1e-12), explicit, stiff, Double.POSITIVE_INFINITY, 100_000);
@@ -37,10 +50,9 @@ class EventLocatorTest {
     void stopsAtEachRootInTurn(boolean explicit, boolean stiff) {
         DenseOutput path = new DenseOutput(2);
         Integrator integrator = integrator(explicit, stiff, path);
-        SwitchingFunction half = (time, state) -> state[0] - 0.5;
         double[] state = {0, 1};
         for (double root : new double[] {Math.PI / 6, 5 * Math.PI / 6, 13 * Math.PI / 6, 8}) {
-            state = integrator.run(integrator.time(), 8, state, half);
+            state = integrator.run(integrator.time(), 8, state, new Level(0.5, Math.signum(state[0] - 0.5)));
             assertClose(integrator.time(), root, 1e-8);
             assertClose(state[0], Math.sin(root), 1e-8);
         }
@@ -51,12 +63,11 @@ class EventLocatorTest {
     @CsvSource({"true, true", "true, false", "false, true"})
     void leavesARootAtTheStartAndFindsANarrowPeak(boolean explicit, boolean stiff) {
         Integrator fromRoot = integrator(explicit, stiff, null);
-        assertThat(fromRoot.run(0, 8, new double[] {0, 1}, (time, state) -> state[0])[0])
-                .isBetween(-1e-14, 0.0);
+        assertThat(fromRoot.run(0, 8, new double[] {0, 1}, new Level(0, 1))[0]).isBetween(-1e-14, 0.0);
         assertClose(fromRoot.time(), Math.PI, 1e-8);
 
         Integrator toPeak = integrator(explicit, stiff, null);
-        toPeak.run(0, 8, new double[] {0, 1}, (time, state) -> state[0] - 0.999);
+        toPeak.run(0, 8, new double[] {0, 1}, new Level(0.999, -1));
         assertClose(toPeak.time(), Math.asin(0.999), 1e-7);
     }
 }

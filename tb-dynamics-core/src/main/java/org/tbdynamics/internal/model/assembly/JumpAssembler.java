@@ -1,22 +1,22 @@
 package org.tbdynamics.internal.model.assembly;
 
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.function.IntPredicate;
 import org.tbdynamics.expression.Expression;
-import org.tbdynamics.internal.compiler.ir.ExpressionDag;
-import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.model.declaration.JumpDeclaration;
 import org.tbdynamics.internal.model.declaration.JumpDeclaration.Assignment;
+import org.tbdynamics.internal.model.resolved.JumpConditions;
 import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.ResolvedJump;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 
-/** Resolves declared jumps, and makes sure that their times can be found before a run. */
+/** Resolves declared jumps, and makes sure that a run can locate them. */
 public final class JumpAssembler {
     private JumpAssembler() {}
 
@@ -25,6 +25,11 @@ public final class JumpAssembler {
             return List.of();
         }
         Lowering lowering = new Lowering(names);
+        // The flows are not known here. A run checks the reservoirs, and the compartments that jumps set.
+        Set<String> setByJumps = new HashSet<>();
+        jumps.forEach(jump -> jump.assignments().forEach(change -> setByJumps.add(change.compartment())));
+        IntPredicate moves = index -> !names.vocabulary().isReservoir(index)
+                && !setByJumps.contains(names.compartments().get(index));
         List<ResolvedJump> resets = new ArrayList<>();
         for (JumpDeclaration jump : jumps) {
             String place = "jump '" + jump.name() + "'";
@@ -40,10 +45,13 @@ public final class JumpAssembler {
                     scope.report(place + " sets " + change.compartment() + " twice");
                 }
             }
+            Optional<Expression> priority =
+                    jump.priority().isEmpty() ? Optional.empty() : scope.read(place, jump.priority());
             scope.read(place, jump.condition()).ifPresent(condition -> {
-                problem(lowering, condition)
+                problem(lowering, condition, moves)
                         .ifPresent(problem -> scope.report("the condition of " + place + " " + problem));
-                resets.add(new ResolvedJump(jump.name(), condition, values, jump.inTurn()));
+                resets.add(
+                        new ResolvedJump(jump.name(), condition, values, jump.inTurn(), priority, jump.cancellable()));
             });
         }
         return resets;
@@ -68,29 +76,9 @@ public final class JumpAssembler {
         return Optional.empty();
     }
 
-    private static Optional<String> problem(Lowering lowering, Expression condition) {
-        ExpressionDag graph = lowering.graph();
-        int root = lowering.lower(condition);
-        if (!condition.operator().isCondition()) {
-            return Optional.of("must be a comparison, such as t >= 2025");
-        }
-        if (graph.onState(root)) {
-            return Optional.of("may use the time and the parameters only, not compartments");
-        }
-        // The nodes that vary continuously with time.
-        BitSet continuous = new BitSet();
-        for (int node : graph.reach(root).stream().toArray()) {
-            Op op = graph.op(node);
-            boolean onTime = graph.operands(node).anyMatch(continuous::get);
-            continuous.set(node, op == Op.TIME || (onTime && !op.steps()));
-            if (op == Op.EQUAL
-                    && onTime
-                    && IntStream.of(0, 1)
-                            .noneMatch(side -> graph.op(graph.operand(node, side)) == Op.TIME
-                                    && graph.isFixed(graph.operand(node, 1 - side)))) {
-                return Optional.of("tests a function of time for equality, which rounding may never give; use >=");
-            }
-        }
-        return Optional.empty();
+    private static Optional<String> problem(Lowering lowering, Expression condition, IntPredicate moves) {
+        return condition.operator().isCondition()
+                ? JumpConditions.whyUnreliable(lowering.graph(), lowering.lower(condition), moves)
+                : Optional.of("must be a comparison, such as t >= 2025 or I > 500");
     }
 }

@@ -126,7 +126,8 @@ final class Stratifier {
                 .forEach(total -> scope.report(
                         place + " sets " + total + ", which is divided; add the jump after the strata, and set "
                                 + Names.list(tree.totals().getOrDefault(total, List.of()))));
-        Stream.concat(Stream.of(jump.condition()), values.values().stream())
+        Stream.concat(Stream.of(jump.condition(), jump.priority()), values.values().stream())
+                .filter(text -> !text.isEmpty())
                 .flatMap(text -> scope.read(place, text).stream())
                 .filter(expression -> !substitution.dimensions(expression).isEmpty())
                 .forEach(expression -> scope.report(place + ": " + substitution.whyNoTotal(expression)));
@@ -145,7 +146,14 @@ final class Stratifier {
                 assignments.add(set);
             }
         }
-        flat.jumps().add(new JumpDeclaration(jump.name(), jump.condition(), assignments, jump.inTurn()));
+        flat.jumps()
+                .add(new JumpDeclaration(
+                        jump.name(),
+                        jump.condition(),
+                        assignments,
+                        jump.inTurn(),
+                        jump.priority(),
+                        jump.cancellable()));
     }
 
     private boolean resetsCounter(String name, String value) {
