@@ -253,6 +253,8 @@ final class AnnotationReader {
         for (Xml change : element.children) {
             jump = jump.set(change.require("compartment"), change.require("value"));
         }
+        jump = jump.priority(element.get("priority", ""));
+        jump = element.attributes.containsKey("cancellable") ? jump.cancellable() : jump;
         return element.attributes.containsKey("inTurn") ? jump.inTurn() : jump;
     }
 }

@@ -12,6 +12,7 @@ import org.tbdynamics.internal.model.declaration.Interpolant;
 import org.tbdynamics.internal.model.declaration.ParameterDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration.Rule;
+import org.tbdynamics.internal.model.resolved.Formula;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.model.Jump;
 import org.tbdynamics.model.Model;
@@ -59,13 +60,18 @@ final class AnnotationWriter {
             Xml element = root.add("jump")
                     .with("name", jump.name())
                     .with("when", jump.condition())
-                    .with("inTurn", flag(jump.isInTurn()));
+                    .with("inTurn", flag(jump.isInTurn()))
+                    .with("priority", jump.priority().isEmpty() ? null : jump.priority())
+                    .with("cancellable", flag(jump.isCancellable()));
             jump.values()
                     .forEach((name, value) ->
                             element.add("set").with("compartment", name).with("value", value));
         }
         declared.strata().forEach(writer::add);
-        return root.with("version", AnnotationVersion.needed(root, false));
+        boolean jumpsOnState = model.jumps().stream()
+                .anyMatch(jump ->
+                        Formula.of(Internals.structure(model), jump.condition()).onState());
+        return root.with("version", AnnotationVersion.needed(root, jumpsOnState));
     }
 
     /** Declares a name. One that strata have replaced is in the annotation alone. */

@@ -145,6 +145,7 @@ final class ComponentReader {
                 text(event, "id"),
                 math(event, "trigger"),
                 trigger.isEmpty() || trigger.get().flag("initialValue", true),
+                trigger.isEmpty() || trigger.get().flag("persistent", true),
                 event.flag("useValuesFromTriggerTime", true),
                 math(event, "delay"),
                 math(event, "priority"),

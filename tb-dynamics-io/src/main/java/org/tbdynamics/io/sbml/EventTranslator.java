@@ -18,28 +18,35 @@ import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
-import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.io.sbml.SbmlComponents.Event;
 import org.tbdynamics.io.sbml.SbmlComponents.Species;
 import org.tbdynamics.model.Jump;
 
 /**
- * Translates events whose triggers depend on the time and on constants. If all they do is to give constants to
- * parameters, once each, those become step functions of time, which every analysis can take. Otherwise they are jumps
- * of the state.
+ * Translates events without delay. If all they do is to give constants to parameters, once each and at known times,
+ * those become step functions of time, which every analysis can take. Otherwise they are jumps of the state.
  */
 final class EventTranslator {
     private static final Expression TIME = Expression.named(ResolvedModel.TIME);
     private static final int MAX_STEPS = 40;
 
     /** An event. A trigger that already holds at time 0 fires there only if {@code firesAtStart}. */
-    private record TimedEvent(
+    private record ParsedEvent(
             String name,
             Expression trigger,
             boolean firesAtStart,
             boolean inTurn,
-            double priority,
-            Map<String, Expression> values) {}
+            boolean cancellable,
+            @Nullable Expression priority,
+            Map<String, Expression> values) {
+        boolean hasFixedRank() {
+            return priority == null || (priority.names().isEmpty() && !Double.isNaN(rank()));
+        }
+
+        double rank() {
+            return priority == null ? Double.NEGATIVE_INFINITY : priority.evaluate(Map.of());
+        }
+    }
 
     /**
      * The only time at which an event can fire, whether the bound is strict, and the condition under which it fires.
@@ -70,7 +77,7 @@ final class EventTranslator {
     /** Adds the events to the translated model, and returns the ids that have become step functions. */
     static Set<String> translate(SbmlSemantics semantics) {
         EventTranslator events = new EventTranslator(semantics);
-        List<TimedEvent> all = new ArrayList<>();
+        List<ParsedEvent> all = new ArrayList<>();
         for (Event event : events.document.events) {
             if (event.trigger() != null) {
                 String name = event.id().isEmpty() ? "event " + (all.size() + 1) : event.id();
@@ -78,99 +85,146 @@ final class EventTranslator {
             }
         }
         all.removeIf(event -> event.values.isEmpty());
-        all.sort(Comparator.comparingDouble(event -> -event.priority));
+        // Priorities that are numbers need only the order of declaration.
+        boolean ranked = all.stream().allMatch(ParsedEvent::hasFixedRank);
+        if (ranked) {
+            all.sort(Comparator.comparingDouble(event -> 0 - event.rank()));
+        }
         events.checkVolumes();
-        if (all.size() <= MAX_STEPS && all.stream().allMatch(events::isStep)) {
+        if (ranked && all.size() <= MAX_STEPS && all.stream().allMatch(events::isStep)) {
             events.document.variables.keySet().stream()
                     .filter(events.document.setByEvents::contains)
                     .forEach(id -> events.addSteps(id, all));
             return events.document.setByEvents;
         }
-        all.forEach(events::addJump);
+        all.forEach(event -> events.addJump(event, ranked, all.size() == 1));
         return Set.of();
     }
 
-    private TimedEvent read(String name, Event event, Xml math) {
+    private ParsedEvent read(String name, Event event, Xml math) {
         Expression trigger = MathFunctions.condition(semantics.read(math));
         Map<String, Expression> values = new LinkedHashMap<>();
         event.assignments().forEach(assignment -> values.put(assignment.variable(), semantics.read(assignment.math())));
+        Expression priority = event.priority() == null ? null : semantics.read(event.priority());
         semantics.finishHelpers();
-        List<String> state =
-                translated.closure(trigger).stream().filter(moving::contains).toList();
-        if (!state.isEmpty()) {
-            throw math.unsupported("the state-triggered event '" + name + "' is not supported: its trigger depends on "
-                    + Names.list(state) + ", and only the time and constants are allowed");
-        }
         Xml delay = event.delay();
         if (delay != null && !semantics.read(delay).simplify().is(0)) {
-            throw delay.unsupported(
-                    "the delay of event '" + name + "' is not supported; add it to the time in the trigger");
+            throw delay.unsupported("the delay of event '" + name + "' is not supported"
+                    + (readsState(trigger) ? "" : "; add it to the time in the trigger"));
         }
-        return new TimedEvent(
-                name, trigger, !event.initialValue(), !event.useValuesFromTriggerTime(), priority(name, event), values);
-    }
-
-    private double priority(String name, Event event) {
-        Xml math = event.priority();
-        if (math == null) {
-            return Double.NEGATIVE_INFINITY;
-        }
-        Expression value = semantics.read(math);
-        if (!value.names().isEmpty()) {
-            throw math.unsupported(
-                    "the priority of event '" + name + "' is not supported, because it is not a plain number");
-        }
-        return value.evaluate(Map.of());
+        return new ParsedEvent(
+                name,
+                trigger,
+                !event.initialValue(),
+                !event.useValuesFromTriggerTime(),
+                !event.persistent() && readsState(trigger),
+                priority,
+                values);
     }
 
     private void checkVolumes() {
         for (Species species : document.species) {
-            String id = species.id();
-            if ((semantics.isHeldAsConcentration(id)
-                            || (document.setByEvents.contains(id) && semantics.isConcentration(id)))
-                    && !Collections.disjoint(translated.closure(semantics.size(id, false)), jumping)) {
+            if (semantics.isHeldAsConcentration(species.id())
+                    && document.assignmentRules.containsKey(species.compartment())
+                    && jumpsInSize(species.id())) {
                 throw new TbDynamicsException(
                         Reason.NOT_APPLICABLE,
                         "an event that resizes compartment '" + species.compartment()
-                                + "' is not supported while an event or a rate rule sets the concentration of '" + id
-                                + "'");
+                                + "' through its assignment rule is not supported while a rate rule sets the"
+                                + " concentration of '" + species.id() + "'");
             }
         }
     }
 
-    private void addJump(TimedEvent event) {
+    private boolean jumpsInSize(String species) {
+        return !Collections.disjoint(translated.closure(semantics.size(species, false)), jumping);
+    }
+
+    /**
+     * Adds an event as a jump. The sizes that convert its values are those at its turn, even if the values are from the
+     * time of the trigger. Where another event could come between the two, a first jump stores the values.
+     */
+    private void addJump(ParsedEvent event, boolean ranked, boolean alone) {
         Expression condition = event.firesAtStart
                 ? MathFunctions.of(
                         Operator.AND, MathFunctions.of(Operator.GREATER_OR_EQUAL, TIME, Expression.ZERO), event.trigger)
                 : MathFunctions.of(Operator.OR, MathFunctions.of(Operator.LESS, TIME, Expression.ZERO), event.trigger);
-        Jump jump = Jump.named(event.name).when(condition.toString());
-        for (Map.Entry<String, Expression> entry : event.values.entrySet()) {
-            String id = entry.getKey();
-            boolean scaled = semantics.isConcentration(id) && !semantics.isHeldAsConcentration(id);
-            jump = jump.set(
-                    semantics.stateName(id),
-                    entry.getValue()
-                            .times(scaled ? semantics.size(id, false) : Expression.ONE)
-                            .toString());
+        Function<String, Jump> named = name -> {
+            Jump jump = Jump.named(name).when(condition.toString());
+            jump = ranked || event.priority == null ? jump : jump.priority(event.priority.toString());
+            return event.cancellable ? jump.cancellable() : jump;
+        };
+        Map<String, Expression> values = new LinkedHashMap<>(event.values);
+        boolean stores = !alone && !event.inTurn && values.keySet().stream().anyMatch(this::needsPresentSize);
+        if (stores) {
+            Map<String, Expression> stored = new LinkedHashMap<>();
+            values.replaceAll((id, value) -> {
+                String store = translated.fresh(id + "_assigned");
+                translated.starts.put(store, Expression.ZERO);
+                stored.put(store, value);
+                return Expression.named(store);
+            });
+            translated.jumps.add(setting(named.apply(event.name + " (values)"), stored));
         }
-        translated.jumps.add(event.inTurn ? jump.inTurn() : jump);
+        Jump jump = setting(named.apply(event.name), newState(values));
+        translated.jumps.add(event.inTurn || stores ? jump.inTurn() : jump);
     }
 
-    private boolean isStep(TimedEvent event) {
+    private static Jump setting(Jump jump, Map<String, Expression> values) {
+        Jump result = jump;
+        for (Map.Entry<String, Expression> entry : values.entrySet()) {
+            result = result.set(entry.getKey(), entry.getValue().toString());
+        }
+        return result;
+    }
+
+    private boolean needsPresentSize(String id) {
+        return !heldIn(id).isEmpty() || (semantics.isConcentration(id) && jumpsInSize(id));
+    }
+
+    /** Returns the species of a compartment whose state is a concentration. */
+    private List<String> heldIn(String compartment) {
+        return document.species.stream()
+                .filter(species -> species.compartment().equals(compartment))
+                .map(Species::id)
+                .filter(semantics::isHeldAsConcentration)
+                .toList();
+    }
+
+    /** A concentration is assigned in the compartment's old size, and a change of size keeps every amount. */
+    private Map<String, Expression> newState(Map<String, Expression> values) {
+        Map<String, Expression> state = new LinkedHashMap<>();
+        values.forEach((id, value) -> state.put(
+                semantics.stateName(id),
+                semantics.convert(
+                        id, value, semantics.isConcentration(id), semantics.isHeldAsConcentration(id), false)));
+        values.forEach((compartment, size) -> heldIn(compartment).forEach(id -> {
+            String name = semantics.stateName(id);
+            state.put(
+                    name,
+                    state.getOrDefault(name, Expression.named(name))
+                            .times(semantics.size(id, false))
+                            .dividedBy(size));
+        }));
+        return state;
+    }
+
+    private boolean isStep(ParsedEvent event) {
         return firingTime(event) != null
                 && event.values.entrySet().stream()
                         .allMatch(entry -> !(document.variables.get(entry.getKey()) instanceof Species)
                                 && !document.rateRules.containsKey(entry.getKey())
+                                && heldIn(entry.getKey()).isEmpty()
                                 && isConstant(entry.getValue()));
     }
 
     /**
      * Defines a parameter as the value of the latest event that has fired. Of two at one time, the one made last holds.
      */
-    private void addSteps(String id, List<TimedEvent> all) {
-        List<TimedEvent> own = new ArrayList<>(
+    private void addSteps(String id, List<ParsedEvent> all) {
+        List<ParsedEvent> own = new ArrayList<>(
                 all.stream().filter(event -> event.values.containsKey(id)).toList());
-        Function<TimedEvent, FiringTime> firingTime = event -> Objects.requireNonNull(firingTime(event));
+        Function<ParsedEvent, FiringTime> firingTime = event -> Objects.requireNonNull(firingTime(event));
         own.sort(Comparator.comparing(event -> firingTime.apply(event).after));
         boolean numbers =
                 own.stream().allMatch(event -> firingTime.apply(event).time.operator() == Operator.NUMBER);
@@ -198,7 +252,7 @@ final class EventTranslator {
     }
 
     /** Recognises a trigger that is one lower bound on the time, with any upper bounds and conditions on constants. */
-    private @Nullable FiringTime firingTime(TimedEvent event) {
+    private @Nullable FiringTime firingTime(ParsedEvent event) {
         List<Expression> lower = new ArrayList<>();
         List<Expression> upper = new ArrayList<>();
         List<Expression> fires = new ArrayList<>();
@@ -239,9 +293,9 @@ final class EventTranslator {
     }
 
     /** Being able to fire at the start makes no difference if the firing time is a positive number. */
-    private @Nullable FiringTime firingTimeFromStart(TimedEvent event) {
-        FiringTime usual = firingTime(
-                new TimedEvent(event.name, event.trigger, false, event.inTurn, event.priority, event.values));
+    private @Nullable FiringTime firingTimeFromStart(ParsedEvent event) {
+        FiringTime usual = firingTime(new ParsedEvent(
+                event.name, event.trigger, false, event.inTurn, event.cancellable, event.priority, event.values));
         return usual != null && usual.time.operator() == Operator.NUMBER && usual.time.value() > 0 ? usual : null;
     }
 
@@ -257,6 +311,10 @@ final class EventTranslator {
         return mirrored != null && comparison.operands().get(1).equals(TIME)
                 ? MathFunctions.of(mirrored, TIME, comparison.operands().get(0))
                 : comparison;
+    }
+
+    private boolean readsState(Expression expression) {
+        return !Collections.disjoint(translated.closure(expression), moving);
     }
 
     private boolean isConstant(Expression expression) {

@@ -101,6 +101,7 @@ final class SbmlComponents {
             String id,
             @Nullable Xml trigger,
             boolean initialValue,
+            boolean persistent,
             boolean useValuesFromTriggerTime,
             @Nullable Xml delay,
             @Nullable Xml priority,

@@ -55,7 +55,7 @@ final class SbmlValidator {
                     "localParameter: | id name value",
                     "listOfEvents: event |",
                     "event: trigger delay priority listOfEventAssignments | id useValuesFromTriggerTime",
-                    "trigger: math | initialValue",
+                    "trigger: math | initialValue persistent",
                     "delay: math |",
                     "priority: math |",
                     "listOfEventAssignments: eventAssignment |",
@@ -69,11 +69,11 @@ final class SbmlValidator {
     private static final Set<String> IGNORED_ATTRIBUTES =
             words("id name metaid sboTerm units substanceUnits timeUnits volumeUnits areaUnits "
                     + "lengthUnits extentUnits spatialSizeUnits compartmentType speciesType outside charge "
-                    + "reversible fast compartment persistent");
+                    + "reversible fast compartment");
     private static final Set<String> NUMBERS =
             words("size spatialDimensions initialAmount initialConcentration value stoichiometry");
     private static final Set<String> FLAGS =
-            words("constant hasOnlySubstanceUnits boundaryCondition useValuesFromTriggerTime initialValue");
+            words("constant hasOnlySubstanceUnits boundaryCondition useValuesFromTriggerTime initialValue persistent");
     private static final Set<String> REQUIRED = words("id compartment species symbol variable");
     private static final Set<String> ONLY_LEVEL_3 =
             words("listOfLocalParameters priority conversionFactor initialValue");
@@ -87,6 +87,8 @@ final class SbmlValidator {
             "useValuesFromTriggerTime",
             true,
             "initialValue",
+            true,
+            "persistent",
             true));
 
     final Set<String> ids = new HashSet<>();

@@ -18,6 +18,7 @@ import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.ir.PiecewisePolynomial;
+import org.tbdynamics.internal.model.resolved.Formula;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.SymbolTable;
@@ -193,17 +194,24 @@ final class SbmlWriter {
     private void addEvents() {
         State before = model.state(Math.nextDown(0.0), model.initialState().toArray());
         int priority = model.jumps().size();
+        boolean inOrder =
+                model.jumps().stream().allMatch(jump -> jump.priority().isEmpty());
         for (int i = 0; i < model.jumps().size(); i++) {
             Jump jump = model.jumps().get(i);
+            // A condition on the state alone never jumps at the start, whatever initial values a reader tries.
+            Formula condition = Formula.of(Internals.structure(model), jump.condition());
+            boolean waits = condition.onState() && !condition.onTime();
             Xml event = add("Events", "event")
                     .with("id", fresh(jump.name()))
                     .with("name", jump.name())
                     .with("useValuesFromTriggerTime", !jump.isInTurn());
             event.add("trigger")
-                    .with("initialValue", before.value(jump.condition()) != 0)
-                    .with("persistent", true)
+                    .with("initialValue", waits || before.value(jump.condition()) != 0)
+                    .with("persistent", !jump.isCancellable())
                     .with(math.truth(Expression.parse(jump.condition())));
-            if (model.jumps().size() > 1) {
+            if (!jump.priority().isEmpty()) {
+                event.add("priority").with(math.number(Expression.parse(jump.priority())));
+            } else if (inOrder && model.jumps().size() > 1) {
                 event.add("priority").with(math.number(Expression.of(priority--)));
             }
             Xml assignments = event.add("listOfEventAssignments");

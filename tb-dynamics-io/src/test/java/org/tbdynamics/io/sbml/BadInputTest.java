@@ -43,13 +43,6 @@ class BadInputTest {
         assertRefused(withRule(rate("x", "(gcd 4 6)")), "<gcd>");
         assertRefused(
                 level3(
-                        parameters("x=0 y"),
-                        list("Rules", rate("x", "1"), rule("y", "x")),
-                        list("Events", event("E", "(gt y 1)", "x", "0"))),
-                "state-triggered event 'E'",
-                "x");
-        assertRefused(
-                level3(
                         parameters("x=0"),
                         list(
                                 "Events",

@@ -34,8 +34,20 @@ import org.tbdynamics.uncertainty.Prior;
 class PublishedModelsTest {
     @Test
     void everyCaseOfTheSuitePassesInEachLevel() throws IOException {
+        assertThat(failures("sbml-suite", 450)).isEmpty();
+    }
+
+    /** Case 00374 has infinitely many events before t = 0.88, and its reference gets past them by rounding. */
+    @Test
+    void everyCaseWithFinitelyManyEventsPassesInEachLevel() throws IOException {
+        assertThat(failures("sbml-events", 143))
+                .hasSize(2)
+                .allSatisfy(failure -> assertThat(failure).startsWith("00374").contains("Zeno"));
+    }
+
+    private static List<String> failures(String folder, int cases) throws IOException {
         List<String> failures = new ArrayList<>();
-        List<Path> files = files(SharedData.file("sbml-suite"));
+        List<Path> files = files(SharedData.file(folder));
         for (Path file : files) {
             try {
                 compare(file).ifPresent(failure -> failures.add(file.getFileName() + ": " + failure));
@@ -43,27 +55,18 @@ class PublishedModelsTest {
                 failures.add(file.getFileName() + ": " + e.getMessage());
             }
         }
-        assertThat(files.stream().map(Path::getParent).distinct()).hasSize(450);
-        assertThat(failures).isEmpty();
+        assertThat(files.stream().map(Path::getParent).distinct()).hasSize(cases);
+        return failures;
     }
 
     @Test
-    void eachOfTheBioModelsSimulatesOrIsRefusedByName() throws IOException {
-        List<String> refusals = new ArrayList<>();
+    void eachOfTheBioModelsSimulates() throws IOException {
         List<Path> files = files(SharedData.file("biomodels"));
         for (Path file : files) {
-            try {
-                Model model = Sbml.read(file).model();
-                RoundTripTest.assertSameRun(model, Sbml.parse(RoundTripTest.withoutAnnotation(Sbml.toXml(model))), 60);
-            } catch (TbDynamicsException e) {
-                refusals.add(e.getMessage());
-            }
+            Model model = Sbml.read(file).model();
+            RoundTripTest.assertSameRun(model, Sbml.parse(RoundTripTest.withoutAnnotation(Sbml.toXml(model))), 60);
         }
         assertThat(files).hasSize(21);
-        assertThat(refusals)
-                .singleElement()
-                .asString()
-                .contains("0956", "state-triggered event 'Peak_time_record_start'");
     }
 
     @Test
