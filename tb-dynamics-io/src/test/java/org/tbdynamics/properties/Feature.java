@@ -1,5 +1,6 @@
 package org.tbdynamics.properties;
 
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -43,7 +44,13 @@ enum Feature {
     /** Transmission is cut for so long that the infection all but vanishes. The model then depends on time. */
     LOCKDOWN(0.06),
     /** A rate with I to a fractional power, which has no value where a solver strays below zero. */
-    FRACTIONAL_POWER(0.05);
+    FRACTIONAL_POWER(0.05),
+    /** A tally that is declared as a counter. */
+    COUNTER(0.1),
+    /** Latency has Erlang stages. */
+    STAGES(0.15),
+    /** Two age bands, whose width is in natural units whatever the model's unit of time. */
+    AGE_BANDS(0.1);
 
     private final double probability;
 
@@ -71,6 +78,15 @@ enum Feature {
         }
         if (features.contains(TWO_STRAINS)) {
             features.remove(RELAPSE);
+        }
+        if (features.contains(COUNTER)) {
+            features.add(TALLY);
+        }
+        if (!features.contains(LATENCY)) {
+            features.remove(STAGES);
+        }
+        if (!Collections.disjoint(features, List.of(CLOSED, BALANCED, MANY_CLASSES))) {
+            features.remove(AGE_BANDS);
         }
         return features;
     }

@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
 import org.tbdynamics.model.State;
+import org.tbdynamics.model.Strata;
 import org.tbdynamics.simulation.Simulation;
 
 /**
@@ -17,6 +18,7 @@ import org.tbdynamics.simulation.Simulation;
  */
 final class Spelling {
     private static final String PLAIN = "as drawn";
+    private static final int STAGES = 3;
 
     private final String description;
     private final Blueprint blueprint;
@@ -47,8 +49,7 @@ final class Spelling {
         for (Blueprint.Stock stock : blueprint.stocks()) {
             String name = text(stock.name());
             stocks.put(name, stock);
-            (stock.unit().equals(Blueprint.PEOPLE) ? builder.compartments(name) : builder.reservoir(name))
-                    .initial(name, stock.initial() * unit(stock.unit()));
+            declare(builder, stock).initial(name, stock.initial() * unit(stock.unit()));
         }
         for (Blueprint.Constant constant : blueprint.constants()) {
             double value = constant.value();
@@ -58,7 +59,31 @@ final class Spelling {
             builder.parameter(text(constant.name()), value);
         }
         blueprint.arrows().forEach(arrow -> arrow.map(this::text).addTo(builder).named(arrow.name()));
-        model = finish.apply(builder.build());
+        if (blueprint.has(Feature.STAGES)) {
+            builder.stages(text("E"), STAGES);
+        }
+        model = finish.apply(blueprint.has(Feature.AGE_BANDS) ? builder.build().stratify(ages()) : builder.build());
+    }
+
+    private ModelBuilder declare(ModelBuilder builder, Blueprint.Stock stock) {
+        String name = text(stock.name());
+        if (stock.role() == Blueprint.Role.TALLY && blueprint.has(Feature.COUNTER)) {
+            return builder.counter(name);
+        }
+        return stock.unit().equals(Blueprint.PEOPLE) ? builder.compartments(name) : builder.reservoir(name);
+    }
+
+    /** Returns age bands for all but the closed parts, where nobody is born. */
+    private Strata ages() {
+        String[] open = blueprint.stocks().stream()
+                .filter(stock -> stock.unit().equals(Blueprint.PEOPLE)
+                        && stock.closedPart().isEmpty())
+                .map(stock -> text(stock.name()))
+                .toArray(String[]::new);
+        return Strata.byAge(0, 5)
+                .shares(0.25, 0.75)
+                .unitsPerYear(unit(Blueprint.TIME))
+                .only(open[0], Arrays.copyOfRange(open, 1, open.length));
     }
 
     static Spelling plain(Blueprint blueprint) {
