@@ -51,9 +51,10 @@ class MeaningTest {
 
     @Test
     void concentrationsInACompartmentWithoutDimensionsAreAmounts() {
-        SbmlModel file = read(
-                species(1, "I=100").replace("size=", "spatialDimensions='0' size="),
-                list("Reactions", reaction("R", "I", "", "(times C 0.5 I)")));
+        SbmlModel file = Sbml.parse(level3(
+                        species(1, "I=100").replace("size='1.0' constant='false'", "spatialDimensions='0' size='1'"),
+                        list("Reactions", reaction("R", "I", "", "(times 0.5 I)")))
+                .replace("level3/version2/core' level='3' version='2'", "level2/version4' level='2' version='4'"));
         assertThat(value(file, "I", 1)).isCloseTo(100 * Math.exp(-0.5), within(1e-5));
         assertThat(file.warnings()).anyMatch(warning -> warning.matches(".*'C' has no dimensions.*amounts"));
     }
