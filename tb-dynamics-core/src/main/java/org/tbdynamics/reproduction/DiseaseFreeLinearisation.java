@@ -1,5 +1,8 @@
 package org.tbdynamics.reproduction;
 
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.nextgeneration.SymbolicDiseaseFreeState;
+import org.tbdynamics.internal.nextgeneration.DiseaseFreePoint;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -31,19 +34,27 @@ final class DiseaseFreeLinearisation {
     final Model model;
     final InfectedSubsystem partition;
     final double[] parameters;
+    final DiseaseFreePoint point;
     final double[] diseaseFree;
+    final Lazy<Dilution> dilution;
     final BitSet imports;
     final List<String> warnings = new ArrayList<>();
     final Lazy<Double> radius = new Lazy<>(() -> generation().radius());
     final Lazy<SymbolicNextGenerationMatrix> formulas = new Lazy<>(this::symbolic);
 
     DiseaseFreeLinearisation(Model model, InfectedSubsystem partition, boolean ignoreImports) {
+        this(model, partition, ignoreImports, false);
+    }
+
+    DiseaseFreeLinearisation(Model model, InfectedSubsystem partition, boolean ignoreImports, boolean inProportions) {
         ResolvedModel structure = partition.structure();
         Equations.of(structure).requireAutonomous("disease-free state and no R0");
         this.model = model;
         this.partition = partition;
         this.parameters = Internals.parameters(model);
-        this.diseaseFree = partition.diseaseFree().find(parameters, Internals.start(model), warnings::add);
+        this.point = partition.diseaseFree().locate(parameters, Internals.start(model), warnings::add);
+        this.diseaseFree = point.state;
+        this.dilution = new Lazy<>(() -> new Dilution(partition, Internals.parameters(model), inProportions));
         this.imports = partition.diseaseFree().imports(parameters, diseaseFree);
         if (!imports.isEmpty()) {
             List<ResolvedFlow> edges =
@@ -71,11 +82,40 @@ final class DiseaseFreeLinearisation {
     }
 
     NextGenerationMatrix generation() {
-        return partition.invasion(imports).at(parameters, diseaseFree, partition.names());
+        NextGenerationMatrix plain = partition.invasion(imports).at(parameters, diseaseFree, partition.names());
+        if (point.growthRate == 0 || dilution.get().isAbsent()) {
+            return plain;
+        }
+        NextGenerationMatrix diluted = new NextGenerationMatrix(
+                partition.names(), plain.newInfections(), dilution.get().addedTo(plain.transfers(), point.growthRate));
+        if (!diluted.dwindles() && plain.dwindles()) {
+            throw Exceptions.notApplicable(
+                    point.growthRate < 0
+                            ? "the infected proportion has no threshold: the population shrinks at the rate "
+                                    + Numbers.brief(-point.growthRate)
+                                    + ", faster than the infected are removed, so their share grows even without"
+                                    + " transmission"
+                            : "infected numbers have no threshold: the population grows at the rate "
+                                    + Numbers.brief(point.growthRate)
+                                    + ", faster than an infectious concentration decays; inProportions() has one");
+        }
+        return diluted;
     }
 
     SymbolicNextGenerationMatrix symbolic() {
-        return new SymbolicNextGenerationMatrix(partition, imports, parameters, diseaseFree);
+        Dilution term = dilution.get();
+        Expression rate = term.isAbsent() ? Expression.ZERO : symbolicState().growthRate();
+        return new SymbolicNextGenerationMatrix(
+                partition, imports, parameters, diseaseFree, i -> Expression.of(term.weights[i]).times(rate));
+    }
+
+    /** Returns the formulas of the part of the disease-free state that a threshold depends on. */
+    SymbolicDiseaseFreeState symbolicState() {
+        return symbolicState(partition.diseaseFree().leftOut());
+    }
+
+    SymbolicDiseaseFreeState symbolicState(BitSet leftOut) {
+        return new SymbolicDiseaseFreeState(partition, parameters, point, leftOut);
     }
 
     List<int[]> possibleCycles() {

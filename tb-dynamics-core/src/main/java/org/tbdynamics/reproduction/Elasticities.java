@@ -44,7 +44,7 @@ final class Elasticities {
                 mode -> curvature.at(
                         threshold.parameters, threshold.diseaseFree, mode.left(), mode.right(), 1 / mode.radius));
         sensitivity = new DiseaseFreeSensitivity(
-                threshold.partition, threshold.parameters, Internals.start(threshold.model), threshold.diseaseFree);
+                threshold.partition, threshold.parameters, Internals.start(threshold.model), threshold.point);
     }
 
     Map<String, Double> all() {
@@ -59,11 +59,18 @@ final class Elasticities {
             return 0;
         }
         int parameter = structure.vocabulary().parameter(name);
-        double[] moved = sensitivity.by(parameter, Internals.startSensitivity(threshold.model, name));
-        double[] found = NumberArrays.map(gradients, gradient -> {
+        DiseaseFreeSensitivity.Derivatives derivatives =
+                sensitivity.by(parameter, Internals.startSensitivity(threshold.model, name));
+        double[] moved = derivatives.state;
+        double[] found = NumberArrays.tabulate(tied.size(), k -> {
+            HessianVectorProduct.Gradient gradient = gradients.get(k);
             double sum = gradient.byParameter[parameter];
             for (int i = 0; i < moved.length; i++) {
                 sum += moved[i] == 0 ? 0 : gradient.byState[i] * moved[i];
+            }
+            if (derivatives.growthRate != 0) {
+                sum -= derivatives.growthRate
+                        * threshold.dilution.get().between(tied.get(k).left(), tied.get(k).right());
             }
             return value * sum;
         });

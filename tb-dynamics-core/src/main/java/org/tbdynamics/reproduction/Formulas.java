@@ -53,7 +53,7 @@ final class Formulas {
     }
 
     Map<String, Expression> diseaseFreeState() {
-        Map<String, Expression> solved = solved(state());
+        Map<String, Expression> solved = limited(() -> threshold.symbolicState(threshold.point.held).solved());
         FormulaSimplifier factoring = new FormulaSimplifier();
         Map<String, Expression> tidied = new LinkedHashMap<>();
         structure
@@ -63,9 +63,9 @@ final class Formulas {
     }
 
     private Expression write(List<Expression> radii, double value) {
-        SymbolicDiseaseFreeState state = state();
+        SymbolicDiseaseFreeState state = threshold.symbolicState();
         try {
-            return write(radii, solved(state), value);
+            return write(radii, limited(state::solvedInGeneral), value);
         } catch (TbDynamicsException e) {
             Interruption.check("the derivation of R0's formula");
             return write(radii, state.byName(), value);
@@ -88,14 +88,10 @@ final class Formulas {
         return formula;
     }
 
-    private Map<String, Expression> solved(SymbolicDiseaseFreeState state) {
+    private Map<String, Expression> limited(Supplier<Map<String, Expression>> solution) {
         if (structure.size() > MAX_COMPARTMENTS) {
             throw Exceptions.limitExceeded("formulas are limited to " + MAX_COMPARTMENTS + " compartments");
         }
-        return state.solved();
-    }
-
-    private SymbolicDiseaseFreeState state() {
-        return new SymbolicDiseaseFreeState(threshold.partition, threshold.parameters, threshold.diseaseFree);
+        return solution.get();
     }
 }

@@ -1,5 +1,6 @@
 package org.tbdynamics.reproduction;
 
+import org.tbdynamics.internal.util.Exceptions;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -50,19 +51,21 @@ public final class NextGeneration {
     private final Model model;
     private final @Nullable BitSet chosen;
     private final boolean ignoreImports;
+    private final boolean inProportions;
 
     /** Made on first use, with nothing prepared before, since a sweep of R0 alone makes millions of these analyses. */
     private volatile @Nullable DiseaseFreeLinearisation known;
 
-    private NextGeneration(Model model, @Nullable BitSet chosen, boolean ignoreImports) {
+    private NextGeneration(Model model, @Nullable BitSet chosen, boolean ignoreImports, boolean inProportions) {
         this.model = model;
         this.chosen = chosen;
         this.ignoreImports = ignoreImports;
+        this.inProportions = inProportions;
     }
 
     /** Returns the analysis of a model at its parameter values. */
     public static NextGeneration of(Model model) {
-        return new NextGeneration(Objects.requireNonNull(model), null, false);
+        return new NextGeneration(Objects.requireNonNull(model), null, false, false);
     }
 
     /**
@@ -79,12 +82,21 @@ public final class NextGeneration {
 
     /** Names the infected compartments instead of inferring them. Leaving out an inferred one gives a warning. */
     public NextGeneration infected(String first, String... others) {
-        return new NextGeneration(model, indices(first, others), ignoreImports);
+        return new NextGeneration(model, indices(first, others), ignoreImports, inProportions);
     }
 
     /** Analyses the model as if the flows that import infection were not there. */
     public NextGeneration ignoringImports() {
-        return new NextGeneration(model, chosen, true);
+        return new NextGeneration(model, chosen, true, inProportions);
+    }
+
+    /**
+     * Analyses the infected proportion of the population in place of the infected numbers. The {@link
+     * #populationGrowthRate} is added to the diagonal of V, so {@link #r0} is above 1 just when that proportion grows.
+     * Nothing changes if the population has a disease-free equilibrium.
+     */
+    public NextGeneration inProportions() {
+        return new NextGeneration(model, chosen, ignoreImports, true);
     }
 
     /** Returns the model that is analysed. */
@@ -98,7 +110,7 @@ public final class NextGeneration {
      * @throws TbDynamicsException if the model has none, for one of the reasons that the class lists
      */
     public double r0() {
-        double direct = partition().directRadius(Internals.parameters(model));
+        double direct = partition().directRadius(Internals.parameters(model), inProportions);
         return Double.isNaN(direct) ? threshold().radius.get() : direct;
     }
 
@@ -194,6 +206,14 @@ public final class NextGeneration {
     }
 
     /**
+     * Returns the exponential rate at which the population grows without disease, which is negative if it shrinks. It
+     * is exactly 0 if the {@link #diseaseFreeState} is an equilibrium; otherwise that state is in proportions.
+     */
+    public double populationGrowthRate() {
+        return threshold().point.growthRate;
+    }
+
+    /**
      * Returns the nearest value of a parameter at which R0 is 1, or nothing if no value that the model allows gives
      * that. A parameter without a declared range is not made negative.
      */
@@ -215,7 +235,7 @@ public final class NextGeneration {
         return ThresholdSearch.of(
                 value -> value == present
                         ? known
-                        : new NextGeneration(model.with(parameter, value), chosen, ignoreImports).r0(),
+                        : new NextGeneration(model.with(parameter, value), chosen, ignoreImports, inProportions).r0(),
                 present,
                 minimum,
                 maximum);
@@ -224,13 +244,16 @@ public final class NextGeneration {
     /**
      * Returns the disease-free state as formulas. That of a closed population is in terms of N.
      *
-     * @throws TbDynamicsException unless its equations are linear
+     * @throws TbDynamicsException unless its equations are linear or logistic
      */
     public Map<String, Expression> symbolicDiseaseFreeState() {
         return formulas().diseaseFreeState();
     }
 
-    /** Returns the state that the model settles in without disease. A closed population keeps its initial size. */
+    /**
+     * Returns the state that the model settles in without disease. A closed population keeps its initial size, and one
+     * that grows or shrinks is given in proportions.
+     */
     public State diseaseFreeState() {
         return model.state(0, threshold().diseaseFree);
     }
@@ -276,6 +299,9 @@ public final class NextGeneration {
      * @throws TbDynamicsException if the state is of another model, such as that of a scenario
      */
     public double effective(State state) {
+        if (inProportions) {
+            throw Exceptions.notApplicable("the effective reproduction number is of numbers; leave out inProportions()");
+        }
         if (!Internals.haveSameRates(model, state.model())) {
             throw new TbDynamicsException(
                     "the state is of a model with other equations or parameter values than the one "
@@ -307,9 +333,13 @@ public final class NextGeneration {
     public String toString() {
         try {
             StringJoiner text = new StringJoiner("\n")
-                    .add("R0 = " + Numbers.brief(r0()))
+                    .add((inProportions ? "threshold of the infected proportion = " : "R0 = ") + Numbers.brief(r0()))
                     .add("infected compartments: " + Names.list(infectedCompartments()))
-                    .add("disease-free state: " + diseaseFreeState());
+                    .add("disease-free state" + (populationGrowthRate() == 0 ? ": " : ", in proportions: ") + diseaseFreeState());
+            if (populationGrowthRate() != 0) {
+                text.add("without disease the population " + (populationGrowthRate() > 0 ? "grows" : "shrinks")
+                        + " at the rate " + Numbers.brief(Math.abs(populationGrowthRate())));
+            }
             warnings().forEach(warning -> text.add("warning: " + warning));
             return text.toString();
         } catch (CancelledException e) {
@@ -321,6 +351,9 @@ public final class NextGeneration {
 
     /** Returns this analysis, for a result that only the constant-coefficient method has. */
     private NextGeneration ordinary(String result) {
+        if (inProportions) {
+            throw Exceptions.notApplicable("inProportions() does not apply to " + result);
+        }
         return this;
     }
 
@@ -351,7 +384,7 @@ public final class NextGeneration {
     private DiseaseFreeLinearisation threshold() {
         DiseaseFreeLinearisation found = known;
         if (found == null) {
-            found = new DiseaseFreeLinearisation(model, partition(), ignoreImports);
+            found = new DiseaseFreeLinearisation(model, partition(), ignoreImports, inProportions);
             known = found;
         }
         return found;

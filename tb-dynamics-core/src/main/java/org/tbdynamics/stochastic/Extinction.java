@@ -1,5 +1,9 @@
 package org.tbdynamics.stochastic;
 
+import java.util.stream.IntStream;
+import org.tbdynamics.internal.util.NumberArrays;
+import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.model.proportions.Homogeneity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -98,12 +102,35 @@ public final class Extinction {
         generation.strains().stream()
                 .filter(strain -> strain.r0() > CRITICAL)
                 .forEach(strain -> strain.compartments().forEach(name -> growing.set(types.indexOf(name))));
+        State diseaseFree = diseaseFree(infected);
         BranchingRates lives = BranchingRates.of(InfectedSubsystem.of(structure, infected));
         BranchingRates.Rates rates = lives.at(
-                Internals.parameters(model), generation.diseaseFreeState().toArray());
+                Internals.parameters(model), diseaseFree.toArray());
         List<String> warnings = new ArrayList<>(generation.warnings());
-        curvature(types, lives.flows(), rates.byFlow()).ifPresent(warnings::add);
+        curvature(diseaseFree, types, lives.flows(), rates.byFlow()).ifPresent(warnings::add);
         return new Fate(types, SurvivalProbability.of(rates, growing), introduction, r0, warnings);
+    }
+
+    /** Returns the disease-free state. Proportions are scaled to the initial population. */
+    private State diseaseFree(BitSet infected) {
+        State state = generation.diseaseFreeState();
+        if (generation.populationGrowthRate() == 0) {
+            return state;
+        }
+        ResolvedModel structure = Internals.structure(model);
+        Homogeneity homogeneity = Homogeneity.of(structure, Internals.parameters(model));
+        if (!infected.stream().allMatch(homogeneity::scales)) {
+            throw Exceptions.notApplicable("there is no branching process with constant rates: the population changes"
+                    + " size, and an infectious reservoir is a concentration");
+        }
+        double[] start = Internals.start(model);
+        double people = IntStream.range(0, start.length)
+                .filter(i -> !structure.vocabulary().isReservoir(i))
+                .mapToDouble(i -> start[i])
+                .sum();
+        double[] shares = state.toArray();
+        return model.state(
+                0, NumberArrays.tabulate(shares.length, i -> homogeneity.scales(i) && people > 0 ? people * shares[i] : shares[i]));
     }
 
     private double r0() {
@@ -145,13 +172,13 @@ public final class Extinction {
     }
 
     /** Warns where even the first person meets other rates than the linearised ones, as under strong saturation. */
-    private Optional<String> curvature(List<String> types, int[] flows, CsrMatrix byFlow) {
+    private Optional<String> curvature(State diseaseFree, List<String> types, int[] flows, CsrMatrix byFlow) {
         ResolvedModel structure = Internals.structure(model);
         Evaluator rates = Kernels.of(structure).flowRates().bind(Internals.parameters(model));
         double[] found = new double[structure.edges().size()];
         for (int type = 0; type < types.size(); type++) {
             rates.evaluate(
-                    0, generation.diseaseFreeState().with(types.get(type), 1).toArray(), found);
+                    0, diseaseFree.with(types.get(type), 1).toArray(), found);
             double[] linear = byFlow.denseRow(type);
             double all = Arrays.stream(linear).sum();
             for (int i = 0; i < flows.length; i++) {

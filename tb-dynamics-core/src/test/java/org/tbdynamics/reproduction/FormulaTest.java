@@ -41,7 +41,7 @@ class FormulaTest {
         Model model = Textbook.closedSir()
                 .infection("S", "I", bilinear("beta", "I"))
                 .replacing("infection")
-                .inflow("S", "N * (1 - N / 500)")
+                .inflow("S", "N * exp(-N / 500) - N / 2")
                 .build();
         assertThat(NextGeneration.of(model).formula()).hasToString("beta * S / gamma");
         assertRefused(() -> NextGeneration.of(model).symbolicDiseaseFreeState(), "not linear in S");

@@ -1,5 +1,8 @@
 package org.tbdynamics.internal.nextgeneration;
 
+import java.util.function.Predicate;
+import org.tbdynamics.internal.model.resolved.UnreadCompartments;
+import org.tbdynamics.internal.model.proportions.Homogeneity;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -33,6 +36,9 @@ record CompiledR0(GuardedProgram program, int size) {
     /** A pivot that is a smaller fraction of its diagonal entry has lost too many digits. */
     private static final double MIN_PIVOT = 1e-3;
 
+    /** Births and deaths that differ by a smaller fraction may balance, which the general method decides. */
+    private static final double MIN_GROWTH = 1e-9;
+
     private static final Set<Op> SMOOTH =
             Set.of(Op.STATE, Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.NEGATE, Op.PER_HEAD, Op.EXP);
 
@@ -41,11 +47,26 @@ record CompiledR0(GuardedProgram program, int size) {
      * disease.
      */
     static Optional<CompiledR0> of(ResolvedModel structure, BitSet infected, BitSet empty) {
+        return isTooGeneral(structure, infected, empty)
+                ? Optional.empty()
+                : new Derivation(structure, infected).atEquilibrium();
+    }
+
+    /**
+     * Returns the direct method for a homogeneous model whose uninfected all give birth and die alike, so that the
+     * growth rate of the population has a closed form.
+     */
+    static Optional<CompiledR0> ofGrowing(
+            ResolvedModel structure, BitSet infected, BitSet empty, Homogeneity homogeneity, boolean inProportions) {
+        return isTooGeneral(structure, infected, empty) || !infected.stream().allMatch(homogeneity::scales)
+                ? Optional.empty()
+                : new Derivation(structure, infected).atProportions(homogeneity.zeros(), inProportions);
+    }
+
+    private static boolean isTooGeneral(ResolvedModel structure, BitSet infected, BitSet empty) {
         return structure.size() > MAX_COMPARTMENTS
                         || !infected.equals(empty)
-                        || !structure.jumps().isEmpty()
-                ? Optional.empty()
-                : new Derivation(structure, infected).compile();
+                        || !structure.jumps().isEmpty();
     }
 
     /** Returns R0, or NaN if the general method must decide. */
@@ -64,6 +85,8 @@ record CompiledR0(GuardedProgram program, int size) {
         private final ExpressionDag graph;
         private final int[] infected;
         private final int[] others;
+        private final int[] rates;
+        private final BitSet touching;
         private final int zero;
         private final Set<Integer> conditions = new LinkedHashSet<>();
 
@@ -73,27 +96,89 @@ record CompiledR0(GuardedProgram program, int size) {
             this.lowering = new Lowering(structure);
             this.graph = lowering.graph();
             this.infected = isInfected.stream().toArray();
-            this.others = Indexing.where(structure.size(), i -> !isInfected.get(i));
+            BitSet unread = UnreadCompartments.of(structure).all();
+            this.others = Indexing.where(structure.size(), i -> !isInfected.get(i) && !unread.get(i));
+            this.rates = lowering.rates();
+            this.touching = FlowGraph.touching(structure.edges(), isInfected);
             this.zero = graph.constant(0);
         }
 
-        Optional<CompiledR0> compile() {
-            int[] rates = lowering.rates();
-            if (!graph.reach(rates).stream().allMatch(node -> graph.isFixed(node) || SMOOTH.contains(graph.op(node)))) {
+        Optional<CompiledR0> atEquilibrium() {
+            if (!isSmooth()) {
                 return Optional.empty();
             }
-            List<ResolvedFlow> edges = structure.edges();
-            BitSet touching = FlowGraph.touching(edges, isInfected);
-            IntPredicate stays = i -> !touching.get(i);
-            int[] healthy = at(
-                    Indexing.gather(lowering.equations(rates, stays, stays), others),
+            int[] healthy = healthy(edge -> true);
+            int[][] turnover = losses(healthy);
+            return isFixed(turnover)
+                    ? linearise(solve(turnover, List.of(at(healthy, i -> zero))).get(0), zero)
+                    : Optional.empty();
+        }
+
+        /** Solves (T + g I) y = c, for the turnover T, the growth rate g and the births c per head. */
+        Optional<CompiledR0> atProportions(BitSet zeros, boolean inProportions) {
+            if (!isSmooth() || others.length == 0 || Arrays.stream(others).anyMatch(structure.vocabulary()::isReservoir)) {
+                return Optional.empty();
+            }
+            int[][] births = derivatives(healthy(edge -> !edge.drainsSource()), others, i -> -1);
+            int[][] turnover = losses(healthy(ResolvedFlow::drainsSource));
+            int[][] deaths = losses(
+                    healthy(edge -> edge.drainsSource() && Arrays.binarySearch(others, edge.to()) < 0));
+            if (!isFixed(births) || !isFixed(turnover) || !isFixed(deaths)) {
+                return Optional.empty();
+            }
+            zeros.stream().map(graph::parameter).forEach(this::requireZero);
+            int[] perHead = Arrays.stream(births).mapToInt(row -> row[0]).toArray();
+            int birthRate = graph.sum(Arrays.stream(perHead).boxed().toList());
+            int growthRate = graph.subtract(birthRate, deaths[0][0]);
+            if (growthRate == zero) {
+                return Optional.empty();
+            }
+            for (int i = 0; i < others.length; i++) {
+                for (int j = 0; j < others.length; j++) {
+                    requireEqual(births[i][j], perHead[i]);
+                    requireEqual(deaths[i][j], i == j ? deaths[0][0] : zero);
+                }
+                turnover[i][i] = graph.add(turnover[i][i], growthRate);
+            }
+            int least = graph.multiply(graph.constant(MIN_GROWTH), graph.add(birthRate, deaths[0][0]));
+            conditions.add(graph.subtract(graph.apply(Op.ABS, growthRate), least));
+            // Adding the growth rate takes the deaths out again, which costs digits if births are rare.
+            conditions.add(graph.subtract(birthRate, graph.multiply(graph.constant(MIN_PIVOT), deaths[0][0])));
+            int[] proportions = solve(turnover, List.of(perHead)).get(0);
+            Arrays.stream(at(lowering.lower(List.copyOf(structure.vocabulary().populations())), point(proportions)))
+                    .forEach(size -> conditions.add(graph.divide(graph.constant(1), size)));
+            return linearise(proportions, inProportions ? growthRate : zero);
+        }
+
+        private boolean isSmooth() {
+            return graph.reach(rates).stream().allMatch(node -> graph.isFixed(node) || SMOOTH.contains(graph.op(node)));
+        }
+
+        private boolean isFixed(int[][] matrix) {
+            return Arrays.stream(matrix).flatMapToInt(Arrays::stream).allMatch(graph::isFixed);
+        }
+
+        /** Returns what some flows add to the equations of the uninfected, when nobody is infected. */
+        private int[] healthy(Predicate<ResolvedFlow> chosen) {
+            IntPredicate counts = i -> !touching.get(i) && chosen.test(structure.edges().get(i));
+            return at(
+                    Indexing.gather(lowering.equations(rates, counts, counts), others),
                     i -> isInfected.get(i) ? zero : -1);
-            int[][] turnover =
-                    derivatives(Arrays.stream(healthy).map(graph::negate).toArray(), others, i -> -1);
-            if (!Arrays.stream(turnover).flatMapToInt(Arrays::stream).allMatch(graph::isFixed)) {
-                return Optional.empty();
-            }
-            int[] equilibrium = solve(turnover, List.of(at(healthy, i -> zero))).get(0);
+        }
+
+        private int[][] losses(int[] equations) {
+            return derivatives(Arrays.stream(equations).map(graph::negate).toArray(), others, i -> -1);
+        }
+
+        private IntUnaryOperator point(int[] values) {
+            return i -> {
+                int position = Arrays.binarySearch(others, i);
+                return position < 0 ? zero : values[position];
+            };
+        }
+
+        private Optional<CompiledR0> linearise(int[] equilibrium, int dilution) {
+            List<ResolvedFlow> edges = structure.edges();
             Arrays.stream(equilibrium).forEach(conditions::add);
             conditions.add(graph.divide(
                     graph.constant(1),
@@ -101,7 +186,7 @@ record CompiledR0(GuardedProgram program, int size) {
                             .filter(k -> !structure.vocabulary().isReservoir(others[k]))
                             .mapToObj(k -> equilibrium[k])
                             .toList())));
-            IntUnaryOperator diseaseFree = i -> isInfected.get(i) ? zero : equilibrium[Arrays.binarySearch(others, i)];
+            IntUnaryOperator diseaseFree = point(equilibrium);
             Arrays.stream(at(touching.stream().map(i -> rates[i]).toArray(), diseaseFree))
                     .forEach(this::requireZero);
             IntPredicate infects = i -> edges.get(i).infection();
@@ -114,7 +199,11 @@ record CompiledR0(GuardedProgram program, int size) {
                     .flatMap(part -> Arrays.stream(derivatives(part, others, diseaseFree)))
                     .flatMapToInt(Arrays::stream)
                     .forEach(this::requireZero);
-            return finish(derivatives(gains, infected, diseaseFree), derivatives(losses, infected, diseaseFree));
+            int[][] v = derivatives(losses, infected, diseaseFree);
+            for (int i = 0; i < infected.length && dilution != zero; i++) {
+                v[i][i] = graph.add(v[i][i], dilution);
+            }
+            return finish(derivatives(gains, infected, diseaseFree), v);
         }
 
         private Optional<CompiledR0> finish(int[][] f, int[][] v) {
@@ -191,6 +280,12 @@ record CompiledR0(GuardedProgram program, int size) {
 
         private int[] at(int[] nodes, IntUnaryOperator point) {
             return StateSubstitution.at(graph, nodes, point);
+        }
+
+        private void requireEqual(int node, int other) {
+            if (node != other) {
+                requireZero(graph.subtract(node, other));
+            }
         }
 
         private void requireZero(int node) {

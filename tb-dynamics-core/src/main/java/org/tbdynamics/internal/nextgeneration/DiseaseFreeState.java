@@ -1,5 +1,11 @@
 package org.tbdynamics.internal.nextgeneration;
 
+import java.util.Optional;
+import java.util.ArrayList;
+import java.util.List;
+import org.tbdynamics.internal.util.Interruption;
+import org.tbdynamics.internal.model.proportions.Homogeneity;
+import org.tbdynamics.internal.model.resolved.UnreadCompartments;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Consumer;
@@ -32,23 +38,38 @@ import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /**
- * Finds the disease-free equilibrium: the one that a model converges to when its infected compartments are held empty.
- * Thread-safe.
+ * Finds the disease-free state: the equilibrium that a model converges to when its infected compartments are held empty
+ * or, if its rates are homogeneous and the population grows or shrinks, the proportions that it converges to.
+ * Compartments that nothing reads do not have to settle. Thread-safe.
  */
 public final class DiseaseFreeState {
+    final ResolvedModel structure;
+    final BitSet empty;
 
-    private final ResolvedModel structure;
-    private final BitSet empty;
+    /** The compartments that are solved for. */
     final int[] others;
+
     final OdeSystem system;
+
+    /** The unread compartments that are not. */
+    private final BitSet leftOut;
+
     private final Lazy<Jacobian> byParameter = new Lazy<>(this::differentiate);
+    private final Lazy<Program> leftOutRates = new Lazy<>(this::compileLeftOut);
+    private final double[] arbitrary;
     private final int[] touching;
     private final Program touchingRates;
 
     DiseaseFreeState(ResolvedModel structure, BitSet empty) {
+        this(structure, empty, Indexing.difference(UnreadCompartments.of(structure).all(), empty));
+    }
+
+    private DiseaseFreeState(ResolvedModel structure, BitSet empty, BitSet leftOut) {
         this.structure = structure;
         this.empty = empty;
-        this.others = Indexing.where(structure.size(), i -> !empty.get(i));
+        this.leftOut = leftOut;
+        this.others = Indexing.where(structure.size(), i -> !empty.get(i) && !leftOut.get(i));
+        this.arbitrary = VectorField.arbitraryState(others.length, 0.2, 1);
         this.touching = FlowGraph.touching(structure.edges(), empty).stream().toArray();
         this.system = new OdeSystem(this::subsystem, others.length);
         Lowering lowering = new Lowering(structure);
@@ -57,26 +78,164 @@ public final class DiseaseFreeState {
         this.touchingRates = Program.compile(graph, NumberArrays.concat(rates, RoundingScale.of(graph, rates)));
     }
 
-    /** Returns the whole disease-free state, and reports what a user should know about it. */
+    /** Returns the whole disease-free equilibrium, and reports what a user should know about it. */
     public double[] find(double[] parameters, double[] start, Consumer<String> warnings) {
+        DiseaseFreePoint point = locate(parameters, start, warnings);
+        if (point.growthRate != 0) {
+            throw Exceptions.notApplicable("there is no disease-free equilibrium: without disease the population "
+                    + (point.growthRate > 0 ? "grows without bound" : "dies out"));
+        }
+        return point.state;
+    }
+
+    /** Returns the equilibrium or the proportions, and reports what a user should know about them. */
+    public DiseaseFreePoint locate(double[] parameters, double[] start, Consumer<String> warnings) {
+        DiseaseFreePoint point = solve(parameters, start, warnings);
+        if (changing(parameters, point).isEmpty()) {
+            return point;
+        }
+        DiseaseFreePoint whole = point.growthRate == 0 ? withDrainedReservoirs(parameters, start, point) : point;
+        BitSet changing = changing(parameters, whole);
+        if (!changing.isEmpty()) {
+            warnings.accept("the disease-free state gives "
+                    + (point.growthRate == 0 ? "the initial value" : "0") + " for what keeps changing but affects no one: "
+                    + Names.list(structure.vocabulary().compartments(changing)));
+        }
+        return whole;
+    }
+
+    /** Returns the unread compartments, on which no threshold depends. They must not be changed. */
+    public BitSet leftOut() {
+        return leftOut;
+    }
+
+    /** Returns the solver for the proportions, if the rates are homogeneous. */
+    Optional<DiseaseFreeGrowth> growth(double[] parameters) {
+        Homogeneity homogeneity = Homogeneity.of(structure, parameters);
+        return homogeneity.holds()
+                ? Optional.of(structure.derived(
+                        DiseaseFreeGrowth.class,
+                        List.of(empty, leftOut, homogeneity.zeros()),
+                        same -> new DiseaseFreeGrowth(this, homogeneity)))
+                : Optional.empty();
+    }
+
+    /** Returns a start without disease, packed. One without people is replaced by one in each susceptible group. */
+    double[] seed(double[] start) {
+        DiseaseFreeProjection projection = DiseaseFreeProjection.of(structure, empty);
+        double[] packed = Indexing.gather(projection.withoutDisease(start), others);
+        BitSet sources = CompartmentRoles.of(structure).sources();
+        return hasPeople(packed)
+                ? packed
+                : Indexing.gather(
+                        projection.withoutDisease(NumberArrays.tabulate(start.length, i -> sources.get(i) ? 1 : 0)),
+                        others);
+    }
+
+    private DiseaseFreePoint solve(double[] parameters, double[] start, Consumer<String> warnings) {
         VectorField field = new VectorField(system, parameters);
         double[] equilibrium = solveLinear(field);
+        if (equilibrium == null || !hasPeople(equilibrium)) {
+            Optional<DiseaseFreeGrowth> growth =
+                    growth(parameters).filter(found -> found.hasBirths(parameters, arbitrary));
+            if (growth.isPresent()) {
+                Optional<DiseaseFreePoint> growing = grow(growth.get(), field, start, warnings);
+                if (growing.isPresent()) {
+                    return growing.get();
+                }
+                equilibrium = null; // births balance deaths, if only to within rounding
+            }
+        }
         if (equilibrium == null) {
             DiseaseFreeProjection projection = DiseaseFreeProjection.of(structure, empty);
             double[] recovered = projection.withoutDisease(start);
             SteadyStateSolver solver = new SteadyStateSolver(
                     field, Indexing.gather(recovered, others), ConservationLaws.groups(structure, others));
-            equilibrium = solver.find(behaviour -> none("without disease the population " + behaviour + advice()));
+            equilibrium = solver.find(behaviour -> none("without disease the population " + behaviour + advice(parameters)));
             if (solver.laws().count() > 0) {
                 projection.warning(start, solver.laws().count()).ifPresent(warnings);
             }
         }
-        double[] state = Indexing.scatter(equilibrium, others, structure.size());
-        if (Arrays.stream(others)
-                .noneMatch(i -> state[i] > 0 && !structure.vocabulary().isReservoir(i))) {
-            throw none("without disease the population is empty or dies out, so give it births or an initial size");
+        if (!hasPeople(equilibrium)) {
+            boolean hasInflow = structure.edges().stream()
+                    .anyMatch(edge -> !edge.drainsSource() && !structure.vocabulary().isReservoir(edge.to()));
+            String obstacle = hasInflow ? whyNoProportions(parameters) : "";
+            throw none("without disease the population is empty or dies out"
+                    + (obstacle.isEmpty() ? ", so give it births or an initial size" : obstacle));
         }
-        return state;
+        double[] state = Indexing.scatter(equilibrium, others, structure.size());
+        if (!leftOut.isEmpty()) {
+            double[] recovered = DiseaseFreeProjection.of(structure, empty).withoutDisease(start);
+            leftOut.stream().forEach(i -> state[i] = structure.vocabulary().isReservoir(i) ? start[i] : recovered[i]);
+        }
+        return new DiseaseFreePoint(state, 0, leftOut);
+    }
+
+    /** Returns the proportions, unless the population has an equilibrium. */
+    private Optional<DiseaseFreePoint> grow(
+            DiseaseFreeGrowth growth, VectorField field, double[] start, Consumer<String> warnings) {
+        double[] parameters = field.parameters();
+        if (growth.rate(field, arbitrary) == 0) {
+            return Optional.empty();
+        }
+        double[] seed = seed(start);
+        if (!hasPeople(seed)) {
+            return Optional.empty();
+        }
+        List<String> notes = new ArrayList<>();
+        double[] proportions = growth.proportions(field, seed, notes::add);
+        double rate = growth.rate(field, proportions);
+        if (rate == 0) {
+            return Optional.empty();
+        }
+        growth.requireLastingGroups(parameters, seed, proportions);
+        notes.forEach(warnings);
+        return Optional.of(
+                new DiseaseFreePoint(Indexing.scatter(proportions, others, structure.size()), rate, leftOut));
+    }
+
+    /** Solves again with the unread compartments that have an exit, and keeps that solution if they settle. */
+    private DiseaseFreePoint withDrainedReservoirs(double[] parameters, double[] start, DiseaseFreePoint point) {
+        BitSet filling = (BitSet) leftOut.clone();
+        structure.edges().stream().filter(ResolvedFlow::drainsSource).forEach(edge -> filling.clear(edge.from()));
+        if (filling.equals(leftOut)) {
+            return point;
+        }
+        try {
+            DiseaseFreePoint whole = structure
+                    .derived(DiseaseFreeState.class, empty, same -> new DiseaseFreeState(structure, empty, filling))
+                    .solve(parameters, start, any -> {});
+            return whole.growthRate == 0 ? whole : point;
+        } catch (TbDynamicsException e) {
+            Interruption.check("the search for the disease-free state");
+            return point;
+        }
+    }
+
+    /** Returns those of the compartments held that are not at rest. */
+    private BitSet changing(double[] parameters, DiseaseFreePoint point) {
+        if (point.held.isEmpty()) {
+            return point.held;
+        }
+        double[] rates = leftOutRates.get().bind(parameters).evaluate(0, point.state);
+        int[] all = leftOut.stream().toArray();
+        return Indexing.setOf(
+                point.held.stream().filter(compartment -> rates[Arrays.binarySearch(all, compartment)] != 0));
+    }
+
+    private Program compileLeftOut() {
+        Lowering lowering = new Lowering(structure);
+        int[] rates = Indexing.gather(equations(lowering), leftOut.stream().toArray());
+        return Program.compile(lowering.graph(), restrict(lowering.graph(), rates, i -> i));
+    }
+
+    private boolean hasPeople(double[] packed) {
+        for (int i = 0; i < packed.length; i++) {
+            if (packed[i] > 0 && !structure.vocabulary().isReservoir(others[i])) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Returns the flows that bring infection in even at the disease-free state. */
@@ -134,21 +293,25 @@ public final class DiseaseFreeState {
         return field.residual(state) <= VectorField.EQUILIBRIUM_TOLERANCE ? state : null;
     }
 
-    private OdeSystem.Nodes subsystem() {
+    OdeSystem.Nodes subsystem() {
         Lowering lowering = new Lowering(structure);
-        IntPredicate stays = i -> Arrays.binarySearch(touching, i) < 0;
-        int[] kept = Indexing.gather(lowering.equations(lowering.rates(), stays, stays), others);
+        int[] kept = Indexing.gather(equations(lowering), others);
         return OdeSystem.Nodes.of(
                 lowering.graph(), restrict(lowering.graph(), kept, i -> Arrays.binarySearch(others, i)));
     }
 
-    /** Sets the empty compartments to zero, and renumbers the others. */
-    private int[] restrict(ExpressionDag graph, int[] nodes, IntUnaryOperator position) {
-        return StateSubstitution.at(
-                graph, nodes, i -> empty.get(i) ? graph.constant(0) : graph.state(position.applyAsInt(i)));
+    private int[] equations(Lowering lowering) {
+        IntPredicate stays = i -> Arrays.binarySearch(touching, i) < 0;
+        return lowering.equations(lowering.rates(), stays, stays);
     }
 
-    private String advice() {
+    /** Renumbers the compartments, and sets to zero the empty ones and those without a position. */
+    private int[] restrict(ExpressionDag graph, int[] nodes, IntUnaryOperator position) {
+        return StateSubstitution.at(
+                graph, nodes, i -> empty.get(i) || position.applyAsInt(i) < 0 ? graph.constant(0) : graph.state(position.applyAsInt(i)));
+    }
+
+    private String advice(double[] parameters) {
         BitSet closed = new BitSet();
         structure.edges().stream()
                 .filter(edge -> edge.to() != ResolvedFlow.OUTSIDE)
@@ -156,13 +319,21 @@ public final class DiseaseFreeState {
         structure.edges().stream()
                 .filter(edge -> edge.from() != ResolvedFlow.OUTSIDE)
                 .forEach(edge -> closed.clear(edge.from()));
+        closed.andNot(leftOut);
         return closed.isEmpty() || structure.edges().stream().noneMatch(edge -> edge.from() == ResolvedFlow.OUTSIDE)
-                ? ""
+                ? whyNoProportions(parameters)
                 : " (nothing leaves " + Names.list(structure.vocabulary().compartments(closed))
                         + "; to count a flow, use a run's total in place of a compartment)";
     }
 
-    private static TbDynamicsException none(String reason) {
+    private String whyNoProportions(double[] parameters) {
+        return Homogeneity.of(structure, parameters)
+                .whyNot()
+                .map(reason -> ", and its proportions give no R0 because " + reason)
+                .orElse("");
+    }
+
+    static TbDynamicsException none(String reason) {
         return Exceptions.notApplicable("there is no disease-free state: " + reason
                 + "; the effective reproduction number at a given state needs none");
     }

@@ -1,5 +1,8 @@
 package org.tbdynamics.internal.nextgeneration;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import org.tbdynamics.internal.model.proportions.Homogeneity;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -26,6 +29,10 @@ public final class InfectedSubsystem {
     private final Lazy<EffectiveFV> spread;
     private final Lazy<Optional<CompiledR0>> direct;
     private final Lazy<InfectionRoutes> transmission;
+
+    // The direct methods for a population that changes size, by the parameters that must be 0.
+    private final Map<BitSet, Optional<CompiledR0>> growing = new ConcurrentHashMap<>();
+    private final Map<BitSet, Optional<CompiledR0>> growingInProportions = new ConcurrentHashMap<>();
 
     private InfectedSubsystem(ResolvedModel structure, BitSet infected) {
         structure.requireNonNegative("reproduction number");
@@ -105,7 +112,25 @@ public final class InfectedSubsystem {
 
     /** Returns R0 by the direct method, or NaN if the general one must decide. */
     public double directRadius(double[] parameters) {
+        return directRadius(parameters, false);
+    }
+
+    /** As {@link #directRadius(double[])}, for infected numbers or for their proportion. */
+    public double directRadius(double[] parameters, boolean inProportions) {
         Optional<CompiledR0> method = direct.get();
+        double radius = method.isPresent() ? method.get().at(parameters) : Double.NaN;
+        return Double.isNaN(radius) ? growingRadius(parameters, inProportions) : radius;
+    }
+
+    private double growingRadius(double[] parameters, boolean inProportions) {
+        Homogeneity homogeneity = Homogeneity.of(structure, parameters);
+        if (!homogeneity.holds()) {
+            return Double.NaN;
+        }
+        Optional<CompiledR0> method = (inProportions ? growingInProportions : growing)
+                .computeIfAbsent(
+                        homogeneity.zeros(),
+                        zeros -> CompiledR0.ofGrowing(structure, infected, empty, homogeneity, inProportions));
         return method.isPresent() ? method.get().at(parameters) : Double.NaN;
     }
 

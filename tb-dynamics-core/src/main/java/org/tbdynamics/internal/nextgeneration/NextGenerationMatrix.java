@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.nextgeneration;
 
+import java.util.Objects;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -100,14 +101,19 @@ public final class NextGenerationMatrix {
         return row;
     }
 
-    private Lu factors() {
+    /** Returns whether V is a non-singular M-matrix, so that without new infections the infected dwindle. */
+    public boolean dwindles() {
         if (transposed == null) {
             transposed = MMatrix.factor(losses(relevant));
         }
-        if (transposed == null) {
+        return transposed != null;
+    }
+
+    private Lu factors() {
+        if (!dwindles()) {
             throw trapped();
         }
-        return transposed;
+        return Objects.requireNonNull(transposed);
     }
 
     /** Returns a block of V, transposed, without entries that rounding has given the wrong sign. */

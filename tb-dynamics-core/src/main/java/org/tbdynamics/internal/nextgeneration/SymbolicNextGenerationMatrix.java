@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.nextgeneration;
 
+import java.util.function.IntFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -35,9 +36,13 @@ public final class SymbolicNextGenerationMatrix {
     private final Map<Integer, List<Expression>> residence = new HashMap<>();
     private final SymbolicInverse inverse;
 
-    /** Derives F and V, without the flows that import infection. */
+    /**
+     * Derives F and V, without the flows that import infection.
+     *
+     * @param dilution what the growth of the population adds to each diagonal entry of V
+     */
     public SymbolicNextGenerationMatrix(
-            InfectedSubsystem partition, BitSet imports, double[] parameters, double[] diseaseFree) {
+            InfectedSubsystem partition, BitSet imports, double[] parameters, double[] diseaseFree, IntFunction<Expression> dilution) {
         this.structure = partition.structure();
         this.infected = partition.infected().stream().toArray();
         this.emptyNames = Set.copyOf(structure.vocabulary().compartments(partition.empty()));
@@ -60,6 +65,9 @@ public final class SymbolicNextGenerationMatrix {
         }
         for (int i = 0; i < structure.edges().size(); i++) {
             add(structure.edges().get(i), imports.get(i));
+        }
+        for (int i = 0; i < infected.length; i++) {
+            transfers.get(i).merge(i, dilution.apply(i), Expression::plus);
         }
         Stream.concat(newInfections.stream(), transfers.stream()).forEach(row -> {
             row.replaceAll((column, entry) -> entry.simplify());

@@ -71,7 +71,7 @@ public final class Homogeneity {
     }
 
     /** Returns the parameters that must stay 0 for the rates to be homogeneous. It must not be changed. */
-    BitSet zeros() {
+    public BitSet zeros() {
         return zeros;
     }
 
