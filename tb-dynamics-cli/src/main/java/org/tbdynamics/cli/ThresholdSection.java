@@ -26,6 +26,7 @@ final class ThresholdSection {
             report.missing("formula", "Formula", formula.toString());
         }
         report.number("growthRate", "Growth rate", generation.growthRate());
+        GrowthSection.add(report, generation);
         List<Strain> strains = generation.strains();
         report.block(
                 "strains",
@@ -52,7 +53,7 @@ final class ThresholdSection {
         }
         report.numbers(
                 "diseaseFree",
-                "Disease-free state",
+                generation.populationGrowthRate() == 0 ? "Disease-free state" : "Disease-free proportions",
                 generation.diseaseFreeState().toMap());
         report.matrix("F", "New infections F", generation.f());
         report.matrix("V", "Transitions V", generation.v());

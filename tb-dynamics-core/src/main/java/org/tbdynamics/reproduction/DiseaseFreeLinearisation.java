@@ -1,20 +1,20 @@
 package org.tbdynamics.reproduction;
 
-import org.tbdynamics.expression.Expression;
-import org.tbdynamics.internal.nextgeneration.SymbolicDiseaseFreeState;
-import org.tbdynamics.internal.nextgeneration.DiseaseFreePoint;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.model.resolved.Equations;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.nextgeneration.DiseaseFreePoint;
 import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
 import org.tbdynamics.internal.nextgeneration.InfectionRoutes;
 import org.tbdynamics.internal.nextgeneration.NextGenerationMatrix;
+import org.tbdynamics.internal.nextgeneration.SymbolicDiseaseFreeState;
 import org.tbdynamics.internal.nextgeneration.SymbolicNextGenerationMatrix;
 import org.tbdynamics.internal.nextgeneration.UndeclaredInfections;
 import org.tbdynamics.internal.structure.Internals;
@@ -106,7 +106,11 @@ final class DiseaseFreeLinearisation {
         Dilution term = dilution.get();
         Expression rate = term.isAbsent() ? Expression.ZERO : symbolicState().growthRate();
         return new SymbolicNextGenerationMatrix(
-                partition, imports, parameters, diseaseFree, i -> Expression.of(term.weights[i]).times(rate));
+                partition,
+                imports,
+                parameters,
+                diseaseFree,
+                i -> Expression.of(term.weights[i]).times(rate));
     }
 
     /** Returns the formulas of the part of the disease-free state that a threshold depends on. */

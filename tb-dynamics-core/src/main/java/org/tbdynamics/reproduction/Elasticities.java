@@ -70,7 +70,10 @@ final class Elasticities {
             }
             if (derivatives.growthRate != 0) {
                 sum -= derivatives.growthRate
-                        * threshold.dilution.get().between(tied.get(k).left(), tied.get(k).right());
+                        * threshold
+                                .dilution
+                                .get()
+                                .between(tied.get(k).left(), tied.get(k).right());
             }
             return value * sum;
         });

@@ -53,7 +53,8 @@ final class Formulas {
     }
 
     Map<String, Expression> diseaseFreeState() {
-        Map<String, Expression> solved = limited(() -> threshold.symbolicState(threshold.point.held).solved());
+        Map<String, Expression> solved =
+                limited(() -> threshold.symbolicState(threshold.point.held).solved());
         FormulaSimplifier factoring = new FormulaSimplifier();
         Map<String, Expression> tidied = new LinkedHashMap<>();
         structure

@@ -1,6 +1,5 @@
 package org.tbdynamics.reproduction;
 
-import org.tbdynamics.internal.util.Exceptions;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -26,6 +25,7 @@ import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
 import org.tbdynamics.internal.nextgeneration.NextGenerationMatrix;
 import org.tbdynamics.internal.nextgeneration.SymbolicNextGenerationMatrix;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
@@ -97,6 +97,11 @@ public final class NextGeneration {
      */
     public NextGeneration inProportions() {
         return new NextGeneration(model, chosen, ignoreImports, true);
+    }
+
+    /** Returns whether {@link #inProportions} was asked for. */
+    public boolean isInProportions() {
+        return inProportions;
     }
 
     /** Returns the model that is analysed. */
@@ -300,7 +305,8 @@ public final class NextGeneration {
      */
     public double effective(State state) {
         if (inProportions) {
-            throw Exceptions.notApplicable("the effective reproduction number is of numbers; leave out inProportions()");
+            throw Exceptions.notApplicable(
+                    "the effective reproduction number is of numbers; leave out inProportions()");
         }
         if (!Internals.haveSameRates(model, state.model())) {
             throw new TbDynamicsException(
@@ -335,7 +341,8 @@ public final class NextGeneration {
             StringJoiner text = new StringJoiner("\n")
                     .add((inProportions ? "threshold of the infected proportion = " : "R0 = ") + Numbers.brief(r0()))
                     .add("infected compartments: " + Names.list(infectedCompartments()))
-                    .add("disease-free state" + (populationGrowthRate() == 0 ? ": " : ", in proportions: ") + diseaseFreeState());
+                    .add("disease-free state" + (populationGrowthRate() == 0 ? ": " : ", in proportions: ")
+                            + diseaseFreeState());
             if (populationGrowthRate() != 0) {
                 text.add("without disease the population " + (populationGrowthRate() > 0 ? "grows" : "shrinks")
                         + " at the rate " + Numbers.brief(Math.abs(populationGrowthRate())));

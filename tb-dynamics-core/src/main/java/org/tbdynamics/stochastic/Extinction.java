@@ -1,9 +1,5 @@
 package org.tbdynamics.stochastic;
 
-import java.util.stream.IntStream;
-import org.tbdynamics.internal.util.NumberArrays;
-import org.tbdynamics.internal.util.Exceptions;
-import org.tbdynamics.internal.model.proportions.Homogeneity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,16 +7,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
+import org.tbdynamics.internal.model.proportions.Homogeneity;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.nextgeneration.BranchingRates;
 import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
 import org.tbdynamics.internal.ode.kernels.Kernels;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
@@ -104,8 +104,7 @@ public final class Extinction {
                 .forEach(strain -> strain.compartments().forEach(name -> growing.set(types.indexOf(name))));
         State diseaseFree = diseaseFree(infected);
         BranchingRates lives = BranchingRates.of(InfectedSubsystem.of(structure, infected));
-        BranchingRates.Rates rates = lives.at(
-                Internals.parameters(model), diseaseFree.toArray());
+        BranchingRates.Rates rates = lives.at(Internals.parameters(model), diseaseFree.toArray());
         List<String> warnings = new ArrayList<>(generation.warnings());
         curvature(diseaseFree, types, lives.flows(), rates.byFlow()).ifPresent(warnings::add);
         return new Fate(types, SurvivalProbability.of(rates, growing), introduction, r0, warnings);
@@ -130,7 +129,9 @@ public final class Extinction {
                 .sum();
         double[] shares = state.toArray();
         return model.state(
-                0, NumberArrays.tabulate(shares.length, i -> homogeneity.scales(i) && people > 0 ? people * shares[i] : shares[i]));
+                0,
+                NumberArrays.tabulate(
+                        shares.length, i -> homogeneity.scales(i) && people > 0 ? people * shares[i] : shares[i]));
     }
 
     private double r0() {
@@ -177,8 +178,7 @@ public final class Extinction {
         Evaluator rates = Kernels.of(structure).flowRates().bind(Internals.parameters(model));
         double[] found = new double[structure.edges().size()];
         for (int type = 0; type < types.size(); type++) {
-            rates.evaluate(
-                    0, diseaseFree.with(types.get(type), 1).toArray(), found);
+            rates.evaluate(0, diseaseFree.with(types.get(type), 1).toArray(), found);
             double[] linear = byFlow.denseRow(type);
             double all = Arrays.stream(linear).sum();
             for (int i = 0; i < flows.length; i++) {

@@ -30,7 +30,8 @@ class GrowingPopulationTest {
     private static final Model VACCINATED = vaccinated().build();
 
     /** Only adults give birth, and the old die faster, so the growth rate is the root of a cubic. */
-    private static final Model BY_AGE = seir().parameter("fertility", 0.06)
+    private static final Model BY_AGE = seir()
+            .parameter("fertility", 0.06)
             .inflow("S", "0")
             .build()
             .stratify(Strata.byAge(0, 15, 50).multiply("mu", 1, 0.5, 3).susceptibility(0.3, 1, 0.6))
@@ -42,7 +43,7 @@ class GrowingPopulationTest {
             .reservoir("W")
             .flow(null, "W", "3 * I / N")
             .outflow("W", "v")
-            .infection("S", "E", bilinear("0.02", "W"))
+            .infection("S", "E", bilinear("0.005", "W"))
             .named("by air")
             .build();
 
@@ -112,7 +113,9 @@ class GrowingPopulationTest {
             for (double factor : new double[] {0.98, 1.02}) {
                 assertThat(growth(critical(model, same -> same, factor), state -> state.value("I")) > 1)
                         .isEqualTo(factor > 1);
-                assertThat(growth(critical(model, NextGeneration::inProportions, factor), state -> state.value("I") / state.value("N"))
+                assertThat(growth(
+                                        critical(model, NextGeneration::inProportions, factor),
+                                        state -> state.value("I") / state.value("N"))
                                 > 1)
                         .isEqualTo(factor > 1);
             }
@@ -120,7 +123,8 @@ class GrowingPopulationTest {
     }
 
     private static Model critical(Model model, UnaryOperator<NextGeneration> option, double factor) {
-        double beta = option.apply(NextGeneration.of(model)).criticalValue("beta").orElseThrow();
+        double beta =
+                option.apply(NextGeneration.of(model)).criticalValue("beta").orElseThrow();
         return model.with("beta", factor * beta);
     }
 
@@ -143,8 +147,10 @@ class GrowingPopulationTest {
         NextGeneration generation = option.apply(NextGeneration.of(model));
         generation.elasticities().forEach((name, exact) -> {
             double value = model.parameter(name).value();
-            double above = option.apply(NextGeneration.of(model.with(name, value * (1 + 1e-5)))).r0();
-            double below = option.apply(NextGeneration.of(model.with(name, value * (1 - 1e-5)))).r0();
+            double above = option.apply(NextGeneration.of(model.with(name, value * (1 + 1e-5))))
+                    .r0();
+            double below = option.apply(NextGeneration.of(model.with(name, value * (1 - 1e-5))))
+                    .r0();
             assertThat(exact).as(name).isCloseTo((above - below) / 2e-5 / generation.r0(), within(1e-7));
         });
     }
@@ -155,7 +161,8 @@ class GrowingPopulationTest {
             Model other = model.with("b", 0.031).with("mu", 0.017).with("v", 0.2);
             for (UnaryOperator<NextGeneration> option :
                     List.<UnaryOperator<NextGeneration>>of(same -> same, NextGeneration::inProportions)) {
-                String formula = option.apply(NextGeneration.of(model)).formula().toString();
+                String formula =
+                        option.apply(NextGeneration.of(model)).formula().toString();
                 assertClose(
                         other.initialState().value(formula),
                         option.apply(NextGeneration.of(other)).r0(),
@@ -174,7 +181,9 @@ class GrowingPopulationTest {
                 double expected = 5 * b / (b + 0.03) * 0.05 / ((0.05 + exit) * (0.9 + exit));
                 assertClose(partition.directRadius(Internals.parameters(model), inProportions), expected, 1e-13);
                 assertClose(
-                        new DiseaseFreeLinearisation(model, partition, false, inProportions).radius.get(), expected, 1e-13);
+                        new DiseaseFreeLinearisation(model, partition, false, inProportions).radius.get(),
+                        expected,
+                        1e-13);
             }
         }
     }
@@ -184,6 +193,11 @@ class GrowingPopulationTest {
         for (double gap : new double[] {0, 2e-16, 1e-14, 1e-13, 3e-13, 1e-12, 1e-11, 1e-10}) {
             for (double b : new double[] {0.02 * (1 + gap), 0.02 * (1 - gap)}) {
                 assertClose(NextGeneration.of(VACCINATED.with("b", b)).r0(), 0.4 * 0.25 / (0.07 * 0.92), 1e-9);
+                assertClose(NextGeneration.of(VACCINATED.with("b", b)).elasticity("b"), 0.6, 1e-8);
+                assertClose(
+                        NextGeneration.of(PLAIN.with("b", b)).inProportions().elasticity("b"),
+                        -2 / 7.0 - 2 / 92.0,
+                        1e-8);
             }
         }
     }
@@ -194,16 +208,22 @@ class GrowingPopulationTest {
                 .vary("b", Prior.uniform(0.01, 0.03))
                 .vary("beta", Prior.uniform(4, 6))
                 .samples(256);
-        Outcome closedForm = Outcome.of("closed form", model -> model.initialState()
-                .value("beta * b / (b + v) * k / ((k + mu) * (mu + d + r))"));
-        assertClose(study.prcc(Outcome.r0()).coefficient("b"), study.prcc(closedForm).coefficient("b"), 1e-12);
-        assertClose(study.sobol(Outcome.r0()).total("b"), study.sobol(closedForm).total("b"), 1e-10);
+        Outcome closedForm = Outcome.of(
+                "closed form",
+                model -> model.initialState().value("beta * b / (b + v) * k / ((k + mu) * (mu + d + r))"));
+        assertClose(
+                study.prcc(Outcome.r0()).coefficient("b"),
+                study.prcc(closedForm).coefficient("b"),
+                1e-12);
+        assertClose(
+                study.sobol(Outcome.r0()).total("b"), study.sobol(closedForm).total("b"), 1e-10);
     }
 
     @Test
     void aTypeNumberOfTheOnlyTypeIsTheThreshold() {
         assertClose(NextGeneration.of(PLAIN).typeReproductionNumber("E"), 0.25 / (0.07 * 0.92), 1e-13);
-        assertClose(NextGeneration.of(PLAIN).inProportions().typeReproductionNumber("E"), 0.25 / (0.075 * 0.925), 1e-13);
+        assertClose(
+                NextGeneration.of(PLAIN).inProportions().typeReproductionNumber("E"), 0.25 / (0.075 * 0.925), 1e-13);
     }
 
     @Test
@@ -265,7 +285,8 @@ class GrowingPopulationTest {
                 .build();
         assertClose(NextGeneration.of(outlived).r0(), 0.5, 1e-14);
         assertRefused(() -> NextGeneration.of(outlived).inProportions().r0(), "faster than the infected are removed");
-        assertRefused(() -> NextGeneration.of(PLAIN).inProportions().effective(PLAIN.initialState()), "inProportions()");
+        assertRefused(
+                () -> NextGeneration.of(PLAIN).inProportions().effective(PLAIN.initialState()), "inProportions()");
     }
 
     @Test
@@ -280,7 +301,8 @@ class GrowingPopulationTest {
                     .build());
             assertClose(generation.r0(), 0.25 / (0.07 * 0.92), 1e-13);
             assertClose(generation.elasticity("beta"), 1, 1e-12);
-            assertThat(generation.formula().expression().names()).containsExactlyInAnyOrder("beta", "k", "mu", "d", "r");
+            assertThat(generation.formula().expression().names())
+                    .containsExactlyInAnyOrder("beta", "k", "mu", "d", "r");
             assertThat(generation.warnings()).singleElement().asString().contains("personYears");
             assertClose(generation.diseaseFreeState().value("waste"), births.equals("b * N") ? 0 : 3, 1e-12);
         }
@@ -299,7 +321,8 @@ class GrowingPopulationTest {
                     .infection("S", "E", bilinear("beta", "I"))
                     .build();
             String formula = NextGeneration.of(model).formula().toString();
-            assertClose(model.with("K", 700).initialState().value(formula), susceptible[i] * 0.25 / (0.07 * 0.92), 1e-12);
+            assertClose(
+                    model.with("K", 700).initialState().value(formula), susceptible[i] * 0.25 / (0.07 * 0.92), 1e-12);
         }
     }
 }

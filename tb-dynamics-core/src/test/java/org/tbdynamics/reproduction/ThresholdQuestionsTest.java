@@ -71,6 +71,7 @@ class ThresholdQuestionsTest {
         NextGeneration balanced = NextGeneration.of(Textbook.closedSir()
                 .parameter("b", 1)
                 .inflow("S", "b * N")
+                .flow("I", "R", "I^2")
                 .mortality("1")
                 .build());
         assertRefused(() -> balanced.elasticity("b"), "'b'", "balance");

@@ -1,8 +1,5 @@
 package org.tbdynamics.internal.nextgeneration;
 
-import java.util.function.Predicate;
-import org.tbdynamics.internal.model.resolved.UnreadCompartments;
-import org.tbdynamics.internal.model.proportions.Homogeneity;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -11,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.internal.compiler.autodiff.DirectionalDerivative;
@@ -18,9 +16,11 @@ import org.tbdynamics.internal.compiler.codegen.GuardedProgram;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.math.linear.Perron;
+import org.tbdynamics.internal.model.proportions.Homogeneity;
 import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.model.resolved.UnreadCompartments;
 import org.tbdynamics.internal.steadystate.FlowGraph;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lists;
@@ -65,8 +65,8 @@ record CompiledR0(GuardedProgram program, int size) {
 
     private static boolean isTooGeneral(ResolvedModel structure, BitSet infected, BitSet empty) {
         return structure.size() > MAX_COMPARTMENTS
-                        || !infected.equals(empty)
-                        || !structure.jumps().isEmpty();
+                || !infected.equals(empty)
+                || !structure.jumps().isEmpty();
     }
 
     /** Returns R0, or NaN if the general method must decide. */
@@ -116,13 +116,14 @@ record CompiledR0(GuardedProgram program, int size) {
 
         /** Solves (T + g I) y = c, for the turnover T, the growth rate g and the births c per head. */
         Optional<CompiledR0> atProportions(BitSet zeros, boolean inProportions) {
-            if (!isSmooth() || others.length == 0 || Arrays.stream(others).anyMatch(structure.vocabulary()::isReservoir)) {
+            if (!isSmooth()
+                    || others.length == 0
+                    || Arrays.stream(others).anyMatch(structure.vocabulary()::isReservoir)) {
                 return Optional.empty();
             }
             int[][] births = derivatives(healthy(edge -> !edge.drainsSource()), others, i -> -1);
             int[][] turnover = losses(healthy(ResolvedFlow::drainsSource));
-            int[][] deaths = losses(
-                    healthy(edge -> edge.drainsSource() && Arrays.binarySearch(others, edge.to()) < 0));
+            int[][] deaths = losses(healthy(edge -> edge.drainsSource() && Arrays.binarySearch(others, edge.to()) < 0));
             if (!isFixed(births) || !isFixed(turnover) || !isFixed(deaths)) {
                 return Optional.empty();
             }
@@ -160,7 +161,8 @@ record CompiledR0(GuardedProgram program, int size) {
 
         /** Returns what some flows add to the equations of the uninfected, when nobody is infected. */
         private int[] healthy(Predicate<ResolvedFlow> chosen) {
-            IntPredicate counts = i -> !touching.get(i) && chosen.test(structure.edges().get(i));
+            IntPredicate counts =
+                    i -> !touching.get(i) && chosen.test(structure.edges().get(i));
             return at(
                     Indexing.gather(lowering.equations(rates, counts, counts), others),
                     i -> isInfected.get(i) ? zero : -1);

@@ -1,7 +1,5 @@
 package org.tbdynamics.internal.nextgeneration;
 
-import org.tbdynamics.internal.math.graph.Digraph;
-import org.tbdynamics.internal.compiler.ir.RoundingScale;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -11,6 +9,8 @@ import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
+import org.tbdynamics.internal.compiler.ir.RoundingScale;
+import org.tbdynamics.internal.math.graph.Digraph;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.math.linear.Lu;
 import org.tbdynamics.internal.model.proportions.Homogeneity;
@@ -73,10 +73,14 @@ final class DiseaseFreeGrowth {
         return births.stream().anyMatch(rate -> rate.evaluate(parameters, 0, state) != 0);
     }
 
-    /** Returns N' / N at a state, or exactly 0 if births and deaths balance to within rounding. */
+    /** Returns N' / N at a state. */
     double rate(VectorField field, double[] state) {
-        double change = people(field.rates(state));
-        return Math.abs(change) <= BALANCED * people(field.magnitudes(state)) ? 0 : change / people(state);
+        return people(field.rates(state)) / people(state);
+    }
+
+    /** Returns whether births balance deaths at a state, to within rounding. */
+    boolean isBalanced(VectorField field, double[] state) {
+        return Math.abs(people(field.rates(state))) <= BALANCED * people(field.magnitudes(state));
     }
 
     /** Returns the number of people in a state. */
@@ -114,13 +118,15 @@ final class DiseaseFreeGrowth {
         BitSet touching = FlowGraph.touching(structure.edges(), finder.empty);
         List<ResolvedFlow> running = Indexing.gather(
                 structure.edges(), Indexing.where(structure.edges().size(), i -> !touching.get(i)));
-        BitSet passed = FlowGraph.transfers(first.length, running).reach(Indexing.setOf(first.length, i -> first[i] > 0));
+        BitSet passed =
+                FlowGraph.transfers(first.length, running).reach(Indexing.setOf(first.length, i -> first[i] > 0));
         double[] onTheWay = NumberArrays.tabulate(first.length, i -> passed.get(i) ? 1 : 0);
         for (Expression group : structure.vocabulary().populations()) {
             Formula size = Formula.of(structure, group);
             if (size.evaluate(parameters, 0, limit) == 0 && size.evaluate(parameters, 0, onTheWay) > 0) {
-                throw DiseaseFreeState.none("without disease parts of the population grow at different rates, and the"
-                        + " share of " + group + ", by which an incidence divides, tends to 0; analyse each part alone");
+                throw DiseaseFreeState.none(
+                        "without disease parts of the population grow at different rates, and the" + " share of "
+                                + group + ", by which an incidence divides, tends to 0; analyse each part alone");
             }
         }
     }
@@ -150,7 +156,6 @@ final class DiseaseFreeGrowth {
             double gain = people(NumberArrays.tabulate(size, i -> jacobian.dot(i, change) + forcing[i]));
             return new Tangent(change, gain / people(state));
         }
-        // What nobody ever enters stays empty, even if it would grow as fast as the rest.
         CsrMatrix.Builder bordered = new CsrMatrix.Builder(size + 1, size + 1);
         for (int row = 0; row < size; row++) {
             bordered.addRow(jacobian, row, 1);
@@ -163,6 +168,7 @@ final class DiseaseFreeGrowth {
         Arrays.stream(people).forEach(i -> bordered.add(i, 1));
         bordered.endRow();
         CsrMatrix matrix = bordered.build();
+        // What nobody ever enters stays empty, even if it would grow as fast as the rest.
         int[] moving = Digraph.of(size + 1, matrix::pattern)
                 .reversed()
                 .reach(Indexing.setOf(size + 1, i -> i == size || state[i] != 0 || forcing[i] != 0))
@@ -201,10 +207,12 @@ final class DiseaseFreeGrowth {
                     OdeSystem.Nodes nodes = finder.subsystem();
                     ExpressionDag graph = nodes.graph();
                     int[] rates = Indexing.toArray(nodes.rates());
-                    int total = graph.sum(Arrays.stream(people).map(graph::state).boxed().toList());
+                    int total = graph.sum(
+                            Arrays.stream(people).map(graph::state).boxed().toList());
                     int change = graph.sum(Indexing.gather(nodes.rates(), people));
-                    int turnover = graph.sum(
-                            Arrays.stream(RoundingScale.of(graph, Indexing.gather(rates, people))).boxed().toList());
+                    int turnover = graph.sum(Arrays.stream(RoundingScale.of(graph, Indexing.gather(rates, people)))
+                            .boxed()
+                            .toList());
                     int excess = graph.multiply(turnover, graph.subtract(total, graph.constant(1)));
                     int dilution = graph.divide(graph.add(change, excess), total);
                     return OdeSystem.Nodes.of(

@@ -2,7 +2,7 @@ package org.tbdynamics.internal.nextgeneration;
 
 import java.util.BitSet;
 
-/** A disease-free state: an equilibrium, or the proportions of a population that grows or shrinks. Not to be changed. */
+/** A disease-free state: an equilibrium, or the proportions of a population that changes size. Not to be changed. */
 public final class DiseaseFreePoint {
     /** Every compartment's value. The people add up to 1 unless the {@link #growthRate} is 0. */
     public final double[] state;

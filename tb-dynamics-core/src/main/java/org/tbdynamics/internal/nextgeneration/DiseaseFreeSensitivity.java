@@ -1,7 +1,7 @@
 package org.tbdynamics.internal.nextgeneration;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
@@ -52,13 +52,15 @@ public final class DiseaseFreeSensitivity {
      * Returns the derivatives by one parameter.
      *
      * @param startSensitivity the derivative of the initial state, which matters in a closed population
-     * @throws TbDynamicsException if the parameter would break a conservation law, and proportions cannot take its place
+     * @throws TbDynamicsException if the parameter would break a conservation law that R0 depends on
      */
     public Derivatives by(int parameter, double[] startSensitivity) {
         if (equilibrium != null && equilibrium.survives(parameter)) {
-            double[] moved =
-                    equilibrium.laws.count() == 0 ? Indexing.gather(startSensitivity, others) : projected(startSensitivity);
-            return new Derivatives(unpack(equilibrium.sensitivity.of(equilibrium.byParameter.denseRow(parameter), moved)), 0);
+            double[] moved = equilibrium.laws.count() == 0
+                    ? Indexing.gather(startSensitivity, others)
+                    : projected(startSensitivity);
+            return new Derivatives(
+                    unpack(equilibrium.sensitivity.of(equilibrium.byParameter.denseRow(parameter), moved)), 0);
         }
         DiseaseFreeGrowth.Tangent tangent = finder.growth(parameters)
                 .filter(growth -> growth.hasBirths(parameters, packed))
@@ -98,7 +100,9 @@ public final class DiseaseFreeSensitivity {
 
         /** Returns whether a change in a parameter leaves every conservation law intact. */
         boolean survives(int parameter) {
-            return laws.annihilate(byParameterElsewhere.denseRow(parameter));
+            // A homogeneous model conserves its size at equilibrium, even where rounding hides that law.
+            return (laws.count() > 0 || finder.growth(parameters).isEmpty())
+                    && laws.annihilate(byParameterElsewhere.denseRow(parameter));
         }
     }
 }

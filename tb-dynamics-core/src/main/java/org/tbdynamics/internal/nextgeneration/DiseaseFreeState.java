@@ -1,13 +1,10 @@
 package org.tbdynamics.internal.nextgeneration;
 
-import java.util.Optional;
 import java.util.ArrayList;
-import java.util.List;
-import org.tbdynamics.internal.util.Interruption;
-import org.tbdynamics.internal.model.proportions.Homogeneity;
-import org.tbdynamics.internal.model.resolved.UnreadCompartments;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -21,10 +18,12 @@ import org.tbdynamics.internal.compiler.ir.RoundingScale;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.math.linear.Lu;
 import org.tbdynamics.internal.math.linear.MMatrix;
+import org.tbdynamics.internal.model.proportions.Homogeneity;
 import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.model.resolved.UnreadCompartments;
 import org.tbdynamics.internal.ode.OdeSystem;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
 import org.tbdynamics.internal.steadystate.FlowGraph;
@@ -32,6 +31,7 @@ import org.tbdynamics.internal.steadystate.SteadyStateSolver;
 import org.tbdynamics.internal.steadystate.VectorField;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Names;
@@ -61,7 +61,10 @@ public final class DiseaseFreeState {
     private final Program touchingRates;
 
     DiseaseFreeState(ResolvedModel structure, BitSet empty) {
-        this(structure, empty, Indexing.difference(UnreadCompartments.of(structure).all(), empty));
+        this(
+                structure,
+                empty,
+                Indexing.difference(UnreadCompartments.of(structure).all(), empty));
     }
 
     private DiseaseFreeState(ResolvedModel structure, BitSet empty, BitSet leftOut) {
@@ -98,7 +101,8 @@ public final class DiseaseFreeState {
         BitSet changing = changing(parameters, whole);
         if (!changing.isEmpty()) {
             warnings.accept("the disease-free state gives "
-                    + (point.growthRate == 0 ? "the initial value" : "0") + " for what keeps changing but affects no one: "
+                    + (point.growthRate == 0 ? "the initial value" : "0")
+                    + " for what keeps changing but affects no one: "
                     + Names.list(structure.vocabulary().compartments(changing)));
         }
         return whole;
@@ -134,31 +138,56 @@ public final class DiseaseFreeState {
 
     private DiseaseFreePoint solve(double[] parameters, double[] start, Consumer<String> warnings) {
         VectorField field = new VectorField(system, parameters);
-        double[] equilibrium = solveLinear(field);
-        if (equilibrium == null || !hasPeople(equilibrium)) {
-            Optional<DiseaseFreeGrowth> growth =
-                    growth(parameters).filter(found -> found.hasBirths(parameters, arbitrary));
-            if (growth.isPresent()) {
-                Optional<DiseaseFreePoint> growing = grow(growth.get(), field, start, warnings);
-                if (growing.isPresent()) {
-                    return growing.get();
-                }
-                equilibrium = null; // births balance deaths, if only to within rounding
+        double[] linear = solveLinear(field);
+        if (linear != null && hasPeople(linear)) {
+            return at(linear, parameters, start);
+        }
+        DiseaseFreeGrowth growth = growth(parameters)
+                .filter(found -> found.hasBirths(parameters, arbitrary))
+                .orElse(null);
+        if (growth == null) {
+            return at(linear != null ? linear : settle(field, start, warnings), parameters, start);
+        }
+        if (!growth.isBalanced(field, arbitrary)) {
+            List<String> notes = new ArrayList<>();
+            DiseaseFreePoint growing = grow(growth, field, start, notes::add);
+            if (!growth.isBalanced(field, Indexing.gather(growing.state, others))) {
+                notes.forEach(warnings);
+                return growing;
             }
         }
-        if (equilibrium == null) {
-            DiseaseFreeProjection projection = DiseaseFreeProjection.of(structure, empty);
-            double[] recovered = projection.withoutDisease(start);
-            SteadyStateSolver solver = new SteadyStateSolver(
-                    field, Indexing.gather(recovered, others), ConservationLaws.groups(structure, others));
-            equilibrium = solver.find(behaviour -> none("without disease the population " + behaviour + advice(parameters)));
-            if (solver.laws().count() > 0) {
-                projection.warning(start, solver.laws().count()).ifPresent(warnings);
+        try {
+            return at(settle(field, start, warnings), parameters, start);
+        } catch (TbDynamicsException e) {
+            // Births and deaths can be too close to tell apart, and yet too far apart for an equilibrium.
+            Interruption.check("the search for the disease-free state");
+            DiseaseFreePoint growing = grow(growth, field, start, warnings);
+            if (growing.growthRate == 0 || Arrays.stream(start).allMatch(value -> value == 0)) {
+                throw e;
             }
+            return growing;
         }
+    }
+
+    private double[] settle(VectorField field, double[] start, Consumer<String> warnings) {
+        DiseaseFreeProjection projection = DiseaseFreeProjection.of(structure, empty);
+        SteadyStateSolver solver = new SteadyStateSolver(
+                field,
+                Indexing.gather(projection.withoutDisease(start), others),
+                ConservationLaws.groups(structure, others));
+        double[] equilibrium = solver.find(
+                behaviour -> none("without disease the population " + behaviour + advice(field.parameters())));
+        if (solver.laws().count() > 0) {
+            projection.warning(start, solver.laws().count()).ifPresent(warnings);
+        }
+        return equilibrium;
+    }
+
+    private DiseaseFreePoint at(double[] equilibrium, double[] parameters, double[] start) {
         if (!hasPeople(equilibrium)) {
             boolean hasInflow = structure.edges().stream()
-                    .anyMatch(edge -> !edge.drainsSource() && !structure.vocabulary().isReservoir(edge.to()));
+                    .anyMatch(edge ->
+                            !edge.drainsSource() && !structure.vocabulary().isReservoir(edge.to()));
             String obstacle = hasInflow ? whyNoProportions(parameters) : "";
             throw none("without disease the population is empty or dies out"
                     + (obstacle.isEmpty() ? ", so give it births or an initial size" : obstacle));
@@ -171,27 +200,18 @@ public final class DiseaseFreeState {
         return new DiseaseFreePoint(state, 0, leftOut);
     }
 
-    /** Returns the proportions, unless the population has an equilibrium. */
-    private Optional<DiseaseFreePoint> grow(
+    private DiseaseFreePoint grow(
             DiseaseFreeGrowth growth, VectorField field, double[] start, Consumer<String> warnings) {
-        double[] parameters = field.parameters();
-        if (growth.rate(field, arbitrary) == 0) {
-            return Optional.empty();
-        }
         double[] seed = seed(start);
         if (!hasPeople(seed)) {
-            return Optional.empty();
+            throw none("without disease the population is empty, so give it an initial size");
         }
-        List<String> notes = new ArrayList<>();
-        double[] proportions = growth.proportions(field, seed, notes::add);
-        double rate = growth.rate(field, proportions);
-        if (rate == 0) {
-            return Optional.empty();
+        double[] proportions = growth.proportions(field, seed, warnings);
+        if (!growth.isBalanced(field, proportions)) {
+            growth.requireLastingGroups(field.parameters(), seed, proportions);
         }
-        growth.requireLastingGroups(parameters, seed, proportions);
-        notes.forEach(warnings);
-        return Optional.of(
-                new DiseaseFreePoint(Indexing.scatter(proportions, others, structure.size()), rate, leftOut));
+        return new DiseaseFreePoint(
+                Indexing.scatter(proportions, others, structure.size()), growth.rate(field, proportions), leftOut);
     }
 
     /** Solves again with the unread compartments that have an exit, and keeps that solution if they settle. */
@@ -308,7 +328,11 @@ public final class DiseaseFreeState {
     /** Renumbers the compartments, and sets to zero the empty ones and those without a position. */
     private int[] restrict(ExpressionDag graph, int[] nodes, IntUnaryOperator position) {
         return StateSubstitution.at(
-                graph, nodes, i -> empty.get(i) || position.applyAsInt(i) < 0 ? graph.constant(0) : graph.state(position.applyAsInt(i)));
+                graph,
+                nodes,
+                i -> empty.get(i) || position.applyAsInt(i) < 0
+                        ? graph.constant(0)
+                        : graph.state(position.applyAsInt(i)));
     }
 
     private String advice(double[] parameters) {

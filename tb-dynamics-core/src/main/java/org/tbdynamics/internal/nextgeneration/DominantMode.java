@@ -122,7 +122,8 @@ final class DominantMode {
             tangent = tangentNext;
             if (hasSettled(before, vector)
                     && IntStream.range(0, next.length)
-                            .allMatch(i -> unit * Math.abs(tangentNext[i] - tangentBefore[i]) <= DERIVATIVE_TOLERANCE)) {
+                            .allMatch(
+                                    i -> unit * Math.abs(tangentNext[i] - tangentBefore[i]) <= DERIVATIVE_TOLERANCE)) {
                 return Optional.of(tangent);
             }
         }
@@ -131,8 +132,9 @@ final class DominantMode {
 
     private boolean hasSettled(double[] before, double[] after) {
         return Arrays.stream(support)
-                .allMatch(i ->
-                        lasting.get(i) ? Math.abs(after[i] - before[i]) <= TOLERANCE * after[i] : after[i] <= TOLERANCE);
+                .allMatch(i -> lasting.get(i)
+                        ? Math.abs(after[i] - before[i]) <= TOLERANCE * after[i]
+                        : after[i] <= TOLERANCE);
     }
 
     private double[] solve(Lu factors, double[] vector) {

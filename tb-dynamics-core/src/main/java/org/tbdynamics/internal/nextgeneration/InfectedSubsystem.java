@@ -1,12 +1,12 @@
 package org.tbdynamics.internal.nextgeneration;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import org.tbdynamics.internal.model.proportions.Homogeneity;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.model.proportions.Homogeneity;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Indexing;

@@ -1,9 +1,9 @@
 package org.tbdynamics.internal.nextgeneration;
 
-import java.util.Objects;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;

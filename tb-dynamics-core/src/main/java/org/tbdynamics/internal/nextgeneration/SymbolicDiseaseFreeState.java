@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.nextgeneration;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,6 +12,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -84,10 +84,12 @@ public final class SymbolicDiseaseFreeState {
         this.edges = Indexing.gather(structure.edges(), uninfected);
         BitSet fed = Indexing.setOf(state.length, i -> state[i] != 0);
         edges.stream().filter(edge -> edge.from() == ResolvedFlow.OUTSIDE).forEach(edge -> fed.set(edge.to()));
-        BitSet reached = Indexing.difference(
-                FlowGraph.transfers(state.length, edges).reach(fed), leftOut);
+        BitSet reached =
+                Indexing.difference(FlowGraph.transfers(state.length, edges).reach(fed), leftOut);
         occupied = reached.stream().toArray();
-        people = reached.stream().filter(i -> !structure.vocabulary().isReservoir(i)).toArray();
+        people = reached.stream()
+                .filter(i -> !structure.vocabulary().isReservoir(i))
+                .toArray();
         for (int i = 0; i < state.length; i++) {
             nobody.put(name(i), leftOut.get(i) && state[i] != 0 ? symbol(i) : Expression.ZERO);
             named.put(name(i), reached.get(i) || state[i] != 0 ? symbol(i) : Expression.ZERO);
@@ -114,12 +116,14 @@ public final class SymbolicDiseaseFreeState {
         if (growthRate != 0) {
             return growth(Expression.ONE)
                     .orElseThrow(() -> Exceptions.notApplicable(
-                            "the disease-free proportions have no formula: their equations are not linear, or the growth rate has no"
- + " closed form, or the initial state decides them"))
+                            "the disease-free proportions have no formula: their equations are not linear,"
+                                    + " or the growth rate has no closed form,"
+                                    + " or the initial state decides them"))
                     .state();
         }
         try {
-            return checked(solve(equations(edge -> named, Expression.ZERO), Expression.named(ResolvedModel.POPULATION)));
+            return checked(
+                    solve(equations(edge -> named, Expression.ZERO), Expression.named(ResolvedModel.POPULATION)));
         } catch (TbDynamicsException e) {
             Interruption.check("the derivation of the disease-free state");
             return attempt(this::byTotal, Expression.ZERO)
@@ -164,7 +168,10 @@ public final class SymbolicDiseaseFreeState {
                 terms.add(enters ? edge.rate() : edge.rate().negate());
             }
         }
-        return Expression.of(Operator.SUM, terms).substitute(named).substitute(zeros).simplify();
+        return Expression.of(Operator.SUM, terms)
+                .substitute(named)
+                .substitute(zeros)
+                .simplify();
     }
 
     /**
@@ -181,7 +188,8 @@ public final class SymbolicDiseaseFreeState {
                 .flatMap(part -> part)
                 .map(rate -> rate.substitute(zeros))
                 .filter(rate -> !readsState(rate)
-                        && Math.abs(evaluate(rate) - growthRate) <= tolerance + RELATIVE_TOLERANCE * Math.abs(growthRate))
+                        && Math.abs(evaluate(rate) - growthRate)
+                                <= tolerance + RELATIVE_TOLERANCE * Math.abs(growthRate))
                 .map(rate -> new FormulaSimplifier().tidy(rate))
                 .distinct()
                 .limit(MAX_GUESSES)
@@ -204,8 +212,8 @@ public final class SymbolicDiseaseFreeState {
         Expression first = entry(equations, 0, 0);
         Expression second = entry(equations, 1, 1);
         Expression across = Expression.of(4).times(entry(equations, 0, 1)).times(entry(equations, 1, 0));
-        Expression gap =
-                Expression.of(Operator.SQRT, List.of(first.minus(second).pow(TWO).plus(across)));
+        Expression gap = Expression.of(
+                Operator.SQRT, List.of(first.minus(second).pow(TWO).plus(across)));
         return first.plus(second).plus(gap).dividedBy(TWO);
     }
 
@@ -213,7 +221,8 @@ public final class SymbolicDiseaseFreeState {
     private Map<String, Expression> byTotal() {
         int first = people[0];
         Expression perHead = perHead(netBirths().substitute(concentrated(symbol(first))), first);
-        Expression total = perHead.substitute(nobody).dividedBy(perHead.derivative(name(first)).negate());
+        Expression total = perHead.substitute(nobody)
+                .dividedBy(perHead.derivative(name(first)).negate());
         return atTotal(new FormulaSimplifier().tidy(total), Expression.ZERO);
     }
 

@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.nextgeneration;
 
-import java.util.function.IntFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
@@ -42,7 +42,11 @@ public final class SymbolicNextGenerationMatrix {
      * @param dilution what the growth of the population adds to each diagonal entry of V
      */
     public SymbolicNextGenerationMatrix(
-            InfectedSubsystem partition, BitSet imports, double[] parameters, double[] diseaseFree, IntFunction<Expression> dilution) {
+            InfectedSubsystem partition,
+            BitSet imports,
+            double[] parameters,
+            double[] diseaseFree,
+            IntFunction<Expression> dilution) {
         this.structure = partition.structure();
         this.infected = partition.infected().stream().toArray();
         this.emptyNames = Set.copyOf(structure.vocabulary().compartments(partition.empty()));

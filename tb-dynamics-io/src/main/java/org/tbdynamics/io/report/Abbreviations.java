@@ -19,10 +19,12 @@ final class Abbreviations {
 
     private final Map<Expression, Expression> names = new LinkedHashMap<>();
     private final Set<String> taken;
+    private final String letter;
     private int counter;
 
-    /** Takes the names that are in use, so that no abbreviation repeats one. */
-    Abbreviations(Collection<String> inUse) {
+    /** Takes the names that are in use, so that no abbreviation repeats one, and the letter that they start with. */
+    Abbreviations(Collection<String> inUse, String letter) {
+        this.letter = letter;
         this.taken =
                 inUse.stream().map(name -> Expression.named(name).toLatex()).collect(Collectors.toSet());
     }
@@ -68,7 +70,7 @@ final class Abbreviations {
         Expression name;
         do {
             counter++;
-            name = Expression.named("Q" + counter);
+            name = Expression.named(letter + counter);
         } while (taken.contains(name.toLatex()));
         return name;
     }

@@ -30,12 +30,15 @@ import org.tbdynamics.reproduction.Strain;
 /** The parts of a page that are about R0. */
 final class ThresholdParts {
     private static final int MAX_MATRIX_SIZE = 8;
-    private static final int MAX_IN_FORMULA = 20;
+    static final int MAX_IN_FORMULA = 20;
     private static final int MAX_ROUTES = 12;
 
     private ThresholdParts() {}
 
     static String r0(NextGeneration generation) {
+        if (generation.isInProportions()) {
+            return GrowthParts.threshold(generation) + Html.warnings(generation.warnings());
+        }
         double r0 = generation.r0();
         List<Strain> strains = generation.strains();
         int infected = generation.infectedCompartments().size();
@@ -51,16 +54,11 @@ final class ThresholdParts {
         } else {
             Expression formula = generation.formula().expression();
             Model model = generation.diseaseFreeState().model();
-            Abbreviations sums = new Abbreviations(Stream.of(
-                            model.compartments(),
-                            model.definitions().keySet(),
-                            model.parameters().stream().map(Parameter::name).toList())
-                    .flatMap(Collection::stream)
-                    .toList());
+            Abbreviations sums = abbreviations(model, "Q");
             html.append(Html.element(
                     "div",
                     "system key",
-                    formula(formula, sums) + Html.equation("", Html.element("strong", "", Html.number(r0)))));
+                    formula("R_0", formula, sums) + Html.equation("", Html.element("strong", "", Html.number(r0)))));
             html.append(sums.definitions());
             if (formula.names().stream()
                     .anyMatch(name -> model.compartments().contains(name) || name.equals(ResolvedModel.POPULATION))) {
@@ -76,7 +74,7 @@ final class ThresholdParts {
                                 .map(Symbols::of)
                                 .toList()))
                         + "."));
-        html.append(Html.warnings(generation.warnings()));
+        html.append(GrowthParts.of(generation)).append(Html.warnings(generation.warnings()));
         if (strains.size() > 1) {
             html.append(Html.table(
                     "lr",
@@ -96,10 +94,21 @@ final class ThresholdParts {
                 + Html.attempt("matrices", () -> matrices(generation));
     }
 
+    static Abbreviations abbreviations(Model model, String letter) {
+        return new Abbreviations(
+                Stream.of(
+                                model.compartments(),
+                                model.definitions().keySet(),
+                                model.parameters().stream().map(Parameter::name).toList())
+                        .flatMap(Collection::stream)
+                        .toList(),
+                letter);
+    }
+
     /** The largest of several strains' formulas is written as a list of them, which fits the page. */
-    private static String formula(Expression formula, Abbreviations sums) {
+    static String formula(String symbol, Expression formula, Abbreviations sums) {
         if (formula.operator() != Operator.MAX) {
-            return Html.equation(Html.math("R_0"), Html.math(sums.shorten(formula)));
+            return Html.equation(Html.math(symbol), Html.math(sums.shorten(formula)));
         }
         List<Expression> strains = new ArrayList<>();
         Deque<Expression> waiting = new ArrayDeque<>(List.of(formula));
@@ -113,12 +122,12 @@ final class ThresholdParts {
             }
         }
         List<String> names = IntStream.rangeClosed(1, strains.size())
-                .mapToObj(i -> "{R_0}^{(" + i + ")}")
+                .mapToObj(i -> "{" + symbol + "}^{(" + i + ")}")
                 .toList();
         return IntStream.range(0, strains.size())
                         .mapToObj(i -> Html.equation(Html.math(names.get(i)), Html.math(sums.shorten(strains.get(i)))))
                         .collect(Collectors.joining())
-                + Html.equation(Html.math("R_0"), Html.math("\\max\\left(" + String.join(", ", names) + "\\right)"));
+                + Html.equation(Html.math(symbol), Html.math("\\max\\left(" + String.join(", ", names) + "\\right)"));
     }
 
     private static String plain(double r0) {
@@ -208,23 +217,22 @@ final class ThresholdParts {
         if (acting.isEmpty()) {
             return Html.why("No parameter has an elasticity other than 0." + zeros);
         }
-        List<Map.Entry<String, Double>> rows = values.entrySet().stream()
-                .sorted(Comparator.comparingDouble(each -> -Math.abs(each.getValue())))
-                .toList();
         return Html.figure(
                         Plot.elasticities(acting).toSvg(),
                         "The change in R₀, in per cent, when a parameter rises by 1%."
                                 + (generation.strains().size() > 1 ? " Only the leading strain counts." : "")
                                 + zeros)
-                + Html.details(
-                        "The values",
-                        Html.table(
-                                "llr",
-                                List.of("Symbol", "Name", "Elasticity"),
-                                rows,
-                                row -> List.of(
-                                        Html.symbol(row.getKey()),
-                                        Html.text("code", "", row.getKey()),
-                                        Html.number(row.getValue()))));
+                + Html.details("The values", table(values));
+    }
+
+    static String table(Map<String, Double> elasticities) {
+        return Html.table(
+                "llr",
+                List.of("Symbol", "Name", "Elasticity"),
+                elasticities.entrySet().stream()
+                        .sorted(Comparator.comparingDouble(each -> -Math.abs(each.getValue())))
+                        .toList(),
+                row -> List.of(
+                        Html.symbol(row.getKey()), Html.text("code", "", row.getKey()), Html.number(row.getValue())));
     }
 }
