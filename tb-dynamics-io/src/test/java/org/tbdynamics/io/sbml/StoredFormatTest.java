@@ -114,7 +114,7 @@ class StoredFormatTest {
         return Files.readString(Path.of("src/test/resources", name));
     }
 
-    private static Set<String> words(String xml) {
+    static Set<String> words(String xml) {
         Set<String> words = new TreeSet<>();
         collect(new SbmlValidator(XmlReader.read(xml)).model.first("annotation").orElseThrow(), words);
         return words;
