@@ -137,17 +137,11 @@ final class DiseaseFreeLinearisation {
                         "no infection enters or leaves " + model.compartments().get(type) + ", so it is not a type");
             }
         }
-        CsrMatrix others = transmission.newInfections(byEdge, targeted.negate());
-        CsrMatrix transfers = generation().transfers();
-        double remaining = new NextGenerationMatrix(partition.names(), others, transfers).radius();
-        if (remaining >= 1) {
-            throw Exceptions.notApplicable("there is no type reproduction number for "
-                    + Names.list(partition.structure().vocabulary().compartments(types))
-                    + ": the other infections sustain the disease by themselves, with an R0 of "
-                    + Numbers.brief(remaining));
-        }
-        return new NextGenerationMatrix(
-                        partition.names(), transmission.newInfections(byEdge, targeted), transfers.plus(-1, others))
-                .radius();
+        return TypeNumber.of(
+                partition.names(),
+                transmission.newInfections(byEdge, targeted),
+                transmission.newInfections(byEdge, targeted.negate()),
+                generation().transfers(),
+                partition.structure().vocabulary().compartments(types));
     }
 }

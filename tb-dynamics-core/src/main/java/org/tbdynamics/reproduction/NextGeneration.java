@@ -48,7 +48,10 @@ import org.tbdynamics.simulation.Trajectory;
  * time, imports infection, has no disease-free state, or has a singular V. Immutable and thread-safe.
  */
 public final class NextGeneration {
-    private final Model model;
+    // Exactly one of these two is null.
+    private final @Nullable Model model;
+    private final @Nullable BareMatrices bare;
+
     private final @Nullable BitSet chosen;
     private final boolean ignoreImports;
     private final boolean inProportions;
@@ -58,9 +61,18 @@ public final class NextGeneration {
 
     private NextGeneration(Model model, @Nullable BitSet chosen, boolean ignoreImports, boolean inProportions) {
         this.model = model;
+        this.bare = null;
         this.chosen = chosen;
         this.ignoreImports = ignoreImports;
         this.inProportions = inProportions;
+    }
+
+    private NextGeneration(BareMatrices bare) {
+        this.model = null;
+        this.bare = bare;
+        this.chosen = null;
+        this.ignoreImports = false;
+        this.inProportions = false;
     }
 
     /** Returns the analysis of a model at its parameter values. */
@@ -69,7 +81,8 @@ public final class NextGeneration {
     }
 
     /**
-     * Returns the analysis of bare matrices, whose rows and columns are named x1, x2 and so on.
+     * Returns the analysis of bare matrices, whose rows and columns are named x1, x2 and so on. It has R0, F, V, K,
+     * the growth rate, strains, routes and type reproduction numbers, and refuses the results that need a model.
      *
      * @param f the rates of new infection
      * @param v the rates of all other changes
@@ -77,17 +90,18 @@ public final class NextGeneration {
      *     non-singular M-matrix
      */
     public static NextGeneration of(double[][] f, double[][] v) {
-        return BareMatrices.analysis(f, v);
+        return new NextGeneration(new BareMatrices(f, v));
     }
 
     /** Names the infected compartments instead of inferring them. Leaving out an inferred one gives a warning. */
     public NextGeneration infected(String first, String... others) {
-        return new NextGeneration(model, indices(first, others), ignoreImports, inProportions);
+        return new NextGeneration(
+                requireModel("choice of infected compartments"), indices(first, others), ignoreImports, inProportions);
     }
 
     /** Analyses the model as if the flows that import infection were not there. */
     public NextGeneration ignoringImports() {
-        return new NextGeneration(model, chosen, true, inProportions);
+        return new NextGeneration(requireModel("imports"), chosen, true, inProportions);
     }
 
     /**
@@ -96,7 +110,7 @@ public final class NextGeneration {
      * Nothing changes if the population has a disease-free equilibrium.
      */
     public NextGeneration inProportions() {
-        return new NextGeneration(model, chosen, ignoreImports, true);
+        return new NextGeneration(requireModel("population"), chosen, ignoreImports, true);
     }
 
     /** Returns whether {@link #inProportions} was asked for. */
@@ -106,7 +120,7 @@ public final class NextGeneration {
 
     /** Returns the model that is analysed. */
     public Model model() {
-        return model;
+        return requireModel("model");
     }
 
     /**
@@ -115,7 +129,10 @@ public final class NextGeneration {
      * @throws TbDynamicsException if the model has none, for one of the reasons that the class lists
      */
     public double r0() {
-        double direct = partition().directRadius(Internals.parameters(model), inProportions);
+        if (bare != null) {
+            return bare.generation().radius();
+        }
+        double direct = partition().directRadius(Internals.parameters(model()), inProportions);
         return Double.isNaN(direct) ? threshold().radius.get() : direct;
     }
 
@@ -124,16 +141,20 @@ public final class NextGeneration {
      * from which an infectious compartment can be reached without a new infection, so people who may relapse count.
      */
     public List<String> infectedCompartments() {
-        return partition().names();
+        return bare != null ? bare.names : partition().names();
     }
 
     /** Returns R0 as a formula, checked against the number, or the reason why there is none. */
     public ClosedForm formula() {
+        requireModel("formula");
         return formulas().largest(threshold().possibleCycles(), r0());
     }
 
     /** Returns the irreducible blocks of K, each with its own R0, in the order of their compartments. */
     public List<Strain> strains() {
+        if (bare != null) {
+            return bare.strains();
+        }
         Formulas formulas = formulas();
         return Lists.map(PerronVectors.of(threshold()), mode -> new Strain(mode, formulas));
     }
@@ -145,8 +166,7 @@ public final class NextGeneration {
      */
     public Strain strain(String compartment) {
         List<Strain> strains = strains();
-        SymbolTable vocabulary = Internals.structure(model).vocabulary();
-        List<String> members = vocabulary.hasMembers(compartment) ? vocabulary.members(compartment) : List.of();
+        List<String> members = bare != null ? List.of(compartment) : members(compartment);
         return strains.stream()
                 .filter(strain -> !Collections.disjoint(strain.compartments(), members))
                 .max(Comparator.comparingDouble(Strain::r0))
@@ -163,7 +183,9 @@ public final class NextGeneration {
      * tie.
      */
     public List<Route> routes() {
-        return dominant().stream().findFirst().map(PerronVectors::routes).orElse(List.of());
+        return bare != null
+                ? bare.routes()
+                : dominant().stream().findFirst().map(PerronVectors::routes).orElse(List.of());
     }
 
     /**
@@ -174,7 +196,7 @@ public final class NextGeneration {
      * @throws TbDynamicsException if the other infections sustain the disease by themselves
      */
     public double typeReproductionNumber(String first, String... others) {
-        return threshold().typeNumber(indices(first, others));
+        return bare != null ? bare.typeNumber(first, others) : threshold().typeNumber(indices(first, others));
     }
 
     /**
@@ -184,6 +206,7 @@ public final class NextGeneration {
      * @throws TbDynamicsException if the compartment carries no one agent, or the others have no such equilibrium
      */
     public double invasion(String compartment) {
+        requireModel("invasion numbers");
         return Invasion.number(ordinary("invasion numbers"), compartment);
     }
 
@@ -195,17 +218,19 @@ public final class NextGeneration {
      *     conservation law
      */
     public double elasticity(String parameter) {
+        requireModel("elasticities");
         return new Elasticities(dominant()).of(parameter);
     }
 
     /** Returns the {@link #elasticity} for every parameter, or throws if one has none. */
     public Map<String, Double> elasticities() {
+        requireModel("elasticities");
         return new Elasticities(dominant()).all();
     }
 
     /** Returns the exponential rate at which a small outbreak grows: the leading eigenvalue of F - V. */
     public double growthRate() {
-        NextGenerationMatrix generation = threshold().generation();
+        NextGenerationMatrix generation = generation();
         return Metzler.abscissa(
                 generation.newInfections().plus(-1, generation.transfers()).toDense());
     }
@@ -215,6 +240,7 @@ public final class NextGeneration {
      * is exactly 0 if the {@link #diseaseFreeState} is an equilibrium; otherwise that state is in proportions.
      */
     public double populationGrowthRate() {
+        requireModel("population");
         return threshold().point.growthRate;
     }
 
@@ -223,7 +249,7 @@ public final class NextGeneration {
      * that. A parameter without a declared range is not made negative.
      */
     public OptionalDouble criticalValue(String parameter) {
-        Parameter declared = model.parameter(parameter);
+        Parameter declared = requireModel("critical values").parameter(parameter);
         boolean keepsSign = Double.isInfinite(declared.minimum()) && declared.value() >= 0;
         return criticalValue(parameter, keepsSign ? 0 : declared.minimum(), declared.maximum());
     }
@@ -234,13 +260,13 @@ public final class NextGeneration {
             throw new TbDynamicsException(
                     "cannot search from " + Numbers.exact(minimum) + " to " + Numbers.exact(maximum));
         }
-        double present = model.parameter(parameter).value();
+        double present = requireModel("critical values").parameter(parameter).value();
         // A model that has no R0 as it stands throws here, so that it is not said to have no critical value.
         double known = r0();
         return ThresholdSearch.of(
                 value -> value == present
                         ? known
-                        : new NextGeneration(model.with(parameter, value), chosen, ignoreImports, inProportions).r0(),
+                        : new NextGeneration(model().with(parameter, value), chosen, ignoreImports, inProportions).r0(),
                 present,
                 minimum,
                 maximum);
@@ -252,6 +278,7 @@ public final class NextGeneration {
      * @throws TbDynamicsException unless its equations are linear or logistic
      */
     public Map<String, Expression> symbolicDiseaseFreeState() {
+        requireModel("disease-free state");
         return formulas().diseaseFreeState();
     }
 
@@ -260,38 +287,40 @@ public final class NextGeneration {
      * that grows or shrinks is given in proportions.
      */
     public State diseaseFreeState() {
-        return model.state(0, threshold().diseaseFree);
+        return requireModel("disease-free state").state(0, threshold().diseaseFree);
     }
 
     /** Returns F: the rate at which one member of each column's compartment makes new infections in each row's. */
     public NamedMatrix f() {
-        return named(threshold().generation().newInfections().toDense());
+        return named(generation().newInfections().toDense());
     }
 
     /** Returns V: the rates of leaving each infected compartment on the diagonal, and minus those of moving off it. */
     public NamedMatrix v() {
-        return named(threshold().generation().transfers().toDense());
+        return named(generation().transfers().toDense());
     }
 
     /** Returns K = F V^-1: the new infections in each row's compartment from one person who enters each column's. */
     public NamedMatrix k() {
-        return named(threshold()
-                .generation()
+        return named(generation()
                 .matrix(IntStream.range(0, infectedCompartments().size()).toArray()));
     }
 
     /** Returns F as expressions, in which the model's names stand for their values in {@link #diseaseFreeState}. */
     public SymbolicMatrix symbolicF() {
+        requireModel("formulas");
         return symbolic(threshold().formulas.get()::newInfections);
     }
 
     /** Returns V as expressions, as {@link #symbolicF} does. */
     public SymbolicMatrix symbolicV() {
+        requireModel("formulas");
         return symbolic(threshold().formulas.get()::transfers);
     }
 
     /** Returns K as expressions, as {@link #symbolicF} does. */
     public SymbolicMatrix symbolicK() {
+        requireModel("formulas");
         return symbolic(threshold().formulas.get()::matrix);
     }
 
@@ -308,7 +337,7 @@ public final class NextGeneration {
             throw Exceptions.notApplicable(
                     "the effective reproduction number is of numbers; leave out inProportions()");
         }
-        if (!Internals.haveSameRates(model, state.model())) {
+        if (!Internals.haveSameRates(requireModel("effective reproduction number"), state.model())) {
             throw new TbDynamicsException(
                     "the state is of a model with other equations or parameter values than the one "
                             + "analysed; analyse the state's own model, or make a state of this one with "
@@ -317,7 +346,7 @@ public final class NextGeneration {
         InfectedSubsystem partition = partition();
         return partition
                 .spread()
-                .at(Internals.parameters(model), state.time(), state.toArray(model), partition.names())
+                .at(Internals.parameters(model()), state.time(), state.toArray(model()), partition.names())
                 .radius();
     }
 
@@ -331,7 +360,7 @@ public final class NextGeneration {
 
     /** Returns what must be said beside R0: compartments left out, imports ignored, a choice of disease-free states. */
     public List<String> warnings() {
-        return List.copyOf(threshold().warnings);
+        return bare != null ? List.of() : List.copyOf(threshold().warnings);
     }
 
     /** Returns R0 with its assumptions, or the reason why there is none. */
@@ -340,9 +369,12 @@ public final class NextGeneration {
         try {
             StringJoiner text = new StringJoiner("\n")
                     .add((inProportions ? "threshold of the infected proportion = " : "R0 = ") + Numbers.brief(r0()))
-                    .add("infected compartments: " + Names.list(infectedCompartments()))
-                    .add("disease-free state" + (populationGrowthRate() == 0 ? ": " : ", in proportions: ")
-                            + diseaseFreeState());
+                    .add("infected compartments: " + Names.list(infectedCompartments()));
+            if (bare != null) {
+                return text.toString();
+            }
+            text.add("disease-free state" + (populationGrowthRate() == 0 ? ": " : ", in proportions: ")
+                    + diseaseFreeState());
             if (populationGrowthRate() != 0) {
                 text.add("without disease the population " + (populationGrowthRate() > 0 ? "grows" : "shrinks")
                         + " at the rate " + Numbers.brief(Math.abs(populationGrowthRate())));
@@ -364,6 +396,22 @@ public final class NextGeneration {
         return this;
     }
 
+    private Model requireModel(String result) {
+        if (model == null) {
+            throw BareMatrices.needsModel(result);
+        }
+        return model;
+    }
+
+    private NextGenerationMatrix generation() {
+        return bare != null ? bare.generation() : threshold().generation();
+    }
+
+    private List<String> members(String compartment) {
+        SymbolTable vocabulary = Internals.structure(model()).vocabulary();
+        return vocabulary.hasMembers(compartment) ? vocabulary.members(compartment) : List.of();
+    }
+
     private List<PerronVectors> dominant() {
         return Lists.filter(
                 PerronVectors.of(threshold()),
@@ -383,22 +431,23 @@ public final class NextGeneration {
     private BitSet indices(String first, String... others) {
         BitSet set = new BitSet();
         Stream.concat(Stream.of(first), Arrays.stream(others))
-                .flatMap(name -> Internals.structure(model).vocabulary().members(name).stream())
-                .forEach(name -> set.set(Internals.structure(model).vocabulary().requireCompartment(name)));
+                .flatMap(name -> Internals.structure(model()).vocabulary().members(name).stream())
+                .forEach(name ->
+                        set.set(Internals.structure(model()).vocabulary().requireCompartment(name)));
         return set;
     }
 
     private DiseaseFreeLinearisation threshold() {
         DiseaseFreeLinearisation found = known;
         if (found == null) {
-            found = new DiseaseFreeLinearisation(model, partition(), ignoreImports, inProportions);
+            found = new DiseaseFreeLinearisation(model(), partition(), ignoreImports, inProportions);
             known = found;
         }
         return found;
     }
 
     private InfectedSubsystem partition() {
-        ResolvedModel structure = Internals.structure(model);
+        ResolvedModel structure = Internals.structure(model());
         return chosen == null ? InfectedSubsystem.of(structure) : InfectedSubsystem.of(structure, chosen);
     }
 

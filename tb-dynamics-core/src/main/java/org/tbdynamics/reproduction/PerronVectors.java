@@ -90,6 +90,16 @@ final class PerronVectors {
     }
 
     private List<double[]> findVectors() {
+        int[] compartments =
+                Indexing.gather(threshold.partition.infected().stream().toArray(), possible);
+        return Lists.map(
+                ofBlock(newInfections, transfers, radius, group, possible),
+                vector -> Indexing.scatter(vector, compartments, threshold.diseaseFree.length));
+    }
+
+    /** Returns x and y of a group, by position in a block that holds it. */
+    static List<double[]> ofBlock(
+            CsrMatrix newInfections, CsrMatrix transfers, double radius, int[] group, int[] possible) {
         CsrMatrix singular = newInfections.plus(-radius, transfers).principal(possible);
         int[] core = IrreducibleBlocks.of(newInfections, transfers).stream()
                 .filter(cycle -> IrreducibleBlocks.contains(group, cycle[0]))
@@ -104,9 +114,6 @@ final class PerronVectors {
                 .mapToDouble(i -> left[i] * losses.dot(i, right))
                 .sum();
         Arrays.setAll(left, i -> left[i] / scale);
-        int[] compartments =
-                Indexing.gather(threshold.partition.infected().stream().toArray(), possible);
-        int size = threshold.diseaseFree.length;
-        return List.of(Indexing.scatter(right, compartments, size), Indexing.scatter(left, compartments, size));
+        return List.of(right, left);
     }
 }

@@ -2,6 +2,7 @@ package org.tbdynamics.reproduction;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -11,32 +12,51 @@ import org.tbdynamics.internal.util.text.Numbers;
  * several populations that do not mix. R0 is the largest of the strains' numbers. Immutable.
  */
 public final class Strain {
-    private final PerronVectors mode;
-    private final Formulas formulas;
+    private final List<String> compartments;
+    private final double r0;
+    private final Supplier<List<Route>> routes;
+    private final Supplier<ClosedForm> formula;
+    private final Supplier<Map<String, Double>> elasticities;
 
     Strain(PerronVectors mode, Formulas formulas) {
-        this.mode = mode;
-        this.formulas = formulas;
+        this.compartments = mode.names();
+        this.r0 = mode.radius;
+        this.routes = mode::routes;
+        this.formula = () -> formulas.largest(List.of(mode.group), mode.radius);
+        this.elasticities = () -> new Elasticities(List.of(mode)).all();
+    }
+
+    /** Makes a strain of bare matrices. */
+    Strain(List<String> compartments, double r0, Supplier<List<Route>> routes) {
+        this.compartments = compartments;
+        this.r0 = r0;
+        this.routes = routes;
+        this.formula = () -> {
+            throw BareMatrices.needsModel("formula");
+        };
+        this.elasticities = () -> {
+            throw BareMatrices.needsModel("elasticities");
+        };
     }
 
     /** Returns the infected compartments through which this strain passes on. */
     public List<String> compartments() {
-        return mode.names();
+        return compartments;
     }
 
     /** Returns the strain's own basic reproduction number. */
     public double r0() {
-        return mode.radius;
+        return r0;
     }
 
     /** Returns that number as a formula. */
     public ClosedForm formula() {
-        return formulas.largest(List.of(mode.group), mode.radius);
+        return formula.get();
     }
 
     /** Returns that number's parts, as {@link NextGeneration#routes} does. */
     public List<Route> routes() {
-        return mode.routes();
+        return routes.get();
     }
 
     /**
@@ -45,7 +65,7 @@ public final class Strain {
      * @throws TbDynamicsException if the number is 0, or has no derivative by some parameter
      */
     public Map<String, Double> elasticities() {
-        return new Elasticities(List.of(mode)).all();
+        return elasticities.get();
     }
 
     @Override
