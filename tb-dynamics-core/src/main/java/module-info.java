@@ -35,6 +35,8 @@ module org.tbdynamics.core {
             org.tbdynamics.models;
     exports org.tbdynamics.internal.model.declaration to
             org.tbdynamics.io;
+    exports org.tbdynamics.internal.model.equations to
+            org.tbdynamics.io;
     exports org.tbdynamics.internal.model.inputs to
             org.tbdynamics.cli;
     exports org.tbdynamics.internal.model.resolved to

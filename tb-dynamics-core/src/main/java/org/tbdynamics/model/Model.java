@@ -11,9 +11,11 @@ import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.assembly.Assembler;
+import org.tbdynamics.internal.model.assembly.EquationAssembler;
 import org.tbdynamics.internal.model.assembly.JumpAssembler;
 import org.tbdynamics.internal.model.declaration.Blueprint;
 import org.tbdynamics.internal.model.declaration.ParameterDeclaration;
+import org.tbdynamics.internal.model.equations.FlowRecovery;
 import org.tbdynamics.internal.model.resolved.Equations;
 import org.tbdynamics.internal.model.resolved.ParameterValidator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
@@ -53,7 +55,8 @@ public final class Model extends Instance implements Serializable {
             List<Strata> strata,
             List<Jump> jumps,
             List<ParameterDeclaration> constants,
-            List<Flow> flows)
+            List<Flow> flows,
+            FlowRecovery.Result recovered)
             implements Origin {
         @Override
         public Blueprint blueprint(Instance copy) {
@@ -85,7 +88,8 @@ public final class Model extends Instance implements Serializable {
                         .map(edge -> new Flow(edge, part.compartments(), tree))
                         .toList();
                 ParameterValidator checks = ParameterValidator.of(part);
-                return new Shared(source, blueprint, tree, part, checks, strata, List.of(), constants, remaining);
+                return new Shared(
+                        source, blueprint, tree, part, checks, strata, List.of(), constants, remaining, recovered);
             });
             double[] start = Indexing.gather(Internals.start(model), kept);
             return new Model(shared, model.values, Indexing.gather(model.given, kept), start);
@@ -114,7 +118,9 @@ public final class Model extends Instance implements Serializable {
 
     /** Applies a blueprint's strata and resolves it, or throws with the builder's problems and any further ones. */
     static Model build(Blueprint source, List<Strata> strata, List<Jump> jumps, List<String> problems) {
-        StratifiedBlueprint stratified = StratifiedBlueprint.of(source, problems);
+        EquationAssembler.Result flowing = EquationAssembler.apply(
+                source, source.equations().isEmpty() ? List.of() : new CompartmentTree(source).names(), problems);
+        StratifiedBlueprint stratified = StratifiedBlueprint.of(flowing.blueprint(), problems);
         Assembler.Result result = stratified.assemble(problems);
         ResolvedModel structure = result.structure();
         List<Flow> flows =
@@ -128,7 +134,8 @@ public final class Model extends Instance implements Serializable {
                 List.copyOf(strata),
                 List.copyOf(jumps),
                 result.constants(),
-                flows);
+                flows,
+                flowing.recovered());
         return new Model(shared, result.values(), result.given(), result.start());
     }
 
@@ -241,6 +248,14 @@ public final class Model extends Instance implements Serializable {
                         vocabulary().members(compartment),
                         member ->
                                 Equations.of(shared.structure).get(vocabulary().compartment(member))));
+    }
+
+    /**
+     * Returns what looks wrong in the {@linkplain ModelBuilder#equation equations} that the model was given, such as a
+     * term that one loses and another gains with a different coefficient. The model follows them all the same.
+     */
+    public List<String> warnings() {
+        return shared.recovered.warnings();
     }
 
     /** Returns the sudden changes of the state, in the order in which they are made. */
@@ -370,7 +385,7 @@ public final class Model extends Instance implements Serializable {
         return new ModelBuilder(variant).build();
     }
 
-    /** Returns the name, the equations, the derived quantities and the parameters. */
+    /** Returns the name, the equations, the derived quantities, the parameters, and any inferences and warnings. */
     @Override
     public String toString() {
         StringJoiner text = new StringJoiner("\n  ").add(name());
@@ -378,6 +393,8 @@ public final class Model extends Instance implements Serializable {
         jumps().forEach(jump -> text.add(jump.toString()));
         definitions().forEach((name, definition) -> text.add(name + " = " + definition));
         parameters().forEach(parameter -> text.add(parameter.toString()));
+        shared.recovered.notes().forEach(text::add);
+        warnings().forEach(warning -> text.add("warning: " + warning));
         return text.toString();
     }
 

@@ -17,6 +17,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.declaration.FlowDeclaration;
 import org.tbdynamics.internal.model.declaration.FlowKind;
+import org.tbdynamics.internal.model.equations.Factor;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.text.Names;
@@ -132,9 +133,10 @@ final class Infections {
             if (edge == null || from == null || edge.infection() == names.contains(flow.name())) {
                 continue;
             }
-            if (!model.strata().isEmpty()) {
+            if (!model.strata().isEmpty()
+                    || !Internals.blueprint(model).stages().isEmpty()) {
                 throw new TbDynamicsException(
-                        "the kind of flow '" + flow.name() + "' cannot be changed once the model is stratified");
+                        "the kind of flow '" + flow.name() + "' cannot be changed once the model has strata or stages");
             }
             Expression perMember = edge.perCapita() != null
                     ? edge.perCapita()

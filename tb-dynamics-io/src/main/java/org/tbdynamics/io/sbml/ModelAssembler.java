@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.model.equations.Factor;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
 

@@ -1,4 +1,4 @@
-package org.tbdynamics.io.sbml;
+package org.tbdynamics.internal.model.equations;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 
 /** Takes a compartment out of a rate of which it is a factor, looking into derived quantities where it has to. */
-final class Factor {
+public final class Factor {
     private static final int MAX_DEPTH = 60;
     private static final int MAX_VISITS = 5000;
 
@@ -22,7 +22,8 @@ final class Factor {
     }
 
     /** Returns the per-capita rate, or null if the compartment is not visibly a factor. */
-    static @Nullable Expression perMember(Expression rate, String compartment, Map<String, Expression> definitions) {
+    public static @Nullable Expression perMember(
+            Expression rate, String compartment, Map<String, Expression> definitions) {
         return new Factor(compartment, definitions).divide(rate, 0);
     }
 

@@ -1,0 +1,117 @@
+package org.tbdynamics.internal.model.assembly;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.model.declaration.Blueprint;
+import org.tbdynamics.internal.model.declaration.DeclarationException;
+import org.tbdynamics.internal.model.declaration.FlowDeclaration;
+import org.tbdynamics.internal.model.declaration.FlowDeclaration.Branch;
+import org.tbdynamics.internal.model.declaration.FlowKind;
+import org.tbdynamics.internal.model.declaration.ParameterDeclaration;
+import org.tbdynamics.internal.model.equations.FlowRecovery;
+import org.tbdynamics.internal.model.equations.Symbols;
+import org.tbdynamics.internal.util.Lists;
+
+/** Checks a blueprint's equations and replaces them by flows. This comes before strata and stages, which need flows. */
+public final class EquationAssembler {
+    /** A blueprint without equations, and what was recovered from them. */
+    public record Result(Blueprint blueprint, FlowRecovery.Result recovered) {}
+
+    private EquationAssembler() {}
+
+    /**
+     * Returns the blueprint with flows in place of its equations, or itself if it has none.
+     *
+     * @param parts the compartments and totals that strata and stages will make
+     * @throws DeclarationException if the equations cannot be used; it then lists the earlier problems too
+     */
+    public static Result apply(Blueprint source, Collection<String> parts, List<String> earlierProblems) {
+        if (source.equations().isEmpty()) {
+            return new Result(source, FlowRecovery.Result.NONE);
+        }
+        Scope scope = new Scope(source, parts, Map.of());
+        earlierProblems.forEach(scope::report);
+        Map<String, Expression> definitions = Definitions.ordered(source, Map.of(), scope);
+        Map<String, Expression> equations = read(source, scope);
+        requireComplete(source, scope);
+        scope.throwProblems();
+        Blueprint result = source.copy(source.name());
+        result.equations().clear();
+        if (source.allowsNegative()) {
+            equations.forEach((name, rate) -> result.flows()
+                    .add(new FlowDeclaration(
+                            name + "'",
+                            FlowKind.INFLOW,
+                            null,
+                            List.of(new Branch(name, null)),
+                            rate.toString(),
+                            List.of())));
+            return new Result(result, FlowRecovery.Result.NONE);
+        }
+        Set<String> compartments = new LinkedHashSet<>(source.compartments());
+        compartments.addAll(parts);
+        Set<String> notPeople = new HashSet<>(compartments);
+        notPeople.removeIf(name ->
+                source.compartments().contains(name) && !source.reservoirs().contains(name));
+        Symbols symbols = new Symbols(compartments, notPeople, definitions, name -> {
+            ParameterDeclaration parameter = source.parameters().get(name);
+            return parameter == null ? 0 : parameter.values().get(0);
+        });
+        // What is wrong with the declared flows is reported when the whole model is assembled.
+        FlowAssembler declared = new FlowAssembler(source, new Scope(source, parts, Map.of()));
+        FlowRecovery.Result recovered = FlowRecovery.of(symbols, equations, declared.edges, scope::report);
+        scope.throwProblems();
+        result.flows().addAll(0, recovered.flows());
+        return new Result(result, recovered);
+    }
+
+    /** Returns the equations in the order of the compartments, so that the order of typing changes nothing. */
+    private static Map<String, Expression> read(Blueprint source, Scope scope) {
+        Map<String, Expression> equations = new LinkedHashMap<>();
+        List<String> names = new ArrayList<>(Lists.filter(source.compartments(), source.equations()::containsKey));
+        names.addAll(Lists.filter(
+                source.equations().keySet(), name -> !source.compartments().contains(name)));
+        for (String name : names) {
+            String place = "the equation for '" + name + "'";
+            if (source.parameters().containsKey(name) || source.definitions().containsKey(name)) {
+                scope.report(place + ": it is a "
+                        + (source.parameters().containsKey(name) ? "parameter" : "derived quantity")
+                        + ", and only a compartment has an equation");
+            } else if (scope.compartment(place, name) >= 0) {
+                scope.read(place, source.equations().getOrDefault(name, "")).ifPresent(rate -> {
+                    if (rate.operator().isCondition()) {
+                        scope.report(place + " is a comparison; give its right-hand side alone");
+                    }
+                    equations.put(name, rate);
+                });
+            }
+        }
+        return equations;
+    }
+
+    /** Reports the compartments that nothing changes, unless an equation for an unknown name may be meant for them. */
+    private static void requireComplete(Blueprint source, Scope scope) {
+        Set<String> changed = new HashSet<>(source.equations().keySet());
+        if (!source.compartments().containsAll(changed)) {
+            return;
+        }
+        for (FlowDeclaration flow : source.flows()) {
+            if (flow.from() != null && flow.kind().drainsSource()) {
+                changed.add(flow.from());
+            }
+            flow.to().forEach(branch -> changed.add(branch.compartment()));
+        }
+        source.jumps().forEach(jump -> jump.assignments().forEach(set -> changed.add(set.compartment())));
+        for (String name : Lists.filter(source.compartments(), name -> !changed.contains(name))) {
+            scope.report("'" + name + "' has no equation and no flow; if it is constant, add equation(\"" + name
+                    + "\", \"0\")");
+        }
+    }
+}

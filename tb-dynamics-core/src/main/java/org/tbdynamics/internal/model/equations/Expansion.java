@@ -1,0 +1,182 @@
+package org.tbdynamics.internal.model.equations;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.util.Lists;
+
+/**
+ * Multiplies equations out, so that a term looks the same in each however it was factored or abbreviated. Derived
+ * quantities are written out, except populations and births. Parts that cannot be multiplied out, such as {@code 1 + a
+ * * I} in a divisor, get one spelling.
+ */
+final class Expansion {
+    /** A derived quantity with more parts than this, written out, stays a name. */
+    private static final int MAX_PARTS = 5000;
+
+    /** A formula as it was first written, and with the operands of its sums and products sorted. */
+    private record Spelling(Expression written, Expression sorted) {}
+
+    private final Symbols symbols;
+    private final Set<String> populations = new HashSet<>(Set.of(ResolvedModel.POPULATION));
+    private final Map<String, Spelling> opened = new HashMap<>();
+    private final Map<Expression, Spelling> spellings = new HashMap<>();
+    private final Map<String, Terms> equations = new LinkedHashMap<>();
+
+    Expansion(Symbols symbols, Map<String, Expression> given) {
+        this.symbols = symbols;
+        given.values().forEach(this::findPopulations);
+        symbols.definitions().values().forEach(this::findPopulations);
+        symbols.definitions().forEach((name, definition) -> {
+            Spelling spelling = spell(definition);
+            if (populations.contains(name) && spelling.sorted.operator() == Operator.SUM) {
+                spellings.put(spelling.sorted, new Spelling(Expression.named(name), Expression.named(name)));
+            } else if (spelling.written.size() <= MAX_PARTS) {
+                opened.put(name, spelling);
+            }
+        });
+        given.forEach((name, rate) -> equations.put(name, of(rate)));
+        List<String> births = Lists.filter(opened.keySet(), name -> isBirths(name, given));
+        if (!births.isEmpty()) {
+            births.forEach(opened::remove);
+            given.forEach((name, rate) -> equations.put(name, of(rate)));
+        }
+    }
+
+    /** Returns each compartment's rate of change. */
+    Map<String, Terms> equations() {
+        return equations;
+    }
+
+    /** Multiplies out another formula in the same way. */
+    Terms of(Expression formula) {
+        return Terms.expand(spell(formula).written, part -> saturates(part) ? null : part);
+    }
+
+    /** Groups terms by their factors that depend on the state, and returns the coefficient of each such product. */
+    Map<Terms, Terms> byState(Terms terms) {
+        return terms.by(symbols::isOnState);
+    }
+
+    boolean isPopulation(Expression part) {
+        return part.operator() == Operator.NAME && populations.contains(part.name());
+    }
+
+    /**
+     * Returns the compartments, other than a flow's source, without which a product of powers is 0: I in {@code S * I /
+     * N} and in {@code S * (1 - exp(-a * I))}, but not in {@code S / (1 + a * I)}.
+     */
+    Set<String> drivers(Terms part, String source) {
+        Set<String> drivers = new LinkedHashSet<>();
+        part.powers().forEach((base, exponent) -> {
+            Set<String> read = symbols.closure(base, name -> !populations.contains(name));
+            read.retainAll(symbols.compartments());
+            read.remove(source);
+            if (!read.isEmpty() && symbols.vanishesWith(base.pow(Expression.of(exponent)), read)) {
+                drivers.addAll(read);
+            }
+        });
+        return drivers;
+    }
+
+    /** Returns whether an equation has a gain in proportion to a population. */
+    private boolean hasBirths(Terms equation) {
+        return byState(equation).entrySet().stream()
+                .anyMatch(term -> isPopulation(term.getKey().toExpression())
+                        && !term.getValue().negate().isPlus());
+    }
+
+    /** Returns whether a derived quantity adds to births, as do the deaths that they replace, and has no other use. */
+    private boolean isBirths(String name, Map<String, Expression> given) {
+        Expression quantity = Expression.named(name);
+        Collection<String> users = Lists.filter(
+                given.keySet(),
+                user -> given.getOrDefault(user, Expression.ZERO).names().contains(name));
+        if (users.isEmpty()
+                || !symbols.isOnState(quantity)
+                || !users.stream().allMatch(user -> hasBirths(equations.getOrDefault(user, Terms.ZERO)))) {
+            return false;
+        }
+        Terms terms = of(quantity);
+        return terms.isPlus()
+                && byState(terms).keySet().stream()
+                        .allMatch(part -> part.toExpression().operands().isEmpty())
+                && users.stream().allMatch(user -> isAddend(quantity, given.getOrDefault(user, Expression.ZERO)));
+    }
+
+    private boolean isAddend(Expression quantity, Expression equation) {
+        Expression slope = equation.derivative(quantity.name());
+        return !symbols.isOnState(slope) && symbols.evaluate(slope, Symbols::arbitrary) > 0;
+    }
+
+    /** Notes the derived quantities that add up compartments and that something is divided by. */
+    private void findPopulations(Expression formula) {
+        formula.fold((node, done) -> {
+            if (node.operator() == Operator.RECIPROCAL) {
+                for (Expression factor : flatten(Operator.PRODUCT, node.operands())) {
+                    if (factor.operator() == Operator.NAME && isHeadCount(factor)) {
+                        populations.add(factor.name());
+                    }
+                }
+            }
+            return true;
+        });
+    }
+
+    /** Returns whether a formula is a plain sum of several compartments, or the name of one. */
+    boolean isHeadCount(Expression formula) {
+        Expression sum = formula.operator() == Operator.NAME
+                ? symbols.definitions().getOrDefault(formula.name(), formula)
+                : formula;
+        return sum.operator() == Operator.SUM
+                && flatten(Operator.SUM, sum.operands()).stream()
+                        .allMatch(part -> part.operator() == Operator.NAME && symbols.isOnState(part));
+    }
+
+    /** Returns whether a sum is like {@code 1 - exp(-a * I)}, whose terms mean nothing apart. */
+    private boolean saturates(Expression sum) {
+        return sum.operator() == Operator.SUM
+                && sum.operands().size() == 2
+                && symbols.isOnState(sum)
+                && sum.operands().stream().anyMatch(term -> !term.is(0) && !symbols.isOnState(term))
+                && symbols.vanishesWith(
+                        sum,
+                        symbols.closure(sum, name -> !populations.contains(name)).stream()
+                                .filter(symbols.compartments()::contains)
+                                .toList());
+    }
+
+    private Spelling spell(Expression formula) {
+        return formula.fold((node, operands) -> {
+            if (operands.isEmpty()) {
+                Spelling plain = new Spelling(node, node);
+                return node.operator() == Operator.NAME ? opened.getOrDefault(node.name(), plain) : plain;
+            }
+            Operator operator = node.operator();
+            List<Expression> sorted = Lists.map(operands, Spelling::sorted);
+            if (operator == Operator.SUM || operator == Operator.PRODUCT) {
+                sorted = flatten(operator, sorted);
+                sorted.sort(Comparator.comparingInt(Expression::hashCode));
+            }
+            return spellings.computeIfAbsent(
+                    Expression.of(operator, sorted),
+                    key -> new Spelling(Expression.of(operator, Lists.map(operands, Spelling::written)), key));
+        });
+    }
+
+    private static List<Expression> flatten(Operator operator, List<Expression> operands) {
+        List<Expression> flat = new ArrayList<>();
+        operands.forEach(part -> flat.addAll(part.operator() == operator ? part.operands() : List.of(part)));
+        return flat;
+    }
+}

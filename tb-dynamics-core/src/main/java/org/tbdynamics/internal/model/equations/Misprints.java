@@ -1,0 +1,209 @@
+package org.tbdynamics.internal.model.equations;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.model.equations.TermPairing.Piece;
+import org.tbdynamics.internal.util.Lists;
+
+/**
+ * Finds the terms that one equation loses and another gains differently, which is how a misprint shows. Deaths, births,
+ * shedding and splits whose fractions add up to 1 are not among them.
+ */
+final class Misprints {
+    private static final String CHECK = "; check for a misprint";
+
+    private final Symbols symbols;
+    private final Expansion expansion;
+    private final Factoring factoring;
+    private final TermPairing pairing;
+    private final Map<Link, Terms> links;
+
+    /** What leaves the model from each compartment of people, apart from the mortality that all share. */
+    private final List<Piece> departures = new ArrayList<>();
+
+    private final List<String> warnings = new ArrayList<>();
+
+    /** Takes the flows without mortality. */
+    Misprints(Symbols symbols, Expansion expansion, Factoring factoring, TermPairing pairing, Map<Link, Terms> links) {
+        this.symbols = symbols;
+        this.expansion = expansion;
+        this.factoring = factoring;
+        this.pairing = pairing;
+        this.links = links;
+        links.forEach((link, rate) -> {
+            String from = link.from();
+            if (from != null && link.to() == null && !symbols.isReservoir(from)) {
+                expansion.byState(rate).forEach((part, loss) -> departures.add(new Piece(from, part, loss)));
+            }
+        });
+    }
+
+    /** Returns the warnings, given the compartments in which people may die of the disease. */
+    List<String> find(Predicate<String> ill) {
+        Set<String> fertility = fertility();
+        Map<String, List<Piece>> strays = new LinkedHashMap<>();
+        for (Piece gain : pairing.unpaired()) {
+            if (!symbols.isReservoir(gain.compartment()) && !isBirths(gain, fertility)) {
+                strays.computeIfAbsent(gain.compartment(), any -> new ArrayList<>())
+                        .add(gain);
+            }
+        }
+        strays.forEach(this::reportGains);
+        Map<String, List<Piece>> lost = new LinkedHashMap<>();
+        departures.stream()
+                .filter(loss -> isSuspect(loss, ill.test(loss.compartment())))
+                .forEach(loss -> lost.computeIfAbsent(loss.compartment(), any -> new ArrayList<>())
+                        .add(loss));
+        lost.forEach(this::reportLosses);
+        return warnings;
+    }
+
+    private void reportGains(String compartment, List<Piece> gains) {
+        String gained = compartment + "' gains " + text(gains);
+        if (pairing.isUnread(compartment)
+                && gains.stream().allMatch(gain -> !arrivals(gain.part()).isEmpty())) {
+            warnings.add(gained + ", which no equation loses to it; if " + compartment
+                    + " is a running total, declare it with counter(\"" + compartment + "\"), which keeps it out of N");
+            return;
+        }
+        List<Piece> near = Lists.filter(departures, loss -> gains.stream().anyMatch(gain -> isNear(gain, loss)));
+        departures.removeAll(near);
+        Map<String, List<Piece>> bySource = new LinkedHashMap<>();
+        near.forEach(loss -> bySource.computeIfAbsent(loss.compartment(), any -> new ArrayList<>())
+                .add(loss));
+        warnings.add(gained + ", which no equation loses"
+                + bySource.entrySet().stream()
+                        .map(loss ->
+                                ", while " + loss.getKey() + "' loses " + text(loss.getValue()) + ", which none gains")
+                        .collect(Collectors.joining())
+                + CHECK);
+    }
+
+    private void reportLosses(String compartment, List<Piece> losses) {
+        Map<String, List<Piece>> gains = new LinkedHashMap<>();
+        List<Piece> whole = new ArrayList<>();
+        List<Piece> missing = new ArrayList<>();
+        for (Piece loss : losses) {
+            List<Piece> related = Lists.filter(movesOf(loss), gain -> overlap(gain.coefficient(), loss.coefficient()));
+            related.forEach(gain -> gains.computeIfAbsent(gain.compartment(), any -> new ArrayList<>())
+                    .add(gain));
+            Terms left = loss.coefficient().groups().stream()
+                    .filter(group ->
+                            related.isEmpty() || related.stream().anyMatch(gain -> overlap(gain.coefficient(), group)))
+                    .reduce(Terms.ZERO, Terms::plus);
+            missing.add(new Piece(compartment, loss.part(), left));
+            whole.add(new Piece(
+                    compartment,
+                    loss.part(),
+                    related.stream().map(Piece::coefficient).reduce(left, Terms::plus)));
+        }
+        String gained = gains.entrySet().stream()
+                .map(gain -> gain.getKey() + "' gains " + text(gain.getValue()))
+                .collect(Collectors.joining(" and "));
+        warnings.add(compartment + "' loses " + text(whole)
+                + (gains.isEmpty()
+                        ? ", which no equation gains"
+                        : " but " + gained + ", so " + text(missing) + " leaves the model")
+                + CHECK);
+    }
+
+    /** Returns whether a loss is an incidence, or the remainder of a move that is only partly gained. */
+    private boolean isSuspect(Piece loss, boolean ill) {
+        if (symbols.isNonNegative(loss.coefficient().negate())
+                && !loss.coefficient().isPlus()) {
+            return false; // fractions such as p and q that add up to 1 by their values
+        }
+        if (!expansion.drivers(loss.part(), loss.compartment()).isEmpty()) {
+            return true;
+        }
+        Terms moved = movesOf(loss).stream().map(Piece::coefficient).reduce(Terms.ZERO, Terms::plus);
+        // Of the ill who leave at a rate r, (1 - f) r recover and f r die.
+        return loss.coefficient().groups().stream()
+                .flatMap(group -> group.each().stream())
+                .anyMatch(term -> term.degree() > 0
+                        && overlap(term, moved)
+                        && !(ill && term.isPlus() && moved.coefficients().getOrDefault(term.powers(), 0.0) < 0));
+    }
+
+    /** Returns the names in the coefficients of births, which are gains in proportion to a population or to oneself. */
+    private Set<String> fertility() {
+        Set<String> names = new HashSet<>();
+        for (Piece gain : pairing.unpaired()) {
+            Expression part = gain.part().toExpression();
+            if (expansion.isPopulation(part) || (isOwn(gain) && !isMisplaced(gain))) {
+                names.addAll(gain.coefficient().toExpression().names());
+            }
+        }
+        return names;
+    }
+
+    private boolean isBirths(Piece gain, Set<String> fertility) {
+        if (isOwn(gain)) {
+            return !isMisplaced(gain);
+        }
+        // A gain that needs no particular compartment comes from outside.
+        return expansion.drivers(gain.part(), gain.compartment()).isEmpty()
+                || (gain.part().degree() == 1
+                        && !Collections.disjoint(
+                                gain.coefficient().toExpression().names(), fertility));
+    }
+
+    private static boolean isOwn(Piece gain) {
+        return gain.part().toExpression().equals(Expression.named(gain.compartment()));
+    }
+
+    /** Returns whether a gain such as k I has the coefficient of a loss k E, and so may have the wrong compartment. */
+    private boolean isMisplaced(Piece gain) {
+        return departures.stream().anyMatch(loss -> hasCoefficient(loss, gain));
+    }
+
+    private boolean isNear(Piece gain, Piece loss) {
+        return loss.part().equals(gain.part())
+                || hasCoefficient(loss, gain)
+                || (gain.part().degree() > 1
+                        && !expansion.drivers(loss.part(), loss.compartment()).isEmpty()
+                        && symbols.vanishesWith(gain.part().toExpression(), loss.compartment()));
+    }
+
+    private static boolean hasCoefficient(Piece loss, Piece gain) {
+        return gain.coefficient().degree() > 0 && loss.coefficient().groups().contains(gain.coefficient());
+    }
+
+    /** Returns what other compartments gain from the same source, in proportion to the same part. */
+    private List<Piece> movesOf(Piece loss) {
+        return arrivals(loss.part()).entrySet().stream()
+                .filter(move -> loss.compartment().equals(move.getKey().from()))
+                .map(move -> new Piece(Objects.requireNonNull(move.getKey().to()), loss.part(), move.getValue()))
+                .toList();
+    }
+
+    private Map<Link, Terms> arrivals(Terms part) {
+        Map<Link, Terms> found = new LinkedHashMap<>();
+        links.forEach((link, rate) -> {
+            Terms coefficient = link.isTransfer() ? expansion.byState(rate).get(part) : null;
+            if (coefficient != null) {
+                found.put(link, coefficient);
+            }
+        });
+        return found;
+    }
+
+    private static boolean overlap(Terms first, Terms second) {
+        return !Collections.disjoint(
+                first.coefficients().keySet(), second.coefficients().keySet());
+    }
+
+    private String text(List<Piece> pieces) {
+        Terms sum = pieces.stream().map(Piece::rate).reduce(Terms.ZERO, Terms::plus);
+        return factoring.write(sum, pieces.get(0).compartment(), null).toString();
+    }
+}

@@ -1,0 +1,274 @@
+package org.tbdynamics.internal.model.equations;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.util.Lists;
+
+/**
+ * Pairs what one equation loses with what others gain. Terms are compared within each <em>part</em>, a product of the
+ * factors that depend on the state. Every step moves a term from an equation to a flow, so the flows add up to the
+ * equations whichever pairs are chosen.
+ */
+final class TermPairing {
+    /** A coefficient of some part in one compartment's equation, without its sign. */
+    record Piece(String compartment, Terms part, Terms coefficient) {
+        Terms rate() {
+            return coefficient.times(part);
+        }
+    }
+
+    private final Symbols symbols;
+    private final Expansion expansion;
+    private final Map<Link, Terms> links = new LinkedHashMap<>();
+    private final List<Piece> unpaired = new ArrayList<>();
+
+    TermPairing(Symbols symbols, Expansion expansion, Map<String, Terms> equations) {
+        this.symbols = symbols;
+        this.expansion = expansion;
+        Map<Terms, Map<String, Terms>> byPart = new LinkedHashMap<>();
+        equations.forEach((name, rate) -> expansion
+                .byState(rate)
+                .forEach((part, coefficient) -> byPart.computeIfAbsent(part, any -> new LinkedHashMap<>())
+                        .put(name, coefficient)));
+        // A term can only correct one of lower degree, or births, so those come first.
+        byPart.entrySet().stream()
+                .sorted(Comparator.<Map.Entry<Terms, Map<String, Terms>>>comparingDouble(
+                                entry -> entry.getKey().degree())
+                        .thenComparing(
+                                entry -> symbols.isCompartment(entry.getKey().toExpression())))
+                .forEach(entry -> {
+                    correct(entry.getKey(), entry.getValue());
+                    pair(entry.getKey(), entry.getValue(), false);
+                    pair(entry.getKey(), entry.getValue(), true);
+                });
+        List.copyOf(unpaired).forEach(this::findSource);
+        links.values().removeIf(Terms::isZero);
+    }
+
+    /** Returns the absolute rate of each flow. */
+    Map<Link, Terms> links() {
+        return links;
+    }
+
+    /** Returns the gains that no equation loses. */
+    List<Piece> unpaired() {
+        return unpaired;
+    }
+
+    /**
+     * Takes the losses that only reduce a gain into that gain's flow, as with b2 in {@code (b1 - b2 * I / (m + I)) * S
+     * * I} and K in {@code g * S * (1 - S / K)}.
+     */
+    private void correct(Terms part, Map<String, Terms> coefficients) {
+        for (String name : List.copyOf(coefficients.keySet())) {
+            Terms loss = side(name, part, coefficients.getOrDefault(name, Terms.ZERO), false).stream()
+                    .reduce(Terms.ZERO, Terms::plus);
+            if (loss.isZero()) {
+                continue;
+            }
+            if (symbols.vanishesWith(part.toExpression(), name) && coefficients.size() == 1) {
+                loss.each().forEach(term -> crowd(new Piece(name, part, term), coefficients));
+                continue;
+            }
+            corrected(name, part, coefficients).ifPresent(link -> {
+                links.merge(link, loss.times(part).negate(), Terms::plus);
+                coefficients.merge(name, loss, Terms::plus);
+                if (link.from() != null) {
+                    coefficients.merge(link.from(), loss.negate(), Terms::plus);
+                }
+            });
+        }
+    }
+
+    /** Takes a loss into the compartment's births if it is a multiple of them, as in logistic growth. */
+    private void crowd(Piece loss, Map<String, Terms> coefficients) {
+        Link inflow = new Link(null, loss.compartment, Link.Form.OTHER);
+        if (loss.part.degree() > 1
+                && links.getOrDefault(inflow, Terms.ZERO).each().stream()
+                        .anyMatch(term ->
+                                term.isPlus() && symbols.isOnState(term.toExpression()) && term.divides(loss.rate()))) {
+            links.merge(inflow, loss.rate().negate(), Terms::plus);
+            coefficients.merge(loss.compartment, loss.coefficient, Terms::plus);
+        }
+    }
+
+    private Optional<Link> corrected(String loser, Terms part, Map<String, Terms> coefficients) {
+        boolean drains = symbols.vanishesWith(part.toExpression(), loser);
+        List<Link> entering = Lists.filter(links.keySet(), link -> loser.equals(link.to()));
+        Predicate<Link> isFactor =
+                link -> expansion.byState(rate(link)).keySet().stream().anyMatch(lower -> lower.divides(part));
+        Predicate<Link> isReturned = link -> link.from() != null
+                && !side(link.from(), part, coefficients.getOrDefault(link.from(), Terms.ZERO), true)
+                        .isEmpty();
+        return Stream.concat(
+                        entering.stream()
+                                .filter(link -> link.from() != null && isFactor.test(link))
+                                .filter(link -> !drains || (link.form() == Link.Form.CONTACT && isReturned.test(link)))
+                                .sorted(Comparator.comparing((Link link) -> !isReturned.test(link))
+                                        .thenComparing(link -> link.form() != Link.Form.CONTACT)),
+                        entering.stream().filter(link -> link.from() == null && !drains))
+                .findFirst();
+    }
+
+    /** Pairs the terms of the people, or those of the reservoirs: no flow joins the two. */
+    private void pair(Terms part, Map<String, Terms> coefficients, boolean reservoirs) {
+        List<Piece> gains = new ArrayList<>();
+        Map<String, Terms> losses = new LinkedHashMap<>();
+        coefficients.forEach((name, coefficient) -> {
+            if (symbols.isReservoir(name) == reservoirs) {
+                side(name, part, coefficient, true).forEach(gain -> gains.add(new Piece(name, part, gain)));
+                side(name, part, coefficient, false).forEach(loss -> losses.merge(name, loss, Terms::plus));
+            }
+        });
+        // Of two equal gains, the one that only counts is left over.
+        gains.sort(Comparator.comparing(gain -> isUnread(gain.compartment)));
+        if (losses.size() == 1) {
+            String donor = losses.keySet().iterator().next();
+            List<Piece> others = Lists.filter(gains, gain -> !gain.compartment.equals(donor));
+            Terms left = others.stream()
+                    .map(Piece::coefficient)
+                    .reduce(losses.getOrDefault(donor, Terms.ZERO), Terms::minus);
+            if (isLoss(left)) {
+                others.forEach(gain -> move(donor, gain, losses));
+                gains.removeAll(others);
+            }
+        }
+        draw(gains, losses, (loss, left) -> left.size() < loss.size() && isLoss(left));
+        draw(gains, losses, (loss, left) -> isLoss(left));
+        if (losses.size() > 1) {
+            pool(gains, losses);
+        }
+        losses.forEach((donor, loss) -> add(donor, null, part, loss));
+        for (Piece gain : gains) {
+            add(null, gain.compartment, part, gain.coefficient);
+            unpaired.add(gain);
+        }
+    }
+
+    /** Pairs each gain with the first loss that passes a test of it and of what would be left of it. */
+    private void draw(List<Piece> gains, Map<String, Terms> losses, BiPredicate<Terms, Terms> fits) {
+        gains.removeIf(gain -> {
+            Optional<String> donor = losses.entrySet().stream()
+                    .filter(loss -> !loss.getKey().equals(gain.compartment)
+                            && fits.test(loss.getValue(), loss.getValue().minus(gain.coefficient)))
+                    .map(Map.Entry::getKey)
+                    .findFirst();
+            donor.ifPresent(name -> move(name, gain, losses));
+            return donor.isPresent();
+        });
+    }
+
+    /** Pairs a gain with the whole of several losses, as where either of two infections leads to co-infection. */
+    private void pool(List<Piece> gains, Map<String, Terms> losses) {
+        for (String donor : List.copyOf(losses.keySet())) {
+            for (int i = 0; i < gains.size(); i++) {
+                Piece gain = gains.get(i);
+                Terms loss = losses.getOrDefault(donor, Terms.ZERO);
+                if (!gain.compartment.equals(donor) && isLoss(gain.coefficient.minus(loss))) {
+                    move(donor, new Piece(gain.compartment, gain.part, loss), losses);
+                    gains.set(i, new Piece(gain.compartment, gain.part, gain.coefficient.minus(loss)));
+                }
+            }
+        }
+        gains.removeIf(gain -> gain.coefficient.isZero());
+    }
+
+    /**
+     * Gives a source to an incidence that no equation loses as it is gained, so that R0 still counts it. The source
+     * gets the same amount back from outside, which leaves its equation as it was.
+     */
+    private void findSource(Piece gain) {
+        Expression part = gain.part.toExpression();
+        List<String> holders = Lists.filter(
+                symbols.compartmentsOf(part),
+                name -> !name.equals(gain.compartment)
+                        && !symbols.isReservoir(name)
+                        && symbols.vanishesWith(part, name)
+                        && !expansion.drivers(gain.part, name).isEmpty());
+        Stream.concat(
+                        holders.stream().filter(name -> links.containsKey(new Link(name, null, Link.Form.CONTACT))),
+                        holders.stream()
+                                .filter(name -> links.keySet().stream()
+                                        .anyMatch(
+                                                link -> link.form() == Link.Form.CONTACT && name.equals(link.from()))))
+                .findFirst()
+                .or(() -> holders.stream()
+                        .filter(name -> links.containsKey(new Link(null, name, Link.Form.OTHER)))
+                        .findFirst())
+                .filter(source -> !symbols.isReservoir(gain.compartment) && !isUnread(gain.compartment))
+                .ifPresent(source -> {
+                    add(null, gain.compartment, gain.part, gain.coefficient.negate());
+                    add(source, gain.compartment, gain.part, gain.coefficient);
+                    add(null, source, gain.part, gain.coefficient);
+                });
+    }
+
+    /** Returns whether a compartment's own equation does not involve it, so that it only accumulates. */
+    boolean isUnread(String compartment) {
+        Terms equation = expansion.equations().get(compartment);
+        return equation != null && !equation.toExpression().names().contains(compartment);
+    }
+
+    /** Returns the gains in a coefficient, or the losses without their sign. */
+    private List<Terms> side(String compartment, Terms part, Terms coefficient, boolean gains) {
+        List<Terms> groups = coefficient.groups();
+        if (groups.size() > 1 || coefficient.size() > 1) {
+            if (symbols.vanishesWith(part.toExpression(), compartment)) {
+                // In (1 - g) * S with g above 1, g is no fraction.
+                groups = groups.stream()
+                        .flatMap(group -> symbols.isNonNegative(group.leadsWithPlus() ? group : group.negate())
+                                ? Stream.of(group)
+                                : group.each().stream())
+                        .toList();
+            } else if (groups.stream().anyMatch(Terms::leadsWithPlus)
+                    && !groups.stream().allMatch(Terms::leadsWithPlus)
+                    && symbols.isNonNegative(coefficient)) {
+                // What does not fall with a compartment is no flow out of it, so (a - b) * I is one gain.
+                return gains ? List.of(coefficient) : List.of();
+            }
+        }
+        return groups.stream()
+                .filter(group -> group.leadsWithPlus() == gains)
+                .map(group -> gains ? group : group.negate())
+                .toList();
+    }
+
+    /** Returns whether what is left of a loss is one still, by its form and by its value. */
+    private boolean isLoss(Terms left) {
+        return left.groups().stream().allMatch(Terms::leadsWithPlus) && symbols.isNonNegative(left);
+    }
+
+    private void move(String donor, Piece gain, Map<String, Terms> losses) {
+        add(donor, gain.compartment, gain.part, gain.coefficient);
+        losses.merge(donor, gain.coefficient, Terms::minus);
+    }
+
+    private void add(@Nullable String from, @Nullable String to, Terms part, Terms coefficient) {
+        if (coefficient.isZero()) {
+            return;
+        }
+        Link.Form form = Link.Form.OTHER;
+        if (from != null && part.toExpression().equals(Expression.named(from))) {
+            form = Link.Form.LINEAR;
+        } else if (from != null
+                && symbols.vanishesWith(part.toExpression(), from)
+                && !expansion.drivers(part, from).isEmpty()) {
+            form = Link.Form.CONTACT;
+        }
+        links.merge(new Link(from, to, form), coefficient.times(part), Terms::plus);
+    }
+
+    private Terms rate(Link link) {
+        return Objects.requireNonNull(links.get(link));
+    }
+}
