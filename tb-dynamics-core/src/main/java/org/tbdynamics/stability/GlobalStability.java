@@ -241,7 +241,9 @@ public final class GlobalStability {
         InvariantRegion region = subject.region.get();
         List<Hypothesis> hypotheses = new ArrayList<>(subject.positive.get());
         hypotheses.add(new Hypothesis(
-                region.attracting() ? "N' <= inflow - mortality N, with a positive mortality" : "N' <= 0",
+                subject.reduced.isInProportions()
+                        ? "the flows keep the sum of the proportions"
+                        : region.attracting() ? "N' <= inflow - mortality N, with a positive mortality" : "N' <= 0",
                 Double.isFinite(region.maxPeople())));
         if (!model.reservoirs().isEmpty()) {
             hypotheses.add(new Hypothesis(

@@ -10,6 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.math.linear.Lu;
 import org.tbdynamics.internal.math.linear.MMatrix;
@@ -45,12 +46,30 @@ public final class ComparisonBounds {
     boolean conserves(BitSet compartments) {
         AffineForm total = AffineForm.sum(compartments.stream(), i -> 1);
         AffineForm zero = AffineForm.constant(0);
-        return zero.equals(derivativeBound(total)) && zero.equals(derivativeBound(total.times(-1)));
+        AffineForm above = derivativeBound(total);
+        return above == null ? flowsCancel(total) : zero.equals(above) && zero.equals(derivativeBound(total.times(-1)));
+    }
+
+    /** Returns whether the flows, linear or not, leave a form unchanged, as those of proportions leave their sum. */
+    private boolean flowsCancel(AffineForm form) {
+        List<Expression> terms = new ArrayList<>();
+        for (int i = 0; i < linear.size(); i++) {
+            ResolvedFlow edge = facts.structure.edges().get(i);
+            double gain = form.get(edge.to()) - form.get(edge.from());
+            if (gain != 0) {
+                terms.add(Expression.of(gain).times(facts.rates.get(i)));
+            }
+        }
+        return RationalFunction.isZero(terms);
     }
 
     InvariantRegion region() {
         AffineForm above = derivativeBound(people);
         AffineForm minusBelow = derivativeBound(people.times(-1));
+        if (above == null && flowsCancel(people)) {
+            above = AffineForm.constant(0);
+            minusBelow = above;
+        }
         double maxPeople = Double.POSITIVE_INFINITY;
         double minPeople = 0;
         boolean closed = false;

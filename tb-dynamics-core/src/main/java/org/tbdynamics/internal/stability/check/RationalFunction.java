@@ -1,10 +1,12 @@
 package org.tbdynamics.internal.stability.check;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.tbdynamics.expression.Expression;
+import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 
 /**
@@ -26,11 +28,30 @@ record RationalFunction(
                         .isPresent();
     }
 
+    /** Returns whether a sum is known to be zero wherever it is defined. Terms with one denominator are added first. */
+    static boolean isZero(List<Expression> terms) {
+        Map<Map<Map<Expression, Integer>, Double>, Optional<RationalFunction>> byDenominator = new LinkedHashMap<>();
+        for (Expression term : terms) {
+            Optional<RationalFunction> quotient = term.fold(RationalFunction::combine);
+            if (quotient.isEmpty()) {
+                return false;
+            }
+            byDenominator.merge(quotient.get().denominator, quotient, RationalFunction::sum);
+        }
+        return byDenominator.values().stream()
+                .reduce(Optional.of(constant(0)), RationalFunction::sum)
+                .filter(total -> total.numerator.isEmpty())
+                .isPresent();
+    }
+
+    private static Optional<RationalFunction> sum(Optional<RationalFunction> first, Optional<RationalFunction> second) {
+        return first.flatMap(a -> second.flatMap(a::plus));
+    }
+
     private static Optional<RationalFunction> combine(Expression node, List<Optional<RationalFunction>> operands) {
         Optional<RationalFunction> result = switch (node.operator()) {
             case NUMBER -> Optional.of(constant(node.value()));
-            case SUM ->
-                operands.stream().reduce(Optional.of(constant(0)), (a, b) -> a.flatMap(x -> b.flatMap(x::plus)));
+            case SUM -> operands.stream().reduce(Optional.of(constant(0)), RationalFunction::sum);
             case PRODUCT ->
                 operands.stream().reduce(Optional.of(constant(1)), (a, b) -> a.flatMap(x -> b.flatMap(x::times)));
             case NEGATION -> operands.get(0).flatMap(constant(-1)::times);
@@ -41,10 +62,18 @@ record RationalFunction(
                                 /* numerator= */ divisor.denominator, /* denominator= */ divisor.numerator));
             default ->
                 OrthantInterval.of(node).low() >= 0
-                        ? Optional.of(new RationalFunction(Map.of(Map.of(node, 1), 1.0), ONE))
+                        ? Optional.of(new RationalFunction(Map.of(powers(node), 1.0), ONE))
                         : Optional.empty();
         };
         return result.filter(quotient -> isPositive(quotient.denominator));
+    }
+
+    /** Returns a quantity as a monomial, in which I^2 is the same as I times I. */
+    private static Map<Expression, Integer> powers(Expression node) {
+        boolean isSquare = node.operator() == Operator.POWER
+                && node.operands().get(0).operator() == Operator.NAME
+                && node.operands().get(1).is(2);
+        return isSquare ? Map.of(node.operands().get(0), 2) : Map.of(node, 1);
     }
 
     private static RationalFunction constant(double value) {
