@@ -48,6 +48,9 @@ module org.tbdynamics.core {
             org.tbdynamics.cli;
     exports org.tbdynamics.internal.ode.kernels to
             org.tbdynamics.cli;
+    exports org.tbdynamics.internal.steadystate.reduction to
+            org.tbdynamics.cli,
+            org.tbdynamics.io;
     exports org.tbdynamics.internal.structure to
             org.tbdynamics.cli,
             org.tbdynamics.io;

@@ -81,8 +81,8 @@ record InitialCondition(
         Model still = frozen.at(values);
         ReducedModel reduced = ReducedModel.of(still);
         // The equations in proportions keep any total, so from the initial people they lead to the endemic people.
-        ResolvedModel structure =
-                Internals.structure(reduced.inProportionsIfSizeChanges().model());
+        ReducedModel solved = reduced.inProportionsIfSizeChanges();
+        ResolvedModel structure = Internals.structure(solved.model());
         VectorField field = new VectorField(Kernels.of(structure).system(), Internals.parameters(still));
         SteadyStateSolver solver = new SteadyStateSolver(
                 field,
@@ -105,7 +105,8 @@ record InitialCondition(
                             field.parameters().length)
                     .toDense();
         });
-        ReducedModel.Lifted lifted = reduced.lift(equilibrium);
+        ReducedModel.Lifted lifted =
+                solved.isInProportions() ? reduced.unsettled(equilibrium) : reduced.lift(equilibrium);
         return new Position(model, lifted.state().toArray(), input -> {
             int parameter = structure.vocabulary().parameter(inputs.names().get(input));
             double[] push = new double[equilibrium.length];

@@ -93,7 +93,8 @@ public final class BifurcationDiagram {
 
     /**
      * Returns a row for each point: its branch, counted from 1, its kind and stability, the parameter and the state.
-     * An {@linkplain Equilibrium#unsettled unsettled} compartment is NaN. In proportions, the growth rate comes last.
+     * An {@linkplain Equilibrium#unsettled unsettled} compartment is NaN. In proportions, two more columns say so
+     * and give the growth rate.
      */
     public ResultTable table() {
         List<String> values = new ArrayList<>(List.of(parameter));
@@ -108,7 +109,7 @@ public final class BifurcationDiagram {
                 List<String> unsettled = point.unsettled();
                 values.forEach(name -> row.add(unsettled.contains(name) ? Double.NaN : point.value(name)));
                 if (reduced.isInProportions()) {
-                    row.add(point.growthRate());
+                    row.addAll(List.of("proportions", point.growthRate()));
                 }
                 rows.add(row);
             }
@@ -116,7 +117,7 @@ public final class BifurcationDiagram {
         List<String> columns = new ArrayList<>(List.of("branch", "kind", "stability"));
         columns.addAll(values);
         if (reduced.isInProportions()) {
-            columns.add("growth rate");
+            columns.addAll(List.of("values are", "growth rate"));
         }
         return new ResultTable(columns, rows);
     }
@@ -128,7 +129,10 @@ public final class BifurcationDiagram {
         Stream.of(branches, branchPoints, folds, hopfPoints)
                 .flatMap(List::stream)
                 .forEach(part -> text.add(part.toString()));
-        eradicationR0().ifPresent(r0 -> text.add("no endemic equilibrium below R0 = " + Numbers.brief(r0)));
+        eradicationR0()
+                .ifPresent(r0 ->
+                        text.add("no endemic equilibrium" + (reduced.isInProportions() ? " of the proportions" : "")
+                                + " below R0 = " + Numbers.brief(r0)));
         reduced.note().ifPresent(text::add);
         warnings.forEach(warning -> text.add("warning: " + warning));
         return text.toString();

@@ -57,6 +57,7 @@ public final class Branch {
                 points.stream().mapToDouble(Equilibrium::growthRate).summaryStatistics();
         String least = Numbers.brief(rates.getMin());
         String greatest = Numbers.brief(rates.getMax());
-        return ", growth rate " + (least.equals(greatest) ? least : "between " + least + " and " + greatest);
+        return ", in proportions, growth rate "
+                + (least.equals(greatest) ? least : "between " + least + " and " + greatest);
     }
 }

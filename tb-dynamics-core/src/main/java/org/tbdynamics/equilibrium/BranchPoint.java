@@ -70,7 +70,7 @@ public final class BranchPoint extends Bifurcation {
     @Override
     public String toString() {
         return "branch point at " + Numbers.brief(parameter()) + ", "
-                + (direction == Direction.NONE ? "with no new branch" : direction) + ", invaded by "
-                + Names.list(invaders);
+                + (direction == Direction.NONE ? "with no new branch" : direction)
+                + equilibrium().growth() + ", invaded by " + Names.list(invaders);
     }
 }

@@ -81,6 +81,11 @@ public final class Equilibria {
         return found.get().searched.warnings();
     }
 
+    /** Returns the compartments that take no part: counters, and others that the rest of the model does not read. */
+    public List<String> leftOut() {
+        return reduced.leftOut();
+    }
+
     /** Returns a line for each equilibrium, or the reason why there is no list. */
     @Override
     public String toString() {
@@ -106,7 +111,7 @@ public final class Equilibria {
         }
         EquilibriumList list =
                 new EquilibriumList(reduced.requireAutonomous("equilibria").inProportionsIfSizeChanges());
-        if (list.all().stream().noneMatch(Equilibria::isConstantWithoutDisease)) {
+        if (!reduced.hasPeople() || list.all().stream().noneMatch(Equilibria::isConstantWithoutDisease)) {
             return new Found(list.all(), list);
         }
         // A population that changes size only with disease has true equilibria without it, and they stay in people.

@@ -192,12 +192,17 @@ public final class Equilibrium {
     public String toString() {
         List<String> unsettled = unsettled();
         return label() + ", " + stability()
-                + (isInProportions() ? ", in proportions, growth rate " + Numbers.brief(growthRate()) : "") + ": "
+                + growth() + ": "
                 + state().toMap().entrySet().stream()
                         .filter(entry -> !unsettled.contains(entry.getKey()))
                         .map(entry -> entry.getKey() + " = " + Numbers.brief(entry.getValue()))
                         .collect(Collectors.joining(", "))
                 + (unsettled.isEmpty() ? "" : "; no equilibrium value for " + Names.list(unsettled));
+    }
+
+    /** Returns a clause that says that the values are proportions, or nothing if they are not. */
+    String growth() {
+        return isInProportions() ? ", in proportions, growth rate " + Numbers.brief(growthRate()) : "";
     }
 
     ReducedJacobian linear() {

@@ -56,8 +56,10 @@ final class EquilibriumList {
     List<String> warnings() {
         List<String> warnings = new ArrayList<>(found.warnings);
         if (!isExhaustive() && warnings.isEmpty() && !Completeness.indicesAddUp(all())) {
-            warnings.add("the equilibria found cannot be all those of a bounded model: either Newton's method"
-                    + " converged to no others, or the population can grow for ever");
+            warnings.add("the equilibria found cannot be all those of a bounded model: "
+                    + (reduced.isInProportions()
+                            ? "Newton's method converged to no others"
+                            : "either Newton's method converged to no others, or the population can grow for ever"));
         }
         undeclared().ifPresent(warnings::add);
         VaryingFractions fractions = VaryingFractions.of(Internals.structure(model));
@@ -91,10 +93,11 @@ final class EquilibriumList {
 
     private Optional<double[]> diseaseFree() {
         try {
-            return Optional.of(NextGeneration.of(model)
-                    .ignoringImports()
-                    .diseaseFreeState()
-                    .toArray());
+            NextGeneration generation = NextGeneration.of(model).ignoringImports();
+            // The disease-free proportions of a population that changes size are no equilibrium in people.
+            return generation.populationGrowthRate() == 0
+                    ? Optional.of(generation.diseaseFreeState().toArray())
+                    : Optional.empty();
         } catch (TbDynamicsException e) {
             // A model can have equilibria without having a disease-free state.
             Interruption.check("the search for equilibria");

@@ -10,6 +10,6 @@ public final class Fold extends Bifurcation {
 
     @Override
     public String toString() {
-        return "fold at " + Numbers.brief(parameter());
+        return "fold at " + Numbers.brief(parameter()) + equilibrium().growth();
     }
 }

@@ -23,6 +23,7 @@ public final class HopfPoint extends Bifurcation {
 
     @Override
     public String toString() {
-        return "Hopf point at " + Numbers.brief(parameter()) + ", period " + Numbers.brief(period());
+        return "Hopf point at " + Numbers.brief(parameter()) + ", period " + Numbers.brief(period())
+                + equilibrium().growth();
     }
 }

@@ -5,7 +5,9 @@ import static org.tbdynamics.model.Incidence.bilinear;
 import static org.tbdynamics.testing.Close.assertClose;
 import static org.tbdynamics.testing.Refusals.assertRefused;
 
+import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tbdynamics.model.Model;
@@ -13,6 +15,9 @@ import org.tbdynamics.model.ModelBuilder;
 import org.tbdynamics.model.State;
 import org.tbdynamics.model.Strata;
 import org.tbdynamics.simulation.Simulation;
+import org.tbdynamics.stability.Finding;
+import org.tbdynamics.stability.GlobalStability;
+import org.tbdynamics.stability.Verdict;
 
 class TallyTest {
     static Stream<Model> tallied() {
@@ -40,6 +45,48 @@ class TallyTest {
         assertClose(point.value("I"), end.value("I"), 1e-6);
         assertRefused(() -> point.value("2 * C"), "has no value at this equilibrium");
         assertThat(Equilibria.of(model.with("beta", 1e-5)).endemic()).isEmpty();
+    }
+
+    @Test
+    void countersChangeNoEquilibriumDiagramOrVerdict() {
+        Model plain = sis().outflow("I", "0.3").named("death").build();
+        Model counted = sis().counter("D")
+                .transition("I", "D", "0.3")
+                .counter("C")
+                .shedding("I", "C", "1 + sin(t)")
+                .build();
+        assertThat(Equilibria.of(counted).leftOut()).containsExactly("D", "C");
+        Equilibrium point = Equilibria.of(counted).endemic().get(0);
+        assertClose(point.value("S"), 132, 1e-12);
+        assertThat(point.eigenvalues())
+                .isEqualTo(Equilibria.of(plain).endemic().get(0).eigenvalues());
+        assertThat(Continuation.of(counted).along("beta", 0.001, 0.01).run().toString())
+                .startsWith(
+                        Continuation.of(plain).along("beta", 0.001, 0.01).run().toString());
+        for (double beta : new double[] {0.001, 0.01}) {
+            assertThat(verdicts(counted.with("beta", beta))).isEqualTo(verdicts(plain.with("beta", beta)));
+        }
+    }
+
+    @Test
+    void anUnreadReservoirThatDecaysHasItsEquilibriumValue() {
+        Model model =
+                sis().reservoir("W").shedding("I", "W", "3").outflow("W", "2").build();
+        Equilibrium point = Equilibria.of(model).endemic().get(0);
+        assertThat(point.unsettled()).isEmpty();
+        assertClose(point.value("W"), 1.5 * (1000 - 102), 1e-12);
+    }
+
+    private static List<Verdict> verdicts(Model model) {
+        GlobalStability stability = GlobalStability.of(model);
+        return Stream.of(
+                        stability.diseaseFree(),
+                        stability.endemic(),
+                        stability.persistence(),
+                        stability.positivity(),
+                        stability.invariantRegion())
+                .map(Finding::verdict)
+                .toList();
     }
 
     private static ModelBuilder sis() {

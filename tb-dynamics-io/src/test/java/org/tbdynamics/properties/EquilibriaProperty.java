@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.equilibrium.Stability;
@@ -58,21 +57,12 @@ final class EquilibriaProperty implements Property<EquilibriaProperty.Answer> {
     @Override
     public Answer answer(Spelling spelling) {
         Equilibria equilibria = equilibria(spelling);
-        Answer answer = new Answer(
+        return new Answer(
                 equilibria.isExhaustive(),
                 equilibria.all().stream()
                         .map(point ->
                                 new Point(point.kind(), point.stability(), spelling.readWithoutTallies(point.state())))
                         .toList());
-        if (spelling.blueprint().has(Feature.TALLY)
-                && !answer.exhaustive
-                && settledWithInfection(spelling)
-                        .filter(settled -> !answer.lists(settled))
-                        .isPresent()) {
-            // The tally grows for ever, so strictly this is no equilibrium, and leaving it out is not wrong.
-            throw new TbDynamicsException("a tally hides the state with infection at which all else settles");
-        }
-        return answer;
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.tbdynamics.io.plot;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.tbdynamics.TbDynamicsException;
@@ -10,6 +11,7 @@ import org.tbdynamics.equilibrium.BifurcationDiagram;
 import org.tbdynamics.equilibrium.Branch;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.equilibrium.Stability;
+import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.io.internal.Roles;
 import org.tbdynamics.io.internal.Symbols;
 
@@ -33,13 +35,27 @@ final class Branches {
     }
 
     static Chart of(BifurcationDiagram diagram, String output, String name) {
-        first(diagram);
+        boolean inProportions = first(diagram).points().get(0).isInProportions();
         List<Layer> layers = new ArrayList<>();
         diagram.branches().forEach(branch -> layers.addAll(stretches(branch, output)));
         mark(layers, Layer.Mark.DOT, "branch point", diagram.branchPoints(), output);
         mark(layers, Layer.Mark.DIAMOND, "fold", diagram.folds(), output);
         mark(layers, Layer.Mark.TRIANGLE, "Hopf point", diagram.hopfPoints(), output);
-        return new Chart("", Symbols.of(diagram.parameter()), name + " at equilibrium", layers);
+        return new Chart(
+                inProportions ? growth(diagram) : "",
+                Symbols.of(diagram.parameter()),
+                name + " at equilibrium" + (inProportions ? ", in proportions" : ""),
+                layers);
+    }
+
+    private static String growth(BifurcationDiagram diagram) {
+        DoubleSummaryStatistics rates = diagram.branches().stream()
+                .flatMap(branch -> branch.points().stream())
+                .mapToDouble(Equilibrium::growthRate)
+                .summaryStatistics();
+        String least = Numbers.brief(rates.getMin());
+        String greatest = Numbers.brief(rates.getMax());
+        return "Population growth rate " + (least.equals(greatest) ? least : "from " + least + " to " + greatest);
     }
 
     private static Branch first(BifurcationDiagram diagram) {

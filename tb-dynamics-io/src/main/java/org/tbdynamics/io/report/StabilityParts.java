@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -20,6 +21,8 @@ import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.equilibrium.HopfPoint;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.io.internal.Markup;
@@ -32,6 +35,9 @@ import org.tbdynamics.stability.GlobalStability;
 
 /** The parts of a page that are about equilibria and their stability. */
 final class StabilityParts {
+    private static final String IN_PROPORTIONS = "The population changes size, at the growth rate N′ / N, so the"
+            + " equilibria and their stability are those of its proportions.";
+
     private StabilityParts() {}
 
     static String equilibria(Equilibria equilibria) {
@@ -40,6 +46,7 @@ final class StabilityParts {
                         equilibria.isExhaustive()
                                 ? "Exact algebra shows that there are no other equilibria."
                                 : "The search was from many starts, so there may be other equilibria.")
+                + leftOut(equilibria.leftOut())
                 + Html.warnings(equilibria.warnings());
         if (points.isEmpty()) {
             return Html.why("No equilibrium was found.") + search;
@@ -54,11 +61,18 @@ final class StabilityParts {
                         .findFirst()
                         .map(StabilityParts::complex)
                         .orElse("none")));
+        boolean inProportions = points.stream().anyMatch(Equilibrium::isInProportions);
+        if (inProportions) {
+            rows.add(new Row("Values", point -> point.isInProportions() ? "proportions" : "numbers"));
+            rows.add(new Row("Growth rate", point -> Html.number(point.growthRate())));
+        }
         points.get(0)
                 .state()
                 .model()
                 .compartments()
-                .forEach(name -> rows.add(new Row(Html.symbol(name), point -> Html.number(point.value(name)))));
+                .forEach(name -> rows.add(new Row(
+                        Html.symbol(name),
+                        point -> point.unsettled().contains(name) ? "none" : Html.number(point.value(name)))));
         return Html.table(
                         "lr",
                         Stream.concat(Stream.of("Equilibrium"), points.stream().map(StabilityParts::label))
@@ -67,7 +81,14 @@ final class StabilityParts {
                         row -> Stream.concat(
                                         Stream.of(row.html), points.stream().map(row.cell))
                                 .toList())
+                + (inProportions ? Html.paragraph(IN_PROPORTIONS) : "")
                 + search;
+    }
+
+    private static String leftOut(List<String> compartments) {
+        return ReducedModel.note(Lists.map(compartments, Symbols::of))
+                .map(note -> Html.paragraph(Character.toUpperCase(note.charAt(0)) + note.substring(1) + "."))
+                .orElse("");
     }
 
     static String label(Equilibrium point) {
@@ -145,15 +166,24 @@ final class StabilityParts {
                         .size(940, 400)
                         .toSvg(),
                 caption);
+        Optional<Equilibrium> any = diagram.branches().stream()
+                .findFirst()
+                .map(branch -> branch.points().get(0));
+        boolean inProportions = any.filter(Equilibrium::isInProportions).isPresent();
+        List<String> header = List.of("Bifurcation", Symbols.of(diagram.parameter()), "R₀");
         html += points.isEmpty()
                 ? Html.paragraph("No bifurcation was found in this range.")
                 : Html.table(
                         "lr",
-                        List.of("Bifurcation", Symbols.of(diagram.parameter()), "R₀"),
+                        inProportions ? Lists.append(header, "Growth rate") : header,
                         points,
-                        point -> List.of(Markup.escape(kind(point)), Html.number(point.parameter()), r0(point)));
+                        StabilityParts::cells);
         OptionalDouble eradication = diagram.eradicationR0();
         return html
+                + (inProportions
+                        ? Html.paragraph(
+                                IN_PROPORTIONS + " The infected proportion need not have its threshold at R₀ = 1.")
+                        : "")
                 + (eradication.isEmpty()
                         ? ""
                         : Html.element(
@@ -161,7 +191,17 @@ final class StabilityParts {
                                 "",
                                 "No equilibrium on this diagram has disease below R₀ = "
                                         + Html.number(eradication.getAsDouble()) + "."))
+                + any.map(point ->
+                                leftOut(ReducedModel.of(point.state().model()).leftOut()))
+                        .orElse("")
                 + Html.warnings(diagram.warnings());
+    }
+
+    private static List<String> cells(Bifurcation point) {
+        List<String> cells = List.of(Markup.escape(kind(point)), Html.number(point.parameter()), r0(point));
+        return point.equilibrium().isInProportions()
+                ? Lists.append(cells, Html.number(point.equilibrium().growthRate()))
+                : cells;
     }
 
     /** Runs each sum's terms on, where the certificate gives each a line. */

@@ -7,9 +7,11 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.model.proportions.Degrees;
 import org.tbdynamics.internal.model.proportions.Homogeneity;
 import org.tbdynamics.internal.model.proportions.Proportions;
 import org.tbdynamics.internal.model.resolved.Equations;
+import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.ode.kernels.Kernels;
@@ -17,6 +19,7 @@ import org.tbdynamics.internal.steadystate.ConservationLaws;
 import org.tbdynamics.internal.steadystate.VectorField;
 import org.tbdynamics.internal.steadystate.search.LogNewtonSolver;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Model;
@@ -50,7 +53,23 @@ public final class ReducedModel {
                 ? whole
                 : (Model) Internals.restricted(whole, restriction.structure, restriction.kept);
         this.proportions = proportions;
-        this.model = proportions == null ? people : proportions.model(people);
+        this.model = proportions == null ? people : populated(proportions.model(people));
+    }
+
+    /** Proportions add up to 1 even if the user gave no initial state, as is usual when only equilibria are wanted. */
+    private Model populated(Model inProportions) {
+        if (hasPeople()) {
+            return inProportions;
+        }
+        int[] classes = Indexing.where(restriction.structure.size(), this::isPeople);
+        Model even = inProportions;
+        for (int i : classes) {
+            even = even.withInitial(even.compartments().get(i), 1.0 / classes.length);
+        }
+        if (LogNewtonSolver.lawsOf(even).count() > 1) {
+            throw Exceptions.notApplicable("the proportions depend on the initial state, which has no people");
+        }
+        return even;
     }
 
     /** Leaves out of a model the compartments that nothing reads. */
@@ -115,6 +134,12 @@ public final class ReducedModel {
         return model;
     }
 
+    /** Returns whether the initial state of the user's model has any people that are not left out. */
+    public boolean hasPeople() {
+        double[] start = Internals.start(people);
+        return IntStream.range(0, start.length).anyMatch(i -> isPeople(i) && start[i] > 0);
+    }
+
     /** Returns whether {@link #model} is in proportions. */
     public boolean isInProportions() {
         return proportions != null;
@@ -133,15 +158,29 @@ public final class ReducedModel {
 
     /** Returns a line that says what is left out, if anything is. */
     public Optional<String> note() {
-        return restriction.unread.isEmpty()
+        return note(leftOut());
+    }
+
+    /** Returns a line that says that some compartments are left out, unless there are none. */
+    public static Optional<String> note(List<String> leftOut) {
+        return leftOut.isEmpty()
                 ? Optional.empty()
                 : Optional.of("left out, since the rest of the model does not read "
-                        + (restriction.unread.cardinality() == 1 ? "it: " : "them: ") + Names.list(leftOut()));
+                        + (leftOut.size() == 1 ? "it: " : "them: ") + Names.list(leftOut));
     }
 
     /** Returns whether an expression uses a compartment that is left out. */
     public boolean readsLeftOut(Expression expression) {
         return restriction.readsUnread(expression);
+    }
+
+    /** Returns whether an expression has the same value in people as in proportions, as I / N does and I does not. */
+    public boolean isScaleFree(Expression expression) {
+        ResolvedModel structure = restriction.structure;
+        Homogeneity homogeneity = Homogeneity.of(structure, Internals.parameters(people));
+        Lowering lowering = new Lowering(structure);
+        int[] nodes = {lowering.lower(structure.require(expression))};
+        return new Degrees(lowering.graph(), nodes, i -> homogeneity.scales(i) ? 1 : 0, i -> false).has(nodes[0], 0);
     }
 
     /** Returns N' / N at an equilibrium of {@link #model}. It is exactly 0 if only rounding sets it apart from that. */
@@ -180,13 +219,17 @@ public final class ReducedModel {
         return whole.state(0, withKept(others, state));
     }
 
+    /** Returns the {@link #padded} state, in which nothing that is left out counts as settled. */
+    public Lifted unsettled(double[] state) {
+        return new Lifted(padded(state), restriction.unread);
+    }
+
     /** Returns an equilibrium of {@link #model} in the user's, with what is left out settled if it can be. */
     public Lifted lift(double[] equilibrium) {
-        State padded = padded(equilibrium);
         if (restriction.unread.isEmpty() || proportions != null) {
-            return new Lifted(padded, restriction.unread);
+            return unsettled(equilibrium);
         }
-        double[] state = padded.toArray();
+        double[] state = padded(equilibrium).toArray();
         BitSet unsettled = UnreadSubsystem.of(Internals.structure(whole)).settle(Internals.parameters(whole), state);
         return new Lifted(whole.state(0, state), unsettled);
     }
