@@ -26,6 +26,9 @@ module org.tbdynamics.core {
     exports org.tbdynamics.stability;
     exports org.tbdynamics.stochastic;
     exports org.tbdynamics.uncertainty;
+    exports org.tbdynamics.internal.calendar to
+            org.tbdynamics.cli,
+            org.tbdynamics.io;
     exports org.tbdynamics.internal.compiler.ir to
             org.tbdynamics.io;
     exports org.tbdynamics.internal.math.function to
@@ -38,7 +41,8 @@ module org.tbdynamics.core {
     exports org.tbdynamics.internal.model.equations to
             org.tbdynamics.io;
     exports org.tbdynamics.internal.model.inputs to
-            org.tbdynamics.cli;
+            org.tbdynamics.cli,
+            org.tbdynamics.io;
     exports org.tbdynamics.internal.model.resolved to
             org.tbdynamics.cli,
             org.tbdynamics.io;

@@ -2,12 +2,15 @@ package org.tbdynamics.calibration;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import java.util.function.IntToDoubleFunction;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.calendar.Timeline;
 import org.tbdynamics.internal.math.stats.Statistics;
+import org.tbdynamics.internal.model.inputs.Timelines;
 import org.tbdynamics.internal.util.Batch;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
@@ -108,15 +111,18 @@ public final class Fit {
     }
 
     /**
-     * Returns what the fitted model gives for a series at any times.
+     * Returns what the fitted model gives for a series at any times, such as those of {@link TimeSeries#timesUntil}.
      *
      * @throws TbDynamicsException if there is no such series, or a time is before the start
      */
     public TimeSeries predict(String series, double... times) {
         Observation.Quantity quantity = observation(series).quantity;
-        Trajectory run = forecast(TimeSeries.of(times, times).times()[times.length - 1] + quantity.period());
-        return TimeSeries.of(
-                times, Arrays.stream(times).map(time -> quantity.in(run, time)).toArray());
+        double last = observed(series).withPoints(times, times).times()[times.length - 1];
+        Trajectory run = forecast(last + quantity.period(last));
+        return observed(series)
+                .withPoints(
+                        times,
+                        Arrays.stream(times).map(time -> quantity.in(run, time)).toArray());
     }
 
     /** Returns a series' data. */
@@ -187,19 +193,28 @@ public final class Fit {
                                 isOnBound(profile.input()))));
     }
 
-    /** Returns a row for each datum. */
+    /** Returns a row for each datum. If a series is dated, a last column names each period, as in 2015-03. */
     public ResultTable residualTable() {
         List<Likelihood.Datum> data = objective.likelihood().data;
+        List<Optional<Timeline>> timelines = Lists.map(series(), name -> Timelines.of(observed(name)));
+        int width = timelines.stream().anyMatch(Optional::isPresent) ? 6 : 5;
         return new ResultTable(
-                List.of("series", "t", "observed", "fitted", "residual"),
-                Lists.tabulate(
-                        data.size(),
-                        i -> List.<Object>of(
-                                series().get(data.get(i).series()),
-                                data.get(i).time(),
-                                data.get(i).value(),
-                                means[i],
-                                data.get(i).value() - means[i])));
+                List.of("series", "t", "observed", "fitted", "residual", "date").subList(0, width),
+                Lists.tabulate(data.size(), i -> {
+                    Likelihood.Datum datum = data.get(i);
+                    String date = timelines
+                            .get(datum.series())
+                            .map(dated -> dated.label(datum.time()))
+                            .orElse("");
+                    return List.<Object>of(
+                                    series().get(datum.series()),
+                                    datum.time(),
+                                    datum.value(),
+                                    means[i],
+                                    datum.value() - means[i],
+                                    date)
+                            .subList(0, width);
+                }));
     }
 
     /** Returns the estimates with their intervals, the quality of the fit, and the warnings. */
@@ -222,9 +237,10 @@ public final class Fit {
     }
 
     private TimeSeries over(String series, IntToDoubleFunction value) {
-        return TimeSeries.of(
-                observed(series).times(),
-                Arrays.stream(rows(series)).mapToDouble(value).toArray());
+        return observed(series)
+                .withPoints(
+                        observed(series).times(),
+                        Arrays.stream(rows(series)).mapToDouble(value).toArray());
     }
 
     private int indexOf(String input) {

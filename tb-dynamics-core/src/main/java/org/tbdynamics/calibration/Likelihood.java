@@ -96,7 +96,7 @@ final class Likelihood {
     /** Returns the time that the runs must reach. */
     double end() {
         return data.stream()
-                .mapToDouble(datum -> datum.time + quantity(datum).period())
+                .mapToDouble(datum -> datum.time + quantity(datum).period(datum.time))
                 .max()
                 .orElseThrow();
     }

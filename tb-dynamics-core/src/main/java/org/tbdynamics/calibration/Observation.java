@@ -5,9 +5,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.calendar.Timeline;
+import org.tbdynamics.internal.model.inputs.Timelines;
 import org.tbdynamics.internal.ode.kernels.FlowSelector;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.text.Names;
@@ -24,13 +27,22 @@ public final class Observation {
 
     /**
      * What is measured: an expression at a time, or a total over a period, times a factor in the middle of that period.
+     *
+     * @param period the length of the first period, or 0 for a value
+     * @param timeline what gives the length of each period, or null if all are alike
      */
-    record Quantity(Kind kind, String text, double period, String factor) implements Serializable {
+    record Quantity(
+            Kind kind, String text, double period, @Nullable Timeline timeline, String factor) implements Serializable {
         enum Kind {
             VALUE,
             FLOW,
             INTO,
             INTEGRAL
+        }
+
+        /** Returns the length of the period that starts at a time. Days and months differ in length. */
+        double period(double time) {
+            return timeline == null ? period : timeline.length(time);
         }
 
         /** Returns what is integrated over a period, or nothing for a value. */
@@ -54,11 +66,12 @@ public final class Observation {
         }
 
         double in(Trajectory run, double time) {
-            return run.value(factor, time + period / 2)
+            double length = period(time);
+            return run.value(factor, time + length / 2)
                     * switch (kind) {
                         case VALUE -> run.value(text, time);
-                        case INTEGRAL -> run.integral(text, time, time + period);
-                        case FLOW, INTO -> run.total(counted(run.model()), time, time + period);
+                        case INTEGRAL -> run.integral(text, time, time + length);
+                        case FLOW, INTO -> run.total(counted(run.model()), time, time + length);
                     };
         }
 
@@ -92,8 +105,8 @@ public final class Observation {
     }
 
     /**
-     * Takes data on the total of a flow. The datum at time t is the total from t to t + 1, unless a {@link #period} is
-     * given.
+     * Takes data on the total of a flow. The datum at time t is the total over the series' own period from t, or from t
+     * to t + 1 if it has none, unless a {@link #period} is given.
      */
     public static Observation total(String flow, TimeSeries data) {
         return of(Quantity.Kind.FLOW, flow, 1, data);
@@ -120,7 +133,7 @@ public final class Observation {
                     + ": only a total has one, and it must be positive");
         }
         return new Observation(
-                name, new Quantity(quantity.kind, quantity.text, length, quantity.factor), data, noise, true);
+                name, new Quantity(quantity.kind, quantity.text, length, null, quantity.factor), data, noise, true);
     }
 
     /**
@@ -132,7 +145,11 @@ public final class Observation {
                 .times(Expression.parse(factor))
                 .toString();
         return new Observation(
-                name, new Quantity(quantity.kind, quantity.text, quantity.period, product), data, noise, periodStated);
+                name,
+                new Quantity(quantity.kind, quantity.text, quantity.period, quantity.timeline, product),
+                data,
+                noise,
+                periodStated);
     }
 
     /** Makes it a rate per 100,000 of the population. */
@@ -159,6 +176,12 @@ public final class Observation {
     void requireSound(Model model) {
         quantity.integrand(model);
         quantity.instant(model);
+        if (quantity.kind != Quantity.Kind.VALUE
+                && !periodStated
+                && data.period().isPresent()) {
+            throw new TbDynamicsException(
+                    "the dates of '" + name + "' do not show what period each total covers; state the period");
+        }
         double[] times = data.times();
         for (int i = 1; i < times.length && !periodStated; i++) {
             if (times[i] - times[i - 1] < quantity.period - MAX_OVERLAP) {
@@ -169,6 +192,11 @@ public final class Observation {
     }
 
     private static Observation of(Quantity.Kind kind, String text, double period, TimeSeries data) {
-        return new Observation(text, new Quantity(kind, text, period, "1"), data, Noise.leastSquares(), false);
+        Timeline timeline = Timelines.of(data)
+                .filter(dated -> kind != Quantity.Kind.VALUE && !dated.period().isZero())
+                .orElse(null);
+        double first = timeline == null ? period : timeline.length(data.times()[0]);
+        return new Observation(
+                text, new Quantity(kind, text, first, timeline, "1"), data, Noise.leastSquares(), timeline != null);
     }
 }

@@ -175,7 +175,7 @@ public final class Posterior {
                     .mapToDouble(i -> nearest.scatter().draw(means[i], nearest.level(levels(draws.get(i))), random))
                     .toArray());
         }
-        return Bands.of(times, noisy, ensemble.failures());
+        return Bands.of(times, noisy, ensemble.failures()).datedAs(fit.observed(series));
     }
 
     /** Returns a row for each input. */
@@ -202,7 +202,7 @@ public final class Posterior {
     private Outcome outcome(String series, double time) {
         Observation.Quantity quantity = fit.observation(series).quantity;
         return Outcome.ofRun(
-                series + " at " + Numbers.exact(time), time + quantity.period(), run -> quantity.in(run, time));
+                series + " at " + Numbers.exact(time), time + quantity.period(time), run -> quantity.in(run, time));
     }
 
     private Sensitivity overDraws() {

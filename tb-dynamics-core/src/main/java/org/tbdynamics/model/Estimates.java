@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.internal.util.text.TextTable;
 
@@ -32,11 +33,14 @@ public record Estimates(TimeSeries best, TimeSeries low, TimeSeries high) {
 
     @Override
     public String toString() {
-        List<double[]> columns = List.of(best.times(), best.values(), low.values(), high.values());
+        List<double[]> columns = List.of(best.values(), low.values(), high.values());
+        List<List<Object>> points = best.table().rows();
+        double[] times = best.times();
         TextTable table = new TextTable().row("time", "best", "low", "high");
         IntStream.range(0, best.size())
-                .forEach(i -> table.row(
-                        columns.stream().map(column -> Numbers.exact(column[i])).toList()));
+                .forEach(i -> table.row(Lists.prepend(
+                        best.period().isPresent() ? points.get(i).get(2).toString() : Numbers.exact(times[i]),
+                        Lists.map(columns, column -> Numbers.exact(column[i])))));
         return table.toString();
     }
 }

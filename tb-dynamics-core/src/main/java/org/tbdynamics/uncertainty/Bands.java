@@ -2,8 +2,11 @@ package org.tbdynamics.uncertainty;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.calendar.Timeline;
 import org.tbdynamics.internal.math.stats.Statistics;
+import org.tbdynamics.internal.model.inputs.Timelines;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.model.ResultTable;
@@ -16,12 +19,14 @@ import org.tbdynamics.model.TimeSeries;
 public final class Bands {
     private static final double[] SHOWN = {0.025, 0.25, 0.5, 0.75, 0.975};
 
-    private final double[] times;
+    /** The times, with their period and origin. Its values are not used. */
+    private final TimeSeries axis;
+
     private final List<double[]> sorted;
     private final Failures failures;
 
-    private Bands(double[] times, List<double[]> sorted, Failures failures) {
-        this.times = times;
+    private Bands(TimeSeries axis, List<double[]> sorted, Failures failures) {
+        this.axis = axis;
         this.sorted = sorted;
         this.failures = failures;
     }
@@ -35,14 +40,20 @@ public final class Bands {
             throw new TbDynamicsException("bands need finite draws at each of their " + times.length + " times");
         }
         return new Bands(
-                TimeSeries.of(times, times).times(),
+                TimeSeries.of(times, times),
                 draws.stream().map(Statistics::sorted).toList(),
                 failures);
     }
 
+    /** Returns the bands with a series' period and origin, so that their table and plot have dates. */
+    public Bands datedAs(TimeSeries series) {
+        return new Bands(series.withPoints(axis.times(), axis.values()), sorted, failures);
+    }
+
     /** Returns the values below which a fraction of the samples lie. */
     public TimeSeries quantile(double probability) {
-        return TimeSeries.of(times, NumberArrays.map(sorted, values -> Statistics.quantile(values, probability)));
+        return axis.withPoints(
+                axis.times(), NumberArrays.map(sorted, values -> Statistics.quantile(values, probability)));
     }
 
     /** Returns the medians. */
@@ -52,8 +63,8 @@ public final class Bands {
 
     /** Returns the means. */
     public TimeSeries mean() {
-        return TimeSeries.of(
-                times, sorted.stream().mapToDouble(Statistics::mean).toArray());
+        return axis.withPoints(
+                axis.times(), sorted.stream().mapToDouble(Statistics::mean).toArray());
     }
 
     /** Returns the samples that were left out. */
@@ -61,15 +72,18 @@ public final class Bands {
         return failures;
     }
 
-    /** Returns a row for each time, with the median and the ends of the middle 50% and 95%. */
+    /** Returns a row for each time, with the median, the ends of the middle 50% and 95%, and any date. */
     public ResultTable table() {
+        double[] times = axis.times();
+        Optional<Timeline> timeline = Timelines.of(axis);
         return new ResultTable(
-                List.of("t", "2.5%", "25%", "median", "75%", "97.5%"),
-                Lists.tabulate(
-                        times.length,
-                        k -> Lists.prepend(
-                                times[k],
-                                Lists.tabulate(SHOWN.length, j -> Statistics.quantile(sorted.get(k), SHOWN[j])))));
+                List.of("t", "2.5%", "25%", "median", "75%", "97.5%", "date").subList(0, timeline.isPresent() ? 7 : 6),
+                Lists.tabulate(times.length, k -> {
+                    List<Object> row = Lists.prepend(
+                            times[k], Lists.tabulate(SHOWN.length, j -> Statistics.quantile(sorted.get(k), SHOWN[j])));
+                    return timeline.map(dated -> Lists.append(row, dated.label(times[k])))
+                            .orElse(row);
+                }));
     }
 
     @Override
