@@ -8,8 +8,8 @@ import org.tbdynamics.reproduction.NextGeneration;
 /** The part of a report that is about a population that grows or shrinks, and the threshold of its proportions. */
 final class GrowthSection {
     private static final String THRESHOLD = "Threshold of the infected proportion";
-    private static final String FORMULA = "Its formula";
-    private static final String ELASTICITIES = "Its elasticities";
+    private static final String FORMULA = "Formula of that threshold";
+    private static final String ELASTICITIES = "Elasticities of that threshold";
 
     private GrowthSection() {}
 

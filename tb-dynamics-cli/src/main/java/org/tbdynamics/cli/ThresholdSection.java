@@ -26,7 +26,6 @@ final class ThresholdSection {
             report.missing("formula", "Formula", formula.toString());
         }
         report.number("growthRate", "Growth rate", generation.growthRate());
-        GrowthSection.add(report, generation);
         List<Strain> strains = generation.strains();
         report.block(
                 "strains",
@@ -58,6 +57,7 @@ final class ThresholdSection {
         report.matrix("F", "New infections F", generation.f());
         report.matrix("V", "Transitions V", generation.v());
         report.matrix("K", "Next-generation matrix K = F V^-1", generation.k());
+        GrowthSection.add(report, generation);
         report.warnings().addAll(generation.warnings());
     }
 

@@ -311,11 +311,12 @@ class GrowingPopulationTest {
     @Test
     void logisticGrowthGivesAFormulaInTheCapacity() {
         ModelBuilder[] forms = {
+            uninfectable().inflow("S", "b * S * max(0, 1 - N / K)"),
             uninfectable().inflow("S", "mu * S + b * S * (1 - S / K)"),
             uninfectable().compartments("V").transition("S", "V", "v").inflow("S", "b * N * (1 - N / K)"),
             uninfectable().compartments("V").transition("S", "V", "v").inflow("S", "0.1 * S * (1 - S / K)")
         };
-        double[] susceptible = {700, 700 * 0.2 * 0.4, 700 * 0.5};
+        double[] susceptible = {700 * 0.2, 700, 700 * 0.2 * 0.4, 700 * 0.5};
         for (int i = 0; i < forms.length; i++) {
             Model model = forms[i].parameter("K", 5000)
                     .infection("S", "E", bilinear("beta", "I"))

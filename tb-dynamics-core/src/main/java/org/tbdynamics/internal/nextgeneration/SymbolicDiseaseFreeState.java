@@ -263,9 +263,18 @@ public final class SymbolicDiseaseFreeState {
                 Expression.named(ResolvedModel.POPULATION));
     }
 
-    /** Returns f(x) / x = f'(x / 2), which holds for a quadratic f with f(0) = 0, however it is factored. */
+    /**
+     * Returns f(x) / x = f'(x / 2), which holds for a quadratic f with f(0) = 0, however it is factored. A rate that is
+     * cut off at 0 is taken where it is not.
+     */
     private Expression perHead(Expression quadratic, int compartment) {
         return quadratic
+                .<Expression>fold((node, operands) -> {
+                    if (node.operator() == Operator.MAX && operands.stream().anyMatch(operand -> operand.is(0))) {
+                        return operands.get(operands.get(0).is(0) ? 1 : 0);
+                    }
+                    return operands.isEmpty() ? node : Expression.of(node.operator(), operands);
+                })
                 .derivative(name(compartment))
                 .substitute(Map.of(name(compartment), symbol(compartment).dividedBy(TWO)))
                 .simplify();
