@@ -102,8 +102,9 @@ class CounterTest {
         assertRefused(() -> counted().define("N", "S + E + I + D").build(), "reads the counter 'D' through 'N'");
         Model divided = counted().define("alarm", "D / 100").build().stratify(AGE);
         assertThatThrownBy(() -> divided.toBuilder()
+                        .stages("E", 2)
                         .define("care", "1 + alarm")
-                        .outflow("S", "care")
+                        .transition("E", "S", "care")
                         .build())
                 .hasMessageContaining("reads the counter 'D' through 'care'")
                 .hasMessageNotContaining("problems");

@@ -125,6 +125,8 @@ class StagesTest {
                         kept + 100 * survival(2),
                         "0.5 * E + 100",
                         kept / 2 + 100 * survival(2),
+                        "1500 - E",
+                        kept * (1500 / (1000 * survival(1)) - 1),
                         "100",
                         100 * survival(2))
                 .forEach((value, expected) -> {
@@ -135,6 +137,13 @@ class StagesTest {
                             .as(value)
                             .isCloseTo(expected, within(TOLERANCE * expected));
                 });
+    }
+
+    @Test
+    void aJumpCannotTakePeopleFromEmptyStages() {
+        Model model = cohort().jump(Jump.named("round").when("t >= 1").set("E", "E - 5"))
+                .build();
+        assertRefused(() -> Simulation.of(model.withInitial("E", 0)).until(3).run(), "'round' sets E_stage1 to -5");
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.declaration.Blueprint;
+import org.tbdynamics.internal.model.declaration.FlowKind;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 
 /** Checks that no flow leaves or reads a counter, which is what lets the analyses leave counters out. */
@@ -42,6 +43,7 @@ final class Counters {
         definitions.forEach((name, definition) ->
                 firstOf(definition, counterOf).ifPresent(used -> counterOf.putIfAbsent(name, counterOf.get(used))));
         Set<String> reported = new HashSet<>();
+        Set<String> causes = new HashSet<>();
         for (ResolvedFlow edge : edges) {
             String source = edge.source() == ResolvedFlow.OUTSIDE
                     ? ""
@@ -52,7 +54,9 @@ final class Counters {
                             .map(used -> "reads the counter '" + counterOf.get(used) + "'"
                                     + (counters.contains(used) ? "" : " through '" + used + "'")
                                     + ", but no rate may");
-            problem.filter(any -> reported.add(edge.name()))
+            // Progress through stages has the rates of the transitions, which come earlier and have been reported.
+            problem.filter(text -> causes.add(text) || edge.kind() != FlowKind.MOVEMENT)
+                    .filter(any -> reported.add(edge.name()))
                     .ifPresent(text -> scope.report("flow '" + edge.name() + "' " + text
                             + "; a quantity that takes part in the dynamics is a compartment or a reservoir(..)"));
         }

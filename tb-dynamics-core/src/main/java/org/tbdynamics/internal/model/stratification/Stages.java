@@ -124,21 +124,25 @@ public final class Stages {
         boolean keeps = factors.isEmpty() && forms.inline(value).names().contains(total);
         Expression factor = keeps ? Expression.ONE : Expression.of(Operator.SUM, factors);
         Expression added = keeps ? value.minus(size) : Expression.of(Operator.SUM, others);
+        // Scaling the stages by value / size is for removals, and needs someone to remove.
+        Expression grows = Expression.of(
+                Operator.OR,
+                List.of(
+                        Expression.of(Operator.AND, List.of(atLeastZero(added), atLeastZero(factor))),
+                        atLeastZero(Expression.ZERO.minus(size))));
         Map<String, Expression> values = new LinkedHashMap<>();
         for (Node member : tree.members(total)) {
             Expression stage = Expression.named(member.name());
             Expression grown = factor.times(stage).plus(member.stage() == 1 ? added : Expression.ZERO);
+            Expression scaled = stage.times(value).dividedBy(size);
             values.put(
                     member.name(),
-                    added.is(0) || factor.is(0)
-                            ? grown
-                            : Expression.of(
-                                    Operator.IF,
-                                    List.of(
-                                            Expression.of(Operator.GREATER_OR_EQUAL, List.of(added, Expression.ZERO)),
-                                            grown,
-                                            stage.times(value).dividedBy(size))));
+                    added.is(0) || factor.is(0) ? grown : Expression.of(Operator.IF, List.of(grows, grown, scaled)));
         }
         return values;
+    }
+
+    private static Expression atLeastZero(Expression value) {
+        return Expression.of(Operator.GREATER_OR_EQUAL, List.of(value, Expression.ZERO));
     }
 }
