@@ -71,6 +71,22 @@ class StagesTest {
     }
 
     @Test
+    void equationsTakeStagesAsTheirFlowsDo() {
+        ModelBuilder printed = seir();
+        seir().build().flows().stream().map(Flow::name).distinct().forEach(printed::removeFlow);
+        Model model = printed.equation("S", "100 - beta * S * I / N - mu * S")
+                .equation("E", "beta * S * I / N - (k + mu) * E")
+                .equation("I", "k * E - (r + d + mu) * I")
+                .equation("R", "r * I - mu * R")
+                .counter("D")
+                .equation("D", "d * I")
+                .stages("E", 3)
+                .stages("I", 2)
+                .build();
+        assertClose(NextGeneration.of(model).r0(), r0(3, 2, 0.2), 1e-12);
+    }
+
+    @Test
     void ageingKeepsTheStageAndTheOrderOfCallsDoesNotMatter() {
         Strata age = Strata.byAge(0, 1, 2).shares(0.5, 0.3, 0.2);
         Model model = cohort().build().stratify(age);

@@ -19,6 +19,7 @@ import org.tbdynamics.model.Jump;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
 import org.tbdynamics.model.Strata;
+import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.scenario.Scenario;
 import org.tbdynamics.simulation.Simulation;
 
@@ -47,6 +48,15 @@ class SecondVersionTest {
         }
     }
 
+    /** The flows of equations are recovered at each reading, and must go on giving the same R0. */
+    @Test
+    void storedEquationsKeepTheirNewInfections() {
+        Model model = Sbml.read(Path.of("src/test/resources/stored-version-2-equations.xml"))
+                .model();
+        double r0 = 3 * (0.1 + 0.9 * Math.pow(0.8 / 0.82, 2)) / 1.02;
+        assertThat(NextGeneration.of(model).r0()).isCloseTo(r0, within(1e-12));
+    }
+
     @Test
     void allOfItSurvivesJavaSerialisation() throws IOException, ClassNotFoundException {
         for (Model model : files().values()) {
@@ -63,6 +73,7 @@ class SecondVersionTest {
     void eachNewWordNeedsVersion2AndIsRefusedInVersion1() {
         Map.of(
                         "a counter", seis().counter("C").build(),
+                        "an equation", printed().build(),
                         "Erlang stages", seis().stages("E", 2).jump(ROUND).build(),
                         "unitsPerYear", seis().build().stratify(AGE.unitsPerYear(12)),
                         "priority", seis().jump(ROUND.priority("k")).build(),
@@ -119,7 +130,25 @@ class SecondVersionTest {
     }
 
     static Map<String, Model> files() {
-        return Map.of("stored-version-2.xml", staged());
+        return Map.of(
+                "stored-version-2.xml",
+                staged(),
+                "stored-version-2-equations.xml",
+                printed().counter("C").equation("C", "k * E").stages("E", 2).build());
+    }
+
+    private static ModelBuilder printed() {
+        return Model.builder("as printed")
+                .compartments("S", "E", "I")
+                .parameter("k", 0.4)
+                .parameter("r", 0.8)
+                .parameter("p", 0.1)
+                .parameter("mu", 0.02)
+                .equation("I", "p * 3 * S * I / N + k * E - (r + mu + 0.2) * I")
+                .equation("E", "(1 - p) * 3 * S * I / N - (k + mu) * E")
+                .equation("S", "100 + r * I - S * (3 * I / N + mu)")
+                .initial("S", 5000)
+                .initial("I", 40);
     }
 
     private static Model staged() {
