@@ -139,6 +139,12 @@ class GrowingPopulationTest {
             assertElasticities(model, same -> same);
             assertElasticities(model, NextGeneration::inProportions);
         }
+        Model barren = seir().compartments("V")
+                .inflow("S", "b * S")
+                .transition("S", "V", "v")
+                .infection("V", "E", standard("0.5 * beta", "I"))
+                .build();
+        assertElasticities(barren, NextGeneration::inProportions);
         assertElasticities(VACCINATED.with("b", 0.02), same -> same);
         assertElasticities(VACCINATED.with("b", 0.02), NextGeneration::inProportions);
     }

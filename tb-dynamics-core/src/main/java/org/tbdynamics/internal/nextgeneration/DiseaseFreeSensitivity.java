@@ -63,7 +63,7 @@ public final class DiseaseFreeSensitivity {
                     unpack(equilibrium.sensitivity.of(equilibrium.byParameter.denseRow(parameter), moved)), 0);
         }
         DiseaseFreeGrowth.Tangent tangent = finder.growth(parameters)
-                .filter(growth -> growth.hasBirths(parameters, packed))
+                .filter(growth -> equilibrium == null || growth.hasBirths(parameters, packed))
                 .orElseThrow(() -> Exceptions.notApplicable(
                         "any change in '" + structure.vocabulary().parameters().get(parameter)
                                 + "' alone would upset a total that the model conserves, as when births no longer"

@@ -236,13 +236,11 @@ public final class SymbolicDiseaseFreeState {
         Map<String, Expression> forOthers = new HashMap<>(named);
         forOthers.put(ResolvedModel.POPULATION, size);
         addDefinitions(forOthers, ResolvedModel.POPULATION);
-        Map<String, Expression> values = solve(
-                equations(
-                        edge -> !edge.drainsSource() && Arrays.binarySearch(people, edge.to()) >= 0
-                                ? forBirths
-                                : forOthers,
-                        rate),
-                size);
+        List<Expression> equations = equations(
+                edge -> !edge.drainsSource() && Arrays.binarySearch(people, edge.to()) >= 0 ? forBirths : forOthers,
+                rate);
+        Map<String, Expression> values =
+                solve(rate.is(0) ? Lists.map(equations, SymbolicDiseaseFreeState::unclamped) : equations, size);
         if (free) {
             Arrays.stream(occupied)
                     .filter(homogeneity::scales)
@@ -263,18 +261,19 @@ public final class SymbolicDiseaseFreeState {
                 Expression.named(ResolvedModel.POPULATION));
     }
 
-    /**
-     * Returns f(x) / x = f'(x / 2), which holds for a quadratic f with f(0) = 0, however it is factored. A rate that is
-     * cut off at 0 is taken where it is not.
-     */
+    /** Takes each rate that is cut off at 0 where it is not. */
+    private static Expression unclamped(Expression expression) {
+        return expression.fold((node, operands) -> {
+            if (node.operator() == Operator.MAX && operands.stream().anyMatch(operand -> operand.is(0))) {
+                return operands.get(operands.get(0).is(0) ? 1 : 0);
+            }
+            return operands.isEmpty() ? node : Expression.of(node.operator(), operands);
+        });
+    }
+
+    /** Returns f(x) / x = f'(x / 2), which holds for a quadratic f with f(0) = 0, however it is factored. */
     private Expression perHead(Expression quadratic, int compartment) {
-        return quadratic
-                .<Expression>fold((node, operands) -> {
-                    if (node.operator() == Operator.MAX && operands.stream().anyMatch(operand -> operand.is(0))) {
-                        return operands.get(operands.get(0).is(0) ? 1 : 0);
-                    }
-                    return operands.isEmpty() ? node : Expression.of(node.operator(), operands);
-                })
+        return unclamped(quadratic)
                 .derivative(name(compartment))
                 .substitute(Map.of(name(compartment), symbol(compartment).dividedBy(TWO)))
                 .simplify();
