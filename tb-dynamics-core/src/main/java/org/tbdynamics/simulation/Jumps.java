@@ -87,9 +87,23 @@ final class Jumps {
         while (time < end) {
             triggers.watchFrom(time, state);
             integrate(end, triggers.size() > 0);
+            requireClearCrossing();
             if (time < end) {
                 cascade(true);
             }
+        }
+    }
+
+    /** Throws if a condition has turned true by no more than the solver's error. */
+    private void requireClearCrossing() {
+        int jump = risen(triggers.holding(time, state)).nextSetBit(0);
+        if (jump >= 0 && integrator.endedAtAsymptote()) {
+            throw failure(
+                    Reason.NUMERICAL_FAILURE,
+                    "the state comes so slowly to the threshold of the jump '"
+                            + structure.jumps().get(jump).name()
+                            + "' that the solver's error decides whether it gets there; move the threshold off the"
+                            + " level that the state tends to, as with I < 1 for I <= 0, or tighten the tolerance");
         }
     }
 
@@ -198,8 +212,12 @@ final class Jumps {
     }
 
     private SimulationException failure(String problem) {
+        return failure(Reason.INVALID_INPUT, problem);
+    }
+
+    private SimulationException failure(Reason reason, String problem) {
         return new SimulationException(
-                Reason.INVALID_INPUT,
+                reason,
                 "model '" + model.name() + "' at t = " + Numbers.brief(time) + ": " + problem,
                 model.state(time, Arrays.copyOf(state, structure.size())));
     }

@@ -78,6 +78,11 @@ final class Triggers implements SwitchingFunction {
     }
 
     @Override
+    public int[] variables() {
+        return moving.clone();
+    }
+
+    @Override
     public void evaluate(double time, double[] state, double[] margins) {
         for (int compartment : moving) {
             point[compartment] = state[compartment];

@@ -62,7 +62,7 @@ class TriggeredJumpTest {
     @Test
     void aRunResumesAtASwitchAndBetweenTwo() {
         Trajectory whole = Simulation.of(LOCKDOWN).until(300).run();
-        for (double time : new double[] {whole.jumpTimes("start")[0], 20, 35}) {
+        for (double time : new double[] {whole.jumpTimes("start")[0], 20, 35, 40.327481}) {
             Trajectory rest =
                     Simulation.of(LOCKDOWN).from(whole.state(time)).until(300).run();
             assertThat(rest.value("S", 300)).isCloseTo(3160.16843, within(2e-5));
@@ -74,7 +74,11 @@ class TriggeredJumpTest {
     void aConditionThatHoldsOnlyBrieflyIsNotMissed() {
         for (Solver solver : Solver.values()) {
             for (String condition : new String[] {
-                "X > 37 && X < 37.000001", "(X - 37.0000005)^2 < 0.25e-12", "abs(X - 37.0000005) < 0.5e-6"
+                "X > 37 && X < 37.000001",
+                "(X - 37.0000005)^2 < 0.25e-12",
+                "abs(X - 37.0000005) < 0.5e-6",
+                "exp(-((X - 37.001) / 0.001)^2) > exp(-1)",
+                "1 / (X - 37) > 1000"
             }) {
                 Model model = clock().jump(counting(condition)).build();
                 assertThat(Simulation.of(model).solver(solver).until(100).run().jumpTimes("count"))
@@ -186,6 +190,59 @@ class TriggeredJumpTest {
         for (Solver solver : Solver.values()) {
             State end = Simulation.of(tank).solver(solver).until(10.25).finalState();
             assertThat(end.value("X")).isCloseTo(0.75, within(1e-9));
+        }
+    }
+
+    @Test
+    void aThresholdThatIsOnlyApproachedMakesNoJump() {
+        for (Solver solver : Solver.values()) {
+            for (String condition : new String[] {"X > 1", "X >= 1", "Z <= 0"}) {
+                Model model = Model.builder("settling")
+                        .reservoir("X")
+                        .reservoir("Y")
+                        .reservoir("Z")
+                        .inflow("X", "1")
+                        .outflow("X", "1")
+                        .outflow("Z", "1")
+                        .initial("Z", 1)
+                        .jump(counting(condition))
+                        .build();
+                try {
+                    assertThat(Simulation.of(model)
+                                    .solver(solver)
+                                    .until(800)
+                                    .finalState()
+                                    .value("Y"))
+                            .as(solver + ": " + condition)
+                            .isZero();
+                } catch (SimulationException e) {
+                    assertThat(e).hasMessageContainingAll("'count'", "so slowly");
+                }
+            }
+        }
+    }
+
+    @Test
+    void slowButSureCrossingsAreMade() {
+        for (Solver solver : Solver.values()) {
+            Model model = Model.builder("slow")
+                    .reservoir("X")
+                    .reservoir("Y")
+                    .reservoir("Z")
+                    .reservoir("W")
+                    .inflow("X", "1")
+                    .outflow("X", "1")
+                    .inflow("W", "X")
+                    .flow("Z", null, "if(Z > 0, 1, 0)")
+                    .initial("Z", 1)
+                    .jump(Jump.named("near").when("X > 1 - exp(-12)").set("Y", "1"))
+                    .jump(Jump.named("flat").when("W > 0").set("Y", "2"))
+                    .jump(Jump.named("empty").when("Z <= 0").set("Z", "100"))
+                    .build();
+            Trajectory run = Simulation.of(model).solver(solver).until(20).run();
+            assertThat(run.jumpTimes("near")).containsExactly(new double[] {12}, within(1e-3));
+            assertThat(run.jumpTimes("flat")).containsExactly(new double[] {0}, within(1e-9));
+            assertThat(run.jumpTimes("empty")).containsExactly(new double[] {1}, within(1e-8));
         }
     }
 

@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.ode;
 
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.math.solve.Bisection;
 
 /**
@@ -31,6 +32,9 @@ final class EventLocator {
     /** A step that is repeated to end near a root goes this many times as far as the root. */
     private static final double OVERSHOOT = 1.001;
 
+    /** The speed at a root is read this fraction of the way there, since a rate may itself switch at the root. */
+    private static final double SHORTLY_BEFORE = 0.99;
+
     static {
         for (int j = 0; j <= DEGREE; j++) {
             POINTS[j] = (1 - Math.cos(Math.PI * j / DEGREE)) / 2;
@@ -44,14 +48,17 @@ final class EventLocator {
     private final SwitchingFunction function;
     private final double[] probe;
     private final double[][] samples;
+    private final Transversality transversality;
+    private boolean asymptotic;
     private boolean found;
     private int panels;
 
-    /** Prepares for a system of some size. */
-    EventLocator(SwitchingFunction function, int size) {
+    /** Prepares for a smooth part of a run, which starts at a time and a state. The run began at the origin. */
+    EventLocator(SwitchingFunction function, int size, double origin, double time, double[] state) {
         this.function = function;
         this.probe = new double[size];
         this.samples = new double[DEGREE + 1][function.size()];
+        this.transversality = new Transversality(function, origin, time, state);
     }
 
     /**
@@ -68,6 +75,11 @@ final class EventLocator {
             root = firstRoot(stepper, time, length);
         }
         found = !Double.isNaN(root);
+        if (found) {
+            double[] crossed = sample(stepper, time, length, root, samples[0]);
+            stepper.evaluate(length, SHORTLY_BEFORE * root, probe);
+            asymptotic = transversality.fails(stepper, stepper.inside(time + SHORTLY_BEFORE * root), probe, crossed);
+        }
         if (found && root < length) {
             stepper.evaluate(length, root, probe);
             stepper.attempt(time, root);
@@ -77,9 +89,22 @@ final class EventLocator {
         return length == end - time ? end : Math.min(end, Math.max(time + length, Math.nextUp(time)));
     }
 
+    boolean watches(@Nullable SwitchingFunction other) {
+        return function.equals(other);
+    }
+
     /** Returns whether the step last cut ends at an event. */
     boolean found() {
         return found;
+    }
+
+    /** Returns whether the last step taken ended at a root that the solution may only tend to. */
+    boolean isAsymptotic(Stepper stepper, double end) {
+        if (found) {
+            return asymptotic;
+        }
+        function.evaluate(stepper.inside(end), stepper.state, samples[0]);
+        return transversality.fails(stepper, stepper.inside(end), stepper.state, samples[0]);
     }
 
     /** Returns how far into the step the first event is, or NaN. That has more digits than the time itself. */

@@ -38,6 +38,7 @@ public final class Integrator {
     private Stepper stepper;
     private @Nullable EventLocator events;
     private boolean stopped;
+    private double origin = Double.NaN;
     private double time;
     private double longestWatched;
     private double segmentStart;
@@ -79,13 +80,19 @@ public final class Integrator {
      * which. The state returned is then just past the root.
      */
     public double[] run(double from, double until, double[] start, @Nullable SwitchingFunction stop) {
+        boolean continues = events != null
+                && events.watches(stop)
+                && Arrays.equals(start, 0, start.length, stepper.state, 0, start.length);
         if (stop != null && steppers.requireDenseOutput()) {
             stepper = steppers.first();
         }
         System.arraycopy(start, 0, stepper.state, 0, start.length);
         time = from;
         stopped = false;
-        events = stop == null ? null : new EventLocator(stop, system.size());
+        origin = Double.isNaN(origin) ? from : origin;
+        events = stop == null
+                ? null
+                : continues ? events : new EventLocator(stop, system.size(), origin, from, stepper.state);
         longestWatched = supervisor.looksInside() ? (until - from) / MIN_STEPS : Double.POSITIVE_INFINITY;
         double[] breakpoints = system.breakpoints().between(from, until, parameters);
         for (int i = 0; time < until && !stopped; i++) {
@@ -104,6 +111,11 @@ public final class Integrator {
     /** Returns the time that the last run reached. */
     public double time() {
         return time;
+    }
+
+    /** Returns whether the last run ended at a root of its switching function that only the solver's error reached. */
+    public boolean endedAtAsymptote() {
+        return events != null && events.isAsymptotic(stepper, time);
     }
 
     /** Returns the number of steps taken. */

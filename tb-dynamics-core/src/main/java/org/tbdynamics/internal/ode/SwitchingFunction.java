@@ -8,6 +8,9 @@ public interface SwitchingFunction {
     /** Returns the number of components. */
     int size();
 
+    /** Returns the places in the state that the components may read. */
+    int[] variables();
+
     /** Writes the components, which must be finite and should be smooth. It must not keep or change the state. */
     void evaluate(double time, double[] state, double[] values);
 }

@@ -34,6 +34,11 @@ class EventLocatorTest {
         }
 
         @Override
+        public int[] variables() {
+            return new int[] {0};
+        }
+
+        @Override
         public void evaluate(double time, double[] state, double[] values) {
             values[0] = side * (state[0] - level);
         }

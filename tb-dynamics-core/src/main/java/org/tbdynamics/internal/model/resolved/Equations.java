@@ -79,8 +79,13 @@ public final class Equations {
                     "a model whose rates take the floor or the factorial of its state has no " + result + " here");
         }
         if (!structure.jumps().isEmpty()) {
-            throw Exceptions.notApplicable("a model whose state jumps has no " + result + ", and it does at "
-                    + structure.jumpNames() + "; model.frozenAt(time) leaves the jumps out");
+            boolean triggered = structure.jumps().stream()
+                    .anyMatch(jump -> Formula.of(structure, jump.condition()).onState());
+            throw Exceptions.notApplicable(
+                    "a model whose state jumps has no " + result + ", and it does at " + structure.jumpNames()
+                            + (triggered
+                                    ? "; build it without the jumps, and with a parameter for any switch that they set"
+                                    : "; model.frozenAt(time) leaves the jumps out"));
         }
         if (isTimeDependent()) {
             throw Exceptions.notApplicable("a model that depends on time has no " + result + ", and these flows do: "

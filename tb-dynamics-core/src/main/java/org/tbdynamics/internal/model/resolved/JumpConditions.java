@@ -18,7 +18,7 @@ import org.tbdynamics.internal.util.Exceptions;
 
 /**
  * The compiled conditions of a model's jumps. A condition can change only at a breakpoint in time, at a jump, or where
- * one of its <em>switches</em> changes sides: a comparison, a floor or a kink that depends on the state.
+ * one of its <em>switches</em> changes sides: a comparison, floor, kink, pole or square of the state.
  *
  * <p>Both programs take the compartments followed by a second time, at which comparisons of the time alone are read.
  *
@@ -126,12 +126,12 @@ public record JumpConditions(
         BitSet continuous = continuous(graph, roots, true, moves);
         return graph.reach(roots).stream()
                 .filter(node -> graph.onState(node) && graph.operands(node).anyMatch(continuous::get))
-                .flatMap(node -> switchOf(graph, node))
+                .flatMap(node -> switchOf(graph, node, continuous))
                 .distinct()
                 .toArray();
     }
 
-    private static IntStream switchOf(ExpressionDag graph, int node) {
+    private static IntStream switchOf(ExpressionDag graph, int node, BitSet continuous) {
         Op op = graph.op(node);
         if (op.isFunction()) {
             ElementaryFunction.Smoothness smoothness = op.function().smoothness();
@@ -142,8 +142,21 @@ public record JumpConditions(
         return switch (op) {
             case LESS, LESS_OR_EQUAL -> IntStream.of(node);
             case MIN, MAX -> IntStream.of(graph.apply(Op.LESS, graph.operand(node, 0), graph.operand(node, 1)));
+            // A narrow peak, which samples could miss, lies at a pole or at the zero of a square.
+            case DIVIDE -> signOf(graph, graph.operand(node, 1), continuous);
+            case POWER -> signOf(graph, graph.operand(node, 0), continuous);
+            case MULTIPLY ->
+                graph.operand(node, 0) == graph.operand(node, 1)
+                        ? signOf(graph, graph.operand(node, 0), continuous)
+                        : IntStream.empty();
             default -> IntStream.empty();
         };
+    }
+
+    private static IntStream signOf(ExpressionDag graph, int node, BitSet continuous) {
+        return continuous.get(node) && graph.onState(node)
+                ? IntStream.of(graph.apply(Op.LESS, node, graph.constant(0)))
+                : IntStream.empty();
     }
 
     /** Returns the nodes that vary continuously with some compartments, and with the time if that is asked for. */
