@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.tbdynamics.model.Jump;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
 import org.tbdynamics.model.State;
@@ -75,6 +76,20 @@ class TallyTest {
         Equilibrium point = Equilibria.of(model).endemic().get(0);
         assertThat(point.unsettled()).isEmpty();
         assertClose(point.value("W"), 1.5 * (1000 - 102), 1e-12);
+    }
+
+    @Test
+    void onlyAJumpOfWhatIsLeftOutIsIgnored() {
+        Jump reset = Jump.named("reset").when("t >= 1").set("C", "0");
+        Model counted = sis().counter("C").shedding("I", "C", "1").jump(reset).build();
+        assertClose(Equilibria.of(counted).endemic().get(0).value("S"), 102, 1e-12);
+        Model switched = counted.toBuilder()
+                .reservoir("on")
+                .transition("I", "S", "on")
+                .named("campaign")
+                .jump(Jump.named("start").when("I > 500").set("on", "1"))
+                .build();
+        assertRefused(Equilibria.of(switched)::all, "jump");
     }
 
     private static List<Verdict> verdicts(Model model) {
