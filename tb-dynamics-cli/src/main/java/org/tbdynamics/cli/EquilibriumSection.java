@@ -54,7 +54,9 @@ final class EquilibriumSection {
         report.block(
                 "equilibria",
                 points,
-                "Equilibria (" + (equilibria.isExhaustive() ? "exhaustive" : "heuristic") + " search)",
+                "Equilibria"
+                        + (!points.isEmpty() && points.stream().allMatch(Point::inProportions) ? " in proportions" : "")
+                        + " (" + (equilibria.isExhaustive() ? "exhaustive" : "heuristic") + " search)",
                 (points.isEmpty() ? "none" : table.toString())
                         + ReducedModel.note(equilibria.leftOut())
                                 .map(note -> "\n" + note)

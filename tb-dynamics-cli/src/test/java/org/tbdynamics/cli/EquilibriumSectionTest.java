@@ -30,7 +30,7 @@ class EquilibriumSectionTest {
     void theTextAndTheJsonLabelProportionsAndGiveACounterNoValue() {
         Report report = new Report();
         EquilibriumSection.add(report, Equilibria.of(GROWING));
-        assertThat(report.toString()).contains("proportions", "growth rate", "does not read it: D");
+        assertThat(report.toString()).contains("Equilibria in proportions", "growth rate", "does not read it: D");
         JsonObject json = JsonParser.parseString(report.json()).getAsJsonObject();
         JsonObject endemic = json.getAsJsonArray("equilibria").get(1).getAsJsonObject();
         assertThat(endemic.get("inProportions").getAsBoolean()).isTrue();

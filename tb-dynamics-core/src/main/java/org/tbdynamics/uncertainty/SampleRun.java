@@ -1,13 +1,8 @@
 package org.tbdynamics.uncertainty;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.tbdynamics.equilibrium.Equilibria;
-import org.tbdynamics.equilibrium.Equilibrium;
-import org.tbdynamics.internal.util.Exceptions;
-import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.State;
 import org.tbdynamics.simulation.Trajectory;
@@ -32,7 +27,7 @@ final class SampleRun {
     double cancelled;
 
     private @Nullable Trajectory trajectory;
-    private @Nullable Equilibrium settled;
+    private @Nullable StableEquilibrium settled;
     private @Nullable Map<Variant, SampleRun> variants;
 
     SampleRun(int number, Model model, Plan plan) {
@@ -71,13 +66,9 @@ final class SampleRun {
         return trajectory;
     }
 
-    Equilibrium settled() {
+    StableEquilibrium settled() {
         if (settled == null) {
-            List<Equilibrium> stable = Lists.filter(Equilibria.of(model).all(), Equilibrium::isStable);
-            if (stable.size() != 1) {
-                throw Exceptions.notApplicable("there are " + stable.size() + " stable equilibria, not one");
-            }
-            settled = stable.get(0);
+            settled = new StableEquilibrium(model);
         }
         return settled;
     }

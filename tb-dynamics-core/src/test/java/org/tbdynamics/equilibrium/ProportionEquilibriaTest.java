@@ -5,6 +5,7 @@ import static org.tbdynamics.model.Incidence.standard;
 import static org.tbdynamics.testing.Close.assertClose;
 import static org.tbdynamics.testing.Refusals.assertRefused;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -18,6 +19,10 @@ import org.tbdynamics.simulation.Simulation;
 import org.tbdynamics.stability.Finding;
 import org.tbdynamics.stability.GlobalStability;
 import org.tbdynamics.stability.Verdict;
+import org.tbdynamics.uncertainty.Ensemble;
+import org.tbdynamics.uncertainty.Outcome;
+import org.tbdynamics.uncertainty.Prior;
+import org.tbdynamics.uncertainty.Sensitivity;
 
 /** In the SIS model here, i' = i (beta - b - d - r - (beta - d) i) and N' / N = b - mu - d i. */
 class ProportionEquilibriaTest {
@@ -105,6 +110,24 @@ class ProportionEquilibriaTest {
         assertThat(diagram.table().columns()).endsWith("values are", "growth rate");
         assertThat(diagram.branches().get(1).points())
                 .allSatisfy(each -> assertClose(each.value("I * (beta - d) + 1.5"), each.value("beta"), 1e-8));
+    }
+
+    @Test
+    void anEnsembleTakesARatioAndRefusesANumberOfPeople() {
+        Sensitivity study = Sensitivity.of(sis().build().with("b", 0.1))
+                .vary("beta", Prior.uniform(0.5, 3))
+                .samples(8);
+        Outcome share = Outcome.equilibrium("I / N");
+        Ensemble ensemble = study.run(share);
+        assertClose(
+                ensemble.values(share),
+                Arrays.stream(ensemble.input("beta"))
+                        .map(beta -> Math.max(0, (beta - 1.3) / (beta - 0.2)))
+                        .toArray(),
+                1e-10,
+                0);
+        Outcome number = Outcome.equilibrium("I");
+        assertRefused(() -> study.run(number).values(number), "only a ratio has one");
     }
 
     @Test
