@@ -48,7 +48,8 @@ final class DiseaseFreeLinearisation {
 
     DiseaseFreeLinearisation(Model model, InfectedSubsystem partition, boolean ignoreImports, boolean inProportions) {
         ResolvedModel structure = partition.structure();
-        Equations.of(structure).requireAutonomous("disease-free state and no R0");
+        Equations.of(structure)
+                .requireAutonomous("disease-free state and no R0", "if it repeats, period(T) gives its periodic R0; ");
         this.model = model;
         this.partition = partition;
         this.parameters = Internals.parameters(model);
@@ -56,6 +57,13 @@ final class DiseaseFreeLinearisation {
         this.diseaseFree = point.state;
         this.dilution = new Lazy<>(() -> new Dilution(partition, Internals.parameters(model), inProportions));
         this.imports = partition.diseaseFree().imports(parameters, diseaseFree);
+        warnings.addAll(assumptions(model, partition, imports, ignoreImports));
+    }
+
+    /** Returns the warnings on what R0 leaves out, or throws for imports that are not to be ignored. */
+    static List<String> assumptions(Model model, InfectedSubsystem partition, BitSet imports, boolean ignoreImports) {
+        ResolvedModel structure = partition.structure();
+        List<String> warnings = new ArrayList<>();
         if (!imports.isEmpty()) {
             List<ResolvedFlow> edges =
                     imports.stream().mapToObj(structure.edges()::get).toList();
@@ -79,6 +87,7 @@ final class DiseaseFreeLinearisation {
                     + ", from which disease follows without a new infection (by relapse, for one);"
                     + " R0 = 1 may then not be the threshold of an epidemic");
         }
+        return warnings;
     }
 
     NextGenerationMatrix generation() {

@@ -1,7 +1,6 @@
 package org.tbdynamics.reproduction;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -9,24 +8,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.CancelledException;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.math.linear.Metzler;
-import org.tbdynamics.internal.math.solve.ThresholdSearch;
-import org.tbdynamics.internal.model.resolved.ResolvedModel;
-import org.tbdynamics.internal.model.resolved.SymbolTable;
-import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
 import org.tbdynamics.internal.nextgeneration.NextGenerationMatrix;
-import org.tbdynamics.internal.nextgeneration.SymbolicNextGenerationMatrix;
-import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
-import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -45,39 +35,27 @@ import org.tbdynamics.simulation.Trajectory;
  * of disease transmission".
  *
  * <p>Results are computed when first asked for, and throw a {@link TbDynamicsException} if the model depends on
- * time, imports infection, has no disease-free state, or has a singular V. Immutable and thread-safe.
+ * time and no {@link #period(double) period} is given, imports infection, has no disease-free state, or has a singular
+ * V. Immutable and thread-safe.
  */
 public final class NextGeneration {
     // Exactly one of these two is null.
-    private final @Nullable Model model;
+    private final @Nullable ModelAnalysis analysis;
     private final @Nullable BareMatrices bare;
 
-    private final @Nullable BitSet chosen;
-    private final boolean ignoreImports;
-    private final boolean inProportions;
-
-    /** Made on first use, with nothing prepared before, since a sweep of R0 alone makes millions of these analyses. */
-    private volatile @Nullable DiseaseFreeLinearisation known;
-
-    private NextGeneration(Model model, @Nullable BitSet chosen, boolean ignoreImports, boolean inProportions) {
-        this.model = model;
+    private NextGeneration(ModelAnalysis analysis) {
+        this.analysis = analysis;
         this.bare = null;
-        this.chosen = chosen;
-        this.ignoreImports = ignoreImports;
-        this.inProportions = inProportions;
     }
 
     private NextGeneration(BareMatrices bare) {
-        this.model = null;
+        this.analysis = null;
         this.bare = bare;
-        this.chosen = null;
-        this.ignoreImports = false;
-        this.inProportions = false;
     }
 
     /** Returns the analysis of a model at its parameter values. */
     public static NextGeneration of(Model model) {
-        return new NextGeneration(Objects.requireNonNull(model), null, false, false);
+        return new NextGeneration(new ModelAnalysis(Objects.requireNonNull(model)));
     }
 
     /**
@@ -95,13 +73,13 @@ public final class NextGeneration {
 
     /** Names the infected compartments instead of inferring them. Leaving out an inferred one gives a warning. */
     public NextGeneration infected(String first, String... others) {
-        return new NextGeneration(
-                requireModel("choice of infected compartments"), indices(first, others), ignoreImports, inProportions);
+        ModelAnalysis own = ofModel("choice of infected compartments");
+        return new NextGeneration(own.withInfected(own.indices(first, others)));
     }
 
     /** Analyses the model as if the flows that import infection were not there. */
     public NextGeneration ignoringImports() {
-        return new NextGeneration(requireModel("imports"), chosen, true, inProportions);
+        return new NextGeneration(ofModel("imports").withoutImports());
     }
 
     /**
@@ -110,17 +88,35 @@ public final class NextGeneration {
      * Nothing changes if the population has a disease-free equilibrium.
      */
     public NextGeneration inProportions() {
-        return new NextGeneration(requireModel("population"), chosen, ignoreImports, true);
+        return new NextGeneration(ofModel("population").ofProportions());
     }
 
     /** Returns whether {@link #inProportions} was asked for. */
     public boolean isInProportions() {
-        return inProportions;
+        return analysis != null && analysis.inProportions;
+    }
+
+    /**
+     * Analyses a model whose rates and jumps repeat. Its {@link #r0} is that of Bacaër and Guernaoui, computed as Wang
+     * and Zhao do: the λ at which the monodromy matrix of F(t) / λ - V(t), along the periodic disease-free state, has
+     * the spectral radius 1. Results throw if the model does not repeat with this period. Formulas, matrices, strains,
+     * routes, type and invasion numbers are refused.
+     *
+     * @param period in the model's unit of time; a multiple of the shortest gives the same R0
+     * @throws TbDynamicsException unless it is positive and finite
+     */
+    public NextGeneration period(double period) {
+        return new NextGeneration(ofModel("periodic R0").withPeriod(period));
+    }
+
+    /** Returns the {@link #period(double) period}, if one was given. */
+    public OptionalDouble period() {
+        return analysis != null && analysis.isPeriodic() ? OptionalDouble.of(analysis.period) : OptionalDouble.empty();
     }
 
     /** Returns the model that is analysed. */
     public Model model() {
-        return requireModel("model");
+        return ofModel("model").model;
     }
 
     /**
@@ -129,11 +125,7 @@ public final class NextGeneration {
      * @throws TbDynamicsException if the model has none, for one of the reasons that the class lists
      */
     public double r0() {
-        if (bare != null) {
-            return bare.generation().radius();
-        }
-        double direct = partition().directRadius(Internals.parameters(model()), inProportions);
-        return Double.isNaN(direct) ? threshold().radius.get() : direct;
+        return bare != null ? bare.generation().radius() : ofModel("R0").r0();
     }
 
     /**
@@ -141,13 +133,13 @@ public final class NextGeneration {
      * from which an infectious compartment can be reached without a new infection, so people who may relapse count.
      */
     public List<String> infectedCompartments() {
-        return bare != null ? bare.names : partition().names();
+        return bare != null ? bare.names : ofModel("compartments").partition().names();
     }
 
     /** Returns R0 as a formula, checked against the number, or the reason why there is none. */
     public ClosedForm formula() {
-        requireModel("formula");
-        return formulas().largest(threshold().possibleCycles(), r0());
+        ModelAnalysis own = ordinary("formula");
+        return own.formulas().largest(own.threshold().possibleCycles(), r0());
     }
 
     /** Returns the irreducible blocks of K, each with its own R0, in the order of their compartments. */
@@ -155,8 +147,9 @@ public final class NextGeneration {
         if (bare != null) {
             return bare.strains();
         }
-        Formulas formulas = formulas();
-        return Lists.map(PerronVectors.of(threshold()), mode -> new Strain(mode, formulas));
+        ModelAnalysis own = ordinary("list of strains");
+        Formulas formulas = own.formulas();
+        return Lists.map(PerronVectors.of(own.threshold()), mode -> new Strain(mode, formulas));
     }
 
     /**
@@ -166,7 +159,8 @@ public final class NextGeneration {
      */
     public Strain strain(String compartment) {
         List<Strain> strains = strains();
-        List<String> members = bare != null ? List.of(compartment) : members(compartment);
+        List<String> members =
+                bare != null ? List.of(compartment) : ofModel("strata").members(compartment);
         return strains.stream()
                 .filter(strain -> !Collections.disjoint(strain.compartments(), members))
                 .max(Comparator.comparingDouble(Strain::r0))
@@ -185,7 +179,10 @@ public final class NextGeneration {
     public List<Route> routes() {
         return bare != null
                 ? bare.routes()
-                : dominant().stream().findFirst().map(PerronVectors::routes).orElse(List.of());
+                : ordinary("routes").dominant().stream()
+                        .findFirst()
+                        .map(PerronVectors::routes)
+                        .orElse(List.of());
     }
 
     /**
@@ -196,7 +193,11 @@ public final class NextGeneration {
      * @throws TbDynamicsException if the other infections sustain the disease by themselves
      */
     public double typeReproductionNumber(String first, String... others) {
-        return bare != null ? bare.typeNumber(first, others) : threshold().typeNumber(indices(first, others));
+        if (bare != null) {
+            return bare.typeNumber(first, others);
+        }
+        ModelAnalysis own = ordinary("type reproduction numbers");
+        return own.threshold().typeNumber(own.indices(first, others));
     }
 
     /**
@@ -206,30 +207,57 @@ public final class NextGeneration {
      * @throws TbDynamicsException if the compartment carries no one agent, or the others have no such equilibrium
      */
     public double invasion(String compartment) {
-        requireModel("invasion numbers");
-        return Invasion.number(ordinary("invasion numbers"), compartment);
+        return Invasion.number(inNumbers("invasion numbers"), compartment);
     }
 
     /**
      * Returns the exact (p / R0) dR0/dp for a parameter p, its effect on the disease-free state included. It is 0 for a
-     * parameter at 0, whatever that parameter's effect.
+     * parameter at 0, whatever that parameter's effect. For a periodic R0 it is a difference quotient, good to about
+     * 1e-7, and a parameter that is the period or the frequency takes the period with it.
      *
      * @throws TbDynamicsException if R0 is 0, strains tie with different elasticities, or the parameter would break a
-     *     conservation law
+     *     conservation law or the model's periodicity
      */
     public double elasticity(String parameter) {
-        requireModel("elasticities");
-        return new Elasticities(dominant()).of(parameter);
+        ModelAnalysis own = ofModel("elasticities");
+        return own.isPeriodic()
+                ? new PeriodicSensitivity(own.periodic()).elasticity(parameter)
+                : new Elasticities(own.dominant()).of(parameter);
     }
 
-    /** Returns the {@link #elasticity} for every parameter, or throws if one has none. */
+    /**
+     * Returns the {@link #elasticity} for every parameter, or throws if one has none. A parameter that cannot change
+     * while the model stays periodic is left out.
+     */
     public Map<String, Double> elasticities() {
-        requireModel("elasticities");
-        return new Elasticities(dominant()).all();
+        ModelAnalysis own = ofModel("elasticities");
+        return own.isPeriodic()
+                ? new PeriodicSensitivity(own.periodic()).elasticities()
+                : new Elasticities(own.dominant()).all();
     }
 
-    /** Returns the exponential rate at which a small outbreak grows: the leading eigenvalue of F - V. */
+    /**
+     * Returns the factor by which a small outbreak grows in one period: the spectral radius of the monodromy matrix of
+     * F(t) - V(t). It is above 1 exactly when R0 is.
+     *
+     * @throws TbDynamicsException if no period was given, or the factor overflows
+     */
+    public double floquetMultiplier() {
+        if (analysis == null || !analysis.isPeriodic()) {
+            throw Exceptions.notApplicable(
+                    "a Floquet multiplier needs a model and its period; give that with period(T)");
+        }
+        return analysis.periodic().multiplier();
+    }
+
+    /**
+     * Returns the exponential rate at which a small outbreak grows: the leading eigenvalue of F - V, or the logarithm
+     * of the {@link #floquetMultiplier} over the period.
+     */
     public double growthRate() {
+        if (analysis != null && analysis.isPeriodic()) {
+            return analysis.periodic().growthRate();
+        }
         NextGenerationMatrix generation = generation();
         return Metzler.abscissa(
                 generation.newInfections().plus(-1, generation.transfers()).toDense());
@@ -240,16 +268,17 @@ public final class NextGeneration {
      * is exactly 0 if the {@link #diseaseFreeState} is an equilibrium; otherwise that state is in proportions.
      */
     public double populationGrowthRate() {
-        requireModel("population");
-        return threshold().point.growthRate;
+        ModelAnalysis own = ofModel("population");
+        return own.isPeriodic() ? own.periodic().orbit.growthRate() : own.threshold().point.growthRate;
     }
 
     /**
      * Returns the nearest value of a parameter at which R0 is 1, or nothing if no value that the model allows gives
-     * that. A parameter without a declared range is not made negative.
+     * that. A parameter without a declared range is not made negative. For a periodic R0 it is not made more than a
+     * million times its size either.
      */
     public OptionalDouble criticalValue(String parameter) {
-        Parameter declared = requireModel("critical values").parameter(parameter);
+        Parameter declared = ofModel("critical values").model.parameter(parameter);
         boolean keepsSign = Double.isInfinite(declared.minimum()) && declared.value() >= 0;
         return criticalValue(parameter, keepsSign ? 0 : declared.minimum(), declared.maximum());
     }
@@ -260,16 +289,7 @@ public final class NextGeneration {
             throw new TbDynamicsException(
                     "cannot search from " + Numbers.exact(minimum) + " to " + Numbers.exact(maximum));
         }
-        double present = requireModel("critical values").parameter(parameter).value();
-        // A model that has no R0 as it stands throws here, so that it is not said to have no critical value.
-        double known = r0();
-        return ThresholdSearch.of(
-                value -> value == present
-                        ? known
-                        : new NextGeneration(model().with(parameter, value), chosen, ignoreImports, inProportions).r0(),
-                present,
-                minimum,
-                maximum);
+        return ofModel("critical values").criticalValue(parameter, minimum, maximum);
     }
 
     /**
@@ -278,16 +298,17 @@ public final class NextGeneration {
      * @throws TbDynamicsException unless its equations are linear or logistic
      */
     public Map<String, Expression> symbolicDiseaseFreeState() {
-        requireModel("disease-free state");
-        return formulas().diseaseFreeState();
+        return ordinary("formulas for a disease-free state").formulas().diseaseFreeState();
     }
 
     /**
      * Returns the state that the model settles in without disease. A closed population keeps its initial size, and one
-     * that grows or shrinks is given in proportions.
+     * that grows or shrinks is given in proportions. A periodic one is given at the start of a period, after any jump
+     * at that time, so a simulation from it follows the cycle.
      */
     public State diseaseFreeState() {
-        return requireModel("disease-free state").state(0, threshold().diseaseFree);
+        ModelAnalysis own = ofModel("disease-free state");
+        return own.isPeriodic() ? own.periodic().diseaseFreeState() : own.model.state(0, own.threshold().diseaseFree);
     }
 
     /** Returns F: the rate at which one member of each column's compartment makes new infections in each row's. */
@@ -308,20 +329,20 @@ public final class NextGeneration {
 
     /** Returns F as expressions, in which the model's names stand for their values in {@link #diseaseFreeState}. */
     public SymbolicMatrix symbolicF() {
-        requireModel("formulas");
-        return symbolic(threshold().formulas.get()::newInfections);
+        ModelAnalysis own = ordinary("formulas");
+        return own.symbolic(own.threshold().formulas.get()::newInfections);
     }
 
     /** Returns V as expressions, as {@link #symbolicF} does. */
     public SymbolicMatrix symbolicV() {
-        requireModel("formulas");
-        return symbolic(threshold().formulas.get()::transfers);
+        ModelAnalysis own = ordinary("formulas");
+        return own.symbolic(own.threshold().formulas.get()::transfers);
     }
 
     /** Returns K as expressions, as {@link #symbolicF} does. */
     public SymbolicMatrix symbolicK() {
-        requireModel("formulas");
-        return symbolic(threshold().formulas.get()::matrix);
+        ModelAnalysis own = ordinary("formulas");
+        return own.symbolic(own.threshold().formulas.get()::matrix);
     }
 
     /**
@@ -333,21 +354,7 @@ public final class NextGeneration {
      * @throws TbDynamicsException if the state is of another model, such as that of a scenario
      */
     public double effective(State state) {
-        if (inProportions) {
-            throw Exceptions.notApplicable(
-                    "the effective reproduction number is of numbers; leave out inProportions()");
-        }
-        if (!Internals.haveSameRates(requireModel("effective reproduction number"), state.model())) {
-            throw new TbDynamicsException(
-                    "the state is of a model with other equations or parameter values than the one "
-                            + "analysed; analyse the state's own model, or make a state of this one with "
-                            + "model.state(time, values)");
-        }
-        InfectedSubsystem partition = partition();
-        return partition
-                .spread()
-                .at(Internals.parameters(model()), state.time(), state.toArray(model()), partition.names())
-                .radius();
+        return ofModel("effective reproduction number").effective(state);
     }
 
     /** Returns the effective reproduction number at {@code intervals + 1} evenly spaced times of a run. */
@@ -360,15 +367,21 @@ public final class NextGeneration {
 
     /** Returns what must be said beside R0: compartments left out, imports ignored, a choice of disease-free states. */
     public List<String> warnings() {
-        return bare != null ? List.of() : List.copyOf(threshold().warnings);
+        return analysis == null
+                ? List.of()
+                : List.copyOf(analysis.isPeriodic() ? analysis.periodic().warnings : analysis.threshold().warnings);
     }
 
     /** Returns R0 with its assumptions, or the reason why there is none. */
     @Override
     public String toString() {
         try {
+            if (analysis != null && analysis.isPeriodic()) {
+                return analysis.periodic().toString();
+            }
             StringJoiner text = new StringJoiner("\n")
-                    .add((inProportions ? "threshold of the infected proportion = " : "R0 = ") + Numbers.brief(r0()))
+                    .add((isInProportions() ? "threshold of the infected proportion = " : "R0 = ")
+                            + Numbers.brief(r0()))
                     .add("infected compartments: " + Names.list(infectedCompartments()));
             if (bare != null) {
                 return text.toString();
@@ -388,71 +401,36 @@ public final class NextGeneration {
         }
     }
 
-    /** Returns this analysis, for a result that only the constant-coefficient method has. */
-    private NextGeneration ordinary(String result) {
-        if (inProportions) {
+    /** Returns the analysis of the model, for a result that bare matrices do not have. */
+    private ModelAnalysis ofModel(String result) {
+        if (analysis == null) {
+            throw BareMatrices.needsModel(result);
+        }
+        return analysis;
+    }
+
+    /** Returns it for a result that a periodic model does not have either. */
+    private ModelAnalysis ordinary(String result) {
+        ModelAnalysis own = ofModel(result);
+        if (own.isPeriodic()) {
+            throw Exceptions.notApplicable("a periodic R0 has no " + result
+                    + "; model.frozenAt(time), without period(T), gives the model as it is at one time");
+        }
+        return own;
+    }
+
+    /** Returns this analysis, for an {@link #ordinary} result that is of infected numbers only. */
+    private NextGeneration inNumbers(String result) {
+        if (ordinary(result).inProportions) {
             throw Exceptions.notApplicable("inProportions() does not apply to " + result);
         }
         return this;
     }
 
-    private Model requireModel(String result) {
-        if (model == null) {
-            throw BareMatrices.needsModel(result);
-        }
-        return model;
-    }
-
     private NextGenerationMatrix generation() {
-        return bare != null ? bare.generation() : threshold().generation();
-    }
-
-    private List<String> members(String compartment) {
-        SymbolTable vocabulary = Internals.structure(model()).vocabulary();
-        return vocabulary.hasMembers(compartment) ? vocabulary.members(compartment) : List.of();
-    }
-
-    private List<PerronVectors> dominant() {
-        return Lists.filter(
-                PerronVectors.of(threshold()),
-                mode -> mode.radius
-                        >= (1 - PerronVectors.TIE) * threshold().radius.get());
-    }
-
-    private Formulas formulas() {
-        // Matrices that are too large to print are never derived.
-        Lazy<SymbolicNextGenerationMatrix> matrices = threshold().formulas;
-        return new Formulas(
-                threshold(),
-                () -> "\nF =\n" + symbolic((i, j) -> matrices.get().newInfections(i, j)) + "\nV =\n"
-                        + symbolic((i, j) -> matrices.get().transfers(i, j)));
-    }
-
-    private BitSet indices(String first, String... others) {
-        BitSet set = new BitSet();
-        Stream.concat(Stream.of(first), Arrays.stream(others))
-                .flatMap(name -> Internals.structure(model()).vocabulary().members(name).stream())
-                .forEach(name ->
-                        set.set(Internals.structure(model()).vocabulary().requireCompartment(name)));
-        return set;
-    }
-
-    private DiseaseFreeLinearisation threshold() {
-        DiseaseFreeLinearisation found = known;
-        if (found == null) {
-            found = new DiseaseFreeLinearisation(model(), partition(), ignoreImports, inProportions);
-            known = found;
-        }
-        return found;
-    }
-
-    private InfectedSubsystem partition() {
-        ResolvedModel structure = Internals.structure(model());
-        return chosen == null ? InfectedSubsystem.of(structure) : InfectedSubsystem.of(structure, chosen);
-    }
-
-    private SymbolicMatrix symbolic(BiFunction<Integer, Integer, Expression> entries) {
-        return SymbolicMatrix.of(infectedCompartments(), infectedCompartments(), entries);
+        return bare != null
+                ? bare.generation()
+                : ordinary("constant matrices F, V and K").threshold().generation();
     }
 
     private NamedMatrix named(DMatrixRMaj matrix) {

@@ -68,6 +68,14 @@ public final class Outcome implements Serializable {
                 trial -> NextGeneration.of(trial.model).r0());
     }
 
+    /** Returns the R0 of a model that repeats with a period, as {@link NextGeneration#period(double)} gives it. */
+    public static Outcome periodicR0(double period) {
+        Require.positive("the period", period);
+        return of(
+                "R0 with the period " + Numbers.exact(period),
+                model -> NextGeneration.of(model).period(period).r0());
+    }
+
     /** Returns the reproduction number of the strain that passes through a compartment. */
     public static Outcome r0(String compartment) {
         return of(

@@ -63,8 +63,13 @@ public final class DiseaseFreeFV {
 
     /** Returns F and V at a disease-free state. */
     public NextGenerationMatrix at(double[] parameters, double[] diseaseFree, List<String> names) {
+        return at(parameters, 0, diseaseFree, names);
+    }
+
+    /** Returns F and V at a time, and at the disease-free state of that time. */
+    public NextGenerationMatrix at(double[] parameters, double time, double[] diseaseFree, List<String> names) {
         CsrMatrix both =
-                jacobian.expand(jacobian.program().bind(parameters).evaluate(0, diseaseFree), jacobian.variables());
+                jacobian.expand(jacobian.program().bind(parameters).evaluate(time, diseaseFree), jacobian.variables());
         int size = infected.length;
         both.forEach((row, column, value) -> {
             if (column >= size && !ignoresImports && Double.isFinite(value)) {

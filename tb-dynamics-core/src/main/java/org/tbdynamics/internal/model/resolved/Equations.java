@@ -63,6 +63,15 @@ public final class Equations {
         return equations.get(compartment).simplify();
     }
 
+    /** Throws for a model that allows negative values or rounds its state, which has no such result. */
+    public void requireDifferentiable(String result) {
+        structure.requireNonNegative(result);
+        if (rounds) {
+            throw Exceptions.notApplicable(
+                    "a model whose rates take the floor or the factorial of its state has no " + result + " here");
+        }
+    }
+
     /** Returns whether the state jumps or any flow depends on the time. */
     public boolean isTimeDependent() {
         return !timeDependent.isEmpty() || !structure.jumps().isEmpty();
@@ -73,11 +82,12 @@ public final class Equations {
      * result is not defined.
      */
     public void requireAutonomous(String result) {
-        structure.requireNonNegative(result);
-        if (rounds) {
-            throw Exceptions.notApplicable(
-                    "a model whose rates take the floor or the factorial of its state has no " + result + " here");
-        }
+        requireAutonomous(result, "");
+    }
+
+    /** Does the same, and offers a further remedy, which ends in a semicolon and a space, before the usual one. */
+    public void requireAutonomous(String result, String remedy) {
+        requireDifferentiable(result);
         if (!structure.jumps().isEmpty()) {
             boolean triggered = structure.jumps().stream()
                     .anyMatch(jump -> Formula.of(structure, jump.condition()).onState());
@@ -85,12 +95,12 @@ public final class Equations {
                     "a model whose state jumps has no " + result + ", and it does at " + structure.jumpNames()
                             + (triggered
                                     ? "; build it without the jumps, and with a parameter for any switch that they set"
-                                    : "; model.frozenAt(time) leaves the jumps out"));
+                                    : "; " + remedy + "model.frozenAt(time) leaves the jumps out"));
         }
         if (isTimeDependent()) {
             throw Exceptions.notApplicable("a model that depends on time has no " + result + ", and these flows do: "
                     + Names.list(timeDependent)
-                    + "; model.frozenAt(time) holds the rates at their values at one time");
+                    + "; " + remedy + "model.frozenAt(time) holds the rates at their values at one time");
         }
     }
 }
