@@ -22,6 +22,8 @@ module org.tbdynamics.io {
     exports org.tbdynamics.io.plot;
     exports org.tbdynamics.io.report;
     exports org.tbdynamics.io.sbml;
+    exports org.tbdynamics.io.internal.calendar to
+            org.tbdynamics.cli;
     exports org.tbdynamics.io.internal to
             com.google.gson,
             org.tbdynamics.cli;

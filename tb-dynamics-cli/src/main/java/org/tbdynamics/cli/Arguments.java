@@ -46,8 +46,12 @@ final class Arguments {
         return new Setting(sides[0].strip(), sides[1].strip());
     }
 
+    static boolean isNumber(String text) {
+        return text.strip().matches(NUMBER);
+    }
+
     static double number(String text) {
-        if (!text.strip().matches(NUMBER)) {
+        if (!isNumber(text)) {
             throw new TbDynamicsException("'" + text + "' is not a number");
         }
         return Double.parseDouble(text);

@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.io.DataFile;
 import org.tbdynamics.io.DataTable;
+import org.tbdynamics.io.internal.calendar.TimeFormat;
+import org.tbdynamics.io.internal.calendar.TimeOptions;
 import picocli.CommandLine.Option;
 
 /** How to read a table, where the file leaves that in doubt. */
@@ -29,12 +31,32 @@ final class FileOptions {
     @Nullable
     Integer headerRow;
 
+    @Option(
+            names = "--time-format",
+            paramLabel = "FORMAT",
+            description = "How times are written, such as day-month-year, month-day-year, year-month, year-quarter"
+                    + " or number.")
+    @Nullable
+    String timeFormat;
+
+    @Option(names = "--fiscal-year-from", paramLabel = "MONTH", description = "The first month of fiscal years.")
+    @Nullable
+    String fiscalStart;
+
+    TimeOptions timeOptions() {
+        return new TimeOptions(
+                timeFormat == null ? null : TimeFormat.named(timeFormat),
+                fiscalStart == null ? null : TimeArguments.month(fiscalStart));
+    }
+
     DataTable read(Path path) {
         DataFile file = DataFile.of(path);
         file = sheet == null ? file : file.sheet(sheet);
         file = charset == null ? file : file.charset(charset);
         file = separator == null ? file : file.separator(separator);
         file = decimalMark == null ? file : file.decimalMark(decimalMark);
-        return (headerRow == null ? file : file.headerRow(headerRow)).table();
+        DataTable table = (headerRow == null ? file : file.headerRow(headerRow)).table();
+        table = timeFormat == null ? table : table.timeFormat(timeFormat);
+        return fiscalStart == null ? table : table.fiscalYearFrom(TimeArguments.month(fiscalStart));
     }
 }

@@ -2,24 +2,26 @@ package org.tbdynamics.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.calibration.Calibration;
 import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.calibration.Posterior;
 import org.tbdynamics.calibration.Sampler;
+import org.tbdynamics.internal.calendar.Timeline;
+import org.tbdynamics.internal.model.inputs.Timelines;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.io.DataTable;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ResultTable;
+import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.uncertainty.Bands;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
@@ -32,6 +34,9 @@ import picocli.CommandLine.Option;
         sortOptions = false)
 final class FitCommand extends StudyCommand {
     private static final int MAX_FORECASTS = 10_000;
+
+    /** The fraction of a period by which a rounded time, such as 2015.0833, may miss its mark. */
+    private static final double ROUNDING = 0.01;
 
     @Mixin
     ModelOptions options = new ModelOptions();
@@ -57,7 +62,7 @@ final class FitCommand extends StudyCommand {
     @Option(names = "--where", paramLabel = "column=value", description = "Keeps some rows; may be repeated.")
     List<String> filters = new ArrayList<>();
 
-    @Option(names = "--between", paramLabel = "A..B", description = "Keeps some times.")
+    @Option(names = "--between", paramLabel = "A..B", description = "Keeps some times, which may be dates.")
     @Nullable
     String between;
 
@@ -71,9 +76,13 @@ final class FitCommand extends StudyCommand {
     @Mixin
     ToleranceOptions tolerances = new ToleranceOptions();
 
-    @Option(names = "--from", paramLabel = "T", description = "The time of the initial state (default: 0).")
+    @Option(names = "--from", paramLabel = "T", description = "The time or date of the initial state (default: 0).")
     @Nullable
-    Double from;
+    String from;
+
+    @Option(names = "--origin", paramLabel = "DATE", description = "The model is in days, and its time 0 is this date.")
+    @Nullable
+    String origin;
 
     @Option(names = "--from-equilibrium", description = "Start each run at the endemic equilibrium.")
     boolean endemic;
@@ -85,16 +94,21 @@ final class FitCommand extends StudyCommand {
     @Option(
             names = "--forecast",
             paramLabel = "T",
-            description = "Continue each series until this time, in steps of 1.")
+            description = "Continue each series until this time or date, in steps of its period.")
     @Nullable
-    Double until;
+    String until;
 
     @Option(names = "--posterior", description = "Also sample the posterior, which gives the forecast its bands.")
     boolean sample;
 
     @Override
     void study() {
-        Fit fit = calibration().run();
+        Model model = options.model();
+        options.warn(err());
+        DataTable table = table();
+        TimeArguments times = new TimeArguments(series.get(0).data(table, time), file.timeOptions(), origin);
+        double horizon = until == null ? Double.NaN : times.time("--forecast", until);
+        Fit fit = calibration(model, table, times).run();
         StringJoiner text = new StringJoiner("\n\n").add(fit.toString());
         List<String> warnings = new ArrayList<>(fit.warnings());
         Map<String, Object> whole = new LinkedHashMap<>();
@@ -123,7 +137,7 @@ final class FitCommand extends StudyCommand {
                     .forEach(warnings::add);
         }
         if (until != null) {
-            ResultTable forecast = forecast(fit, posterior, until);
+            ResultTable forecast = forecast(fit, posterior, horizon);
             text.add(forecast.toString());
             whole.put("forecast", forecast);
         }
@@ -131,20 +145,19 @@ final class FitCommand extends StudyCommand {
         report(text.toString(), whole, fit.table());
     }
 
-    private Calibration calibration() {
-        Model model = options.model();
-        options.warn(err());
+    private Calibration calibration(Model model, DataTable table, TimeArguments times) {
         Calibration calibration = Calibration.of(model).seed(seed).execution(execution("fitting"));
         calibration = tolerances.applyTo(calibration, model, calibration::tolerance);
         for (String text : estimated) {
             Arguments.Setting setting = Arguments.setting("--estimate", text);
             calibration = calibration.estimate(setting.name(), Arguments.prior(model, setting));
         }
-        DataTable table = table();
         for (SeriesOptions each : series) {
-            calibration = calibration.observe(each.observation(model, table, time));
+            calibration = calibration.observe(each.observation(model, table, time, times::inModelTime));
         }
-        calibration = from == null ? calibration : calibration.from(from);
+        if (from != null || origin != null) {
+            calibration = calibration.from(from == null ? 0 : times.time("--from", from));
+        }
         calibration = starts == null ? calibration : calibration.starts(starts);
         return endemic ? calibration.fromEndemicEquilibrium() : calibration;
     }
@@ -156,20 +169,32 @@ final class FitCommand extends StudyCommand {
             Arguments.Setting filter = Arguments.setting("--where", text);
             table = table.where(filter.name(), filter.value());
         }
-        return between == null ? table : table.between(Arguments.range(between)[0], Arguments.range(between)[1]);
+        return between == null ? table : between(table, between);
     }
 
-    private static ResultTable forecast(Fit fit, @Nullable Posterior posterior, double until) {
+    /** The ends are read as the times of the first series are, which may be faulty or mixed outside the range. */
+    private DataTable between(DataTable table, String range) {
+        if (range.matches("\\s*-?\\d{1,4}\\s*\\.\\.\\s*\\d{1,4}\\s*")) {
+            return table.between(Arguments.range(range)[0], Arguments.range(range)[1]);
+        }
+        double[] years = TimeArguments.wholeYears(range);
+        TimeSeries sample = series.get(0).data(table.between(years[0], years[1]), time);
+        double[] ends = new TimeArguments(sample, file.timeOptions(), null).range(range);
+        return table.between(ends[0], ends[1]);
+    }
+
+    private ResultTable forecast(Fit fit, @Nullable Posterior posterior, double horizon) {
+        List<String> headings = new ArrayList<>(
+                List.of("series", "t", "forecast", "low", "high").subList(0, posterior == null ? 3 : 5));
+        boolean dated = fit.series().stream()
+                .anyMatch(name -> fit.observed(name).period().isPresent());
+        if (dated) {
+            headings.add("date");
+        }
         List<List<Object>> rows = new ArrayList<>();
-        for (String name : fit.series()) {
-            double last = Arrays.stream(fit.observed(name).times()).max().orElseThrow();
-            if (!(until >= last + 1 && until <= last + MAX_FORECASTS)) {
-                throw new TbDynamicsException("--forecast must lie from 1 to " + MAX_FORECASTS
-                        + " after the last datum of '" + name + "', at " + Numbers.exact(last));
-            }
-            double[] times = IntStream.rangeClosed(1, (int) (until - last))
-                    .mapToDouble(step -> last + step)
-                    .toArray();
+        for (SeriesOptions each : series) {
+            String name = each.what;
+            double[] times = forecastTimes(each, fit.observed(name), horizon);
             List<double[]> columns =
                     new ArrayList<>(List.of(times, fit.predict(name, times).values()));
             if (posterior != null) {
@@ -178,12 +203,40 @@ final class FitCommand extends StudyCommand {
                         .forEach(probability ->
                                 columns.add(bands.quantile(probability).values()));
             }
-            IntStream.range(0, times.length)
-                    .forEach(k -> rows.add(Stream.<Object>concat(
-                                    Stream.of(name), columns.stream().map(column -> column[k]))
-                            .toList()));
+            Optional<Timeline> timeline = Timelines.of(fit.observed(name));
+            for (int k = 0; k < times.length; k++) {
+                List<Object> row = new ArrayList<>(List.of(name));
+                for (double[] column : columns) {
+                    row.add(column[k]);
+                }
+                if (dated) {
+                    row.add(timeline.isPresent() ? timeline.get().label(times[k]) : "");
+                }
+                rows.add(row);
+            }
         }
-        return new ResultTable(
-                List.of("series", "t", "forecast", "low", "high").subList(0, posterior == null ? 3 : 5), rows);
+        return new ResultTable(headings, rows);
+    }
+
+    private static double[] forecastTimes(SeriesOptions options, TimeSeries data, double horizon) {
+        double last = data.times()[data.size() - 1];
+        double own = Timelines.of(data).map(timeline -> timeline.length(last)).orElse(1.0);
+        double step = options.length().orElse(own);
+        if (step == 0) {
+            throw new TbDynamicsException("the dates of '" + options.what + "' do not show its period; give --period");
+        }
+        double steps = (horizon - last) / step + ROUNDING;
+        double[] times = !(steps >= 0 && steps < MAX_FORECASTS + 1)
+                ? new double[0]
+                : Math.abs(step - own) <= ROUNDING * own && data.period().isPresent()
+                        ? data.timesUntil(horizon)
+                        : IntStream.rangeClosed(1, (int) steps)
+                                .mapToDouble(k -> last + k * step)
+                                .toArray();
+        if (times.length == 0) {
+            throw new TbDynamicsException("--forecast must lie from 1 to " + MAX_FORECASTS
+                    + " periods after the last datum of '" + options.what + "', at " + Numbers.exact(last));
+        }
+        return times;
     }
 }

@@ -1,6 +1,8 @@
 package org.tbdynamics.cli;
 
+import java.util.OptionalDouble;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.calibration.Noise;
@@ -37,30 +39,57 @@ final class SeriesOptions {
     @Option(names = "--scaled-by", paramLabel = "EXPRESSION", description = "A factor on the model's value.")
     String factor = "1";
 
-    @Option(names = "--period", paramLabel = "T", description = "The period of a total (default: 1).")
+    @Option(
+            names = "--period",
+            paramLabel = "T",
+            description =
+                    "The period of a total and the step of a forecast: a number, a fraction such as 1/12, or day, "
+                            + "week, month, quarter, half-year or year (default: that of the dates, or else 1).")
     @Nullable
-    Double period;
+    String period;
 
     @Option(names = "--noise", paramLabel = "KIND", description = NOISES + " (default: the first).")
     String noise = "least-squares";
 
-    Observation observation(Model model, DataTable table, @Nullable String time) {
+    /** Reads the series, in decimal years if it is dated. */
+    TimeSeries data(DataTable table, @Nullable String time) {
         if (column == null && time != null) {
             throw new TbDynamicsException("with --time, '" + what + "' needs its --column");
         }
-        TimeSeries data =
-                column == null ? table.series() : time == null ? table.series(column) : table.series(time, column);
+        return dated(
+                column == null ? table.series() : time == null ? table.series(column) : table.series(time, column));
+    }
+
+    private TimeSeries dated(TimeSeries data) {
+        return period == null
+                ? data
+                : TimeArguments.period(period).map(data::withPeriod).orElse(data);
+    }
+
+    /** Returns the period if it is given as a number. */
+    OptionalDouble length() {
+        return period == null || TimeArguments.period(period).isPresent()
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(TimeArguments.length(period));
+    }
+
+    /** @param clock turns a series' times into the model's */
+    Observation observation(Model model, DataTable table, @Nullable String time, UnaryOperator<TimeSeries> clock) {
+        TimeSeries data = clock.apply(data(table, time));
         boolean flow =
                 FlowSelector.isFlow(model, what, "for the value write '(" + what + ")', and for the flow rename one");
         Observation observation = Arguments.into(what)
                 .map(compartment -> Observation.totalInto(compartment, data))
                 .orElseGet(() -> flow ? Observation.total(what, data) : Observation.value(what, data));
-        observation = observation.named(what).scaledBy(factor).noise(noise(table, time));
-        observation = period == null ? observation : observation.period(period);
+        observation = observation.named(what).scaledBy(factor).noise(noise(table, time, clock));
+        OptionalDouble length = length();
+        if (length.isPresent() && (flow || Arguments.into(what).isPresent())) {
+            observation = observation.period(length.getAsDouble());
+        }
         return per100000 ? observation.per100000() : observation;
     }
 
-    private Noise noise(DataTable table, @Nullable String time) {
+    private Noise noise(DataTable table, @Nullable String time, UnaryOperator<TimeSeries> clock) {
         Arguments.Call call = Arguments.call(noise);
         return switch (call.key()) {
             case "leastsquares/0" -> Noise.leastSquares();
@@ -71,18 +100,22 @@ final class SeriesOptions {
             case "poisson/0" -> Noise.poisson();
             case "negativebinomial/0" -> Noise.negativeBinomial();
             case "negativebinomial/1" -> Noise.negativeBinomial(call.at(0));
-            case "bounds/0" -> bounded(table, time, Noise::normalWithin);
-            case "logbounds/0" -> bounded(table, time, Noise::logNormalWithin);
+            case "bounds/0" -> bounded(table, time, clock, Noise::normalWithin);
+            case "logbounds/0" -> bounded(table, time, clock, Noise::logNormalWithin);
             default -> throw new TbDynamicsException("'" + noise + "' is not a kind of noise; write " + NOISES);
         };
     }
 
-    private Noise bounded(DataTable table, @Nullable String time, BiFunction<TimeSeries, TimeSeries, Noise> kind) {
+    private Noise bounded(
+            DataTable table,
+            @Nullable String time,
+            UnaryOperator<TimeSeries> clock,
+            BiFunction<TimeSeries, TimeSeries, Noise> kind) {
         if (column == null) {
             throw new TbDynamicsException("noise from bounds needs the --column of '" + what + "'");
         }
         Estimates estimates =
                 time == null ? table.estimates(column) : table.estimates(time, column, column + "_lo", column + "_hi");
-        return kind.apply(estimates.low(), estimates.high());
+        return kind.apply(clock.apply(dated(estimates.low())), clock.apply(dated(estimates.high())));
     }
 }

@@ -1,12 +1,16 @@
 package org.tbdynamics.io;
 
 import java.nio.file.Path;
+import java.time.Month;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
+import org.tbdynamics.io.internal.calendar.TimeFormat;
+import org.tbdynamics.io.internal.calendar.TimeOptions;
 import org.tbdynamics.model.Estimates;
 import org.tbdynamics.model.TimeSeries;
 
@@ -16,13 +20,22 @@ import org.tbdynamics.model.TimeSeries;
  * <p>Headings and values match whatever their case, accents and spare spaces. A series is sorted by time and leaves out
  * missing values. A cell that is used and is ambiguous, duplicated or not a number gives a {@link TbDynamicsException}
  * with its file, row and column.
+ *
+ * <p>Dates and periods such as 2015-03 or Q1 2015 become decimal years, and the series knows its
+ * {@linkplain TimeSeries#period period}.
  */
 public final class DataTable {
     private final TableLayout layout;
     private final Countries countries;
     private final RowSelection selection;
+    private final TimeOptions times;
 
     DataTable(TableLayout layout, Countries countries, RowSelection selection) {
+        this(layout, countries, selection, TimeOptions.NONE);
+    }
+
+    private DataTable(TableLayout layout, Countries countries, RowSelection selection, TimeOptions times) {
+        this.times = times;
         this.countries = countries;
         this.layout = layout;
         this.selection = selection;
@@ -74,8 +87,7 @@ public final class DataTable {
                     .refusal("in column " + HeaderMatcher.quote(column) + selection.description() + ", "
                             + Names.unknown("value", value, distinct(column)));
         }
-        return new DataTable(
-                layout, countries, selection.keep(rows, "where " + column + " is " + HeaderMatcher.quote(value)));
+        return with(selection.keep(rows, "where " + column + " is " + HeaderMatcher.quote(value)));
     }
 
     /** Returns NaN for 1.000, whose value depends on the decimal mark. */
@@ -92,7 +104,7 @@ public final class DataTable {
      */
     public DataTable country(String country) {
         List<TableRow> rows = countries.select(selection.rows(), country);
-        return new DataTable(layout, countries, selection.keep(rows, "for " + HeaderMatcher.quote(country)));
+        return with(selection.keep(rows, "for " + HeaderMatcher.quote(country)));
     }
 
     /**
@@ -105,11 +117,31 @@ public final class DataTable {
             throw new TbDynamicsException(
                     "there are no times from " + Numbers.exact(from) + " to " + Numbers.exact(to));
         }
-        return new DataTable(layout, countries, selection.between(from, to));
+        return with(selection.between(from, to));
     }
 
     /**
-     * Returns the one remaining row where the years are columns, and otherwise the only column of values.
+     * Says how the times are written, where the data leave that in doubt.
+     *
+     * @param format {@code day-month-year}, {@code month-day-year}, {@code year-month-day} or {@code year-day-month}
+     *     for dates; {@code year-month}, {@code month-year}, {@code year-quarter}, {@code year-half}, {@code
+     *     year-week}, {@code mmwr-week} or {@code year-year} for periods; {@code starting-year} or {@code ending-year}
+     *     for a fiscal year such as FY2015; {@code serial} for a spreadsheet's count of days; or {@code number}
+     * @throws TbDynamicsException if it is none of those
+     */
+    public DataTable timeFormat(String format) {
+        return new DataTable(
+                layout, countries, selection, new TimeOptions(TimeFormat.named(format), times.fiscalStart()));
+    }
+
+    /** Says that the years, and their quarters and halves, are fiscal and start in a month. */
+    public DataTable fiscalYearFrom(Month first) {
+        return new DataTable(
+                layout, countries, selection, new TimeOptions(times.format(), Objects.requireNonNull(first)));
+    }
+
+    /**
+     * Returns the values under the times where those are columns, and otherwise the only column of values.
      *
      * @throws TbDynamicsException if there is not exactly one such row or column, or a cell that is used is faulty
      */
@@ -118,14 +150,14 @@ public final class DataTable {
     }
 
     /**
-     * Returns a column against the only one that is headed year, time, 年份 or the like, or holds only years.
+     * Returns a column against the times: those headed year, date, 年份 or the like, or years beside their months.
      *
-     * @throws TbDynamicsException if there is not exactly one such column, the column of values is unknown, or a cell
+     * @throws TbDynamicsException if it is unclear which are the times, the column of values is unknown, or a cell
      *     that is used is faulty
      */
     public TimeSeries series(String valueColumn) {
         int value = reader().valueColumn(valueColumn);
-        return reader().column(reader().timeColumn(value), value);
+        return reader().column(reader().times(value), value);
     }
 
     /**
@@ -134,7 +166,7 @@ public final class DataTable {
      * @throws TbDynamicsException if a column is unknown or ambiguous, or a cell that is used is faulty
      */
     public TimeSeries series(String timeColumn, String valueColumn) {
-        return reader().column(layout.column(timeColumn), layout.column(valueColumn));
+        return reader().column(reader().times(timeColumn), layout.column(valueColumn));
     }
 
     /**
@@ -145,8 +177,8 @@ public final class DataTable {
      */
     public Estimates estimates(String column) {
         int best = reader().valueColumn(column);
-        String time = layout.header().text(reader().timeColumn(best));
-        return estimates(time, column, column + "_lo", column + "_hi");
+        return reader().estimates(
+                        reader().times(best), best, layout.column(column + "_lo"), layout.column(column + "_hi"));
     }
 
     /**
@@ -157,14 +189,18 @@ public final class DataTable {
      */
     public Estimates estimates(String timeColumn, String bestColumn, String lowColumn, String highColumn) {
         return reader().estimates(
-                        layout.column(timeColumn),
+                        reader().times(timeColumn),
                         layout.column(bestColumn),
                         layout.column(lowColumn),
                         layout.column(highColumn));
     }
 
+    private DataTable with(RowSelection kept) {
+        return new DataTable(layout, countries, kept, times);
+    }
+
     private SeriesReader reader() {
-        return new SeriesReader(layout, countries, selection);
+        return new SeriesReader(layout, countries, selection, times);
     }
 
     @Override

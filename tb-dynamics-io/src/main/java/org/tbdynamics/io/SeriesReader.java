@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
+import org.tbdynamics.io.internal.calendar.TimeOptions;
 import org.tbdynamics.model.Estimates;
 import org.tbdynamics.model.TimeSeries;
 
@@ -21,8 +23,10 @@ final class SeriesReader {
     private final List<TableRow> rows;
     private final Countries countries;
     private final RowSelection selection;
+    private final TimeColumns timeColumns;
 
-    SeriesReader(TableLayout layout, Countries countries, RowSelection selection) {
+    SeriesReader(TableLayout layout, Countries countries, RowSelection selection, TimeOptions options) {
+        this.timeColumns = new TimeColumns(layout, selection.rows(), options);
         this.countries = countries;
         this.layout = layout;
         this.grid = layout.grid();
@@ -31,12 +35,19 @@ final class SeriesReader {
     }
 
     TimeSeries only() {
+        Optional<PeriodsAcross> across = PeriodsAcross.find(timeColumns, selection);
+        if (across.isPresent()) {
+            TimeSeries series = across.get().series(this::advice);
+            requireOneSubject(across.get().rows());
+            return series;
+        }
         if (isWide()) {
             return wide();
         }
-        int time = timeColumn(-1);
+        RowTimes time = times(-1);
         List<Integer> others = new ArrayList<>(layout.columns());
-        others.remove(Integer.valueOf(time));
+        others.removeAll(time.columns());
+        others.removeAll(timeColumns.headed());
         others.removeAll(countries.columns());
         List<Integer> numeric = others.stream()
                 .filter(column -> layout.body().stream().anyMatch(row -> hasDigitFirst(row.cell(column))))
@@ -71,34 +82,33 @@ final class SeriesReader {
             throw grid.refusal(
                     "the years are columns here, so a series is a row: filter down to one and name no column");
         }
+        if (layout.columns(heading -> HeaderMatcher.key(heading).equals(HeaderMatcher.key(name)))
+                        .isEmpty()
+                && PeriodsAcross.find(timeColumns, selection).isPresent()) {
+            throw grid.refusal("the periods are columns here, so filter down to one series and name no column");
+        }
         return layout.column(name);
     }
 
-    int timeColumn(int valueColumn) {
-        List<Integer> found = new ArrayList<>(layout.columns(HeaderMatcher::isTime));
-        found.remove(Integer.valueOf(valueColumn));
-        if (found.isEmpty()) {
-            found = layout.columns().stream()
-                    .filter(column -> column != valueColumn
-                            && layout.body().stream()
-                                    .allMatch(row -> row.cell(column).isYear()))
-                    .toList();
-        }
-        if (found.size() != 1) {
-            throw grid.refusal("name the column of times, one of "
-                    + Names.list(layout.names(found.isEmpty() ? layout.columns() : found)));
-        }
-        return found.get(0);
+    /** Finds the times for a column of values. */
+    RowTimes times(int valueColumn) {
+        return timeColumns.find(valueColumn);
     }
 
-    TimeSeries column(int time, int value) {
+    /** Reads the times in a column that the user names. */
+    RowTimes times(String timeColumn) {
+        return timeColumns.named(layout.column(timeColumn));
+    }
+
+    TimeSeries column(RowTimes time, int value) {
         NumberReader numbers = layout.numbers(List.of(value));
         SortedMap<Double, Double> points = new TreeMap<>();
         byTime(time, value).forEach((at, row) -> points.put(at, numbers.read(row, value)));
-        return series(points, "column " + HeaderMatcher.quote(layout.header().text(value)));
+        return time.dated(
+                series(points, "column " + HeaderMatcher.quote(layout.header().text(value))));
     }
 
-    Estimates estimates(int time, int best, int low, int high) {
+    Estimates estimates(RowTimes time, int best, int low, int high) {
         TimeSeries values = column(time, best);
         SortedMap<Double, TableRow> byTime = byTime(time, best);
         double[] times = values.times();
@@ -114,7 +124,7 @@ final class SeriesReader {
                     throw grid.refusal(
                             row,
                             column,
-                            "the estimate for " + Numbers.exact(times[i])
+                            "the estimate for " + time.name(row)
                                     + " has no bound; leave that time out, or read the series without bounds");
                 }
                 if (bounds.isEmpty() ? bound[i] > middle[i] : bound[i] < middle[i]) {
@@ -125,33 +135,31 @@ final class SeriesReader {
                                     + Numbers.exact(middle[i]));
                 }
             }
-            bounds.add(TimeSeries.of(times, bound));
+            bounds.add(values.withPoints(times, bound));
         }
         return new Estimates(values, bounds.get(0), bounds.get(1));
     }
 
-    private SortedMap<Double, TableRow> byTime(int column, int value) {
-        NumberReader numbers = layout.numbers(List.of(column));
+    private SortedMap<Double, TableRow> byTime(RowTimes times, int value) {
+        int column = times.column();
         SortedMap<Double, TableRow> byTime = new TreeMap<>();
         for (TableRow row : rows) {
-            TableCell cell = row.cell(column);
-            if (HeaderMatcher.isTotal(cell.text())
-                    || (cell.isMissing() && (row.cell(value).isMissing() || isTotal(row)))) {
+            if (times.isTotal(row) || (times.isMissing(row) && (row.cell(value).isMissing() || isTotal(row)))) {
                 continue;
             }
-            double time =
-                    cell.isYear() ? HeaderMatcher.year(cell.text()).orElseThrow() : numbers.read(row, column) + 0.0;
+            double time = times.time(row);
             if (Double.isNaN(time)) {
                 throw grid.refusal(
-                        row, column, "the time is missing for the value " + HeaderMatcher.quote(row.text(value)));
+                        row,
+                        times.missing(row).orElse(column),
+                        "the time is missing for the value " + HeaderMatcher.quote(row.text(value)));
             }
             TableRow earlier = selection.includes(time) ? byTime.put(time, row) : null;
             if (earlier != null) {
                 throw grid.refusal(
                         row,
                         column,
-                        "the time " + Numbers.exact(time) + " is also in row " + earlier.number()
-                                + advice(earlier, row));
+                        "the time " + times.name(row) + " is also in row " + earlier.number() + advice(earlier, row));
             }
         }
         requireOneSubject(byTime.values());

@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.util.text.Names;
+import org.tbdynamics.io.internal.calendar.TimeLabels;
 
 /** A table's header and the rows under it, and what its columns are. */
 final class TableLayout {
@@ -52,12 +53,14 @@ final class TableLayout {
             TableRow row = rows.get(i);
             List<TableCell> cells = row.filled();
             boolean wide = 2 * cells.size() > fullest;
-            if (!isHeading(cells)) {
+            boolean periods =
+                    TimeLabels.listsTimes(cells.stream().map(TableCell::text).toList());
+            if (!periods && !isHeading(cells)) {
                 dataRows = wide ? dataRows + 1 : 0;
                 continue;
             }
             dataRows = 0;
-            if (wide && cells.stream().anyMatch(cell -> HeaderMatcher.isTime(cell.text())) && !isDetail(rows, i)) {
+            if (wide && (periods || cells.stream().anyMatch(cell -> namesTime(cell.text()))) && !isDetail(rows, i)) {
                 return i;
             }
             int width = cells.size() + Math.min(row.start(), 1);
@@ -75,6 +78,10 @@ final class TableLayout {
             throw grid.refusal("found no header row of names or years above the data; add one, or give its number");
         }
         return best;
+    }
+
+    private static boolean namesTime(String heading) {
+        return HeaderMatcher.isTime(heading) || TimeLabels.namesTime(heading);
     }
 
     /** Whether the row is metadata of the export, such as "Date, 1 May", above the real header. */

@@ -49,7 +49,7 @@ class DataTableTest {
             year,n,m / 2018,1,2 / 2019,8             | row 3, column C | cut short
             year,n / 2018,1 / 2019,"8                | row 3, column B | never closed
             year,n / 2018,1 / ,8                     | row 3, column A | time is missing
-            year,n / 2018-01-01,1 / 2019-01-01,8     | row 2, column A | not a number
+            year,n / 2018,1 / 2019,8 / soon,9        | row 4, column A | not a number
             country,year,n / Chad,2018,1 / Mali,2019,2 | row 3, column A | country differs
             """)
     void aDoubtfulCellIsNamed(String text, String place, String cause) {

@@ -130,8 +130,10 @@ final class Curves {
             TimeSeries data = fit.observed(name);
             double[] times = data.times();
             double span = times[times.length - 1] - times[0];
+            int steps = Math.max(200, Math.min(4 * times.length, 10 * INTERVALS));
             double[] fine = DoubleStream.concat(
-                            Arrays.stream(times), IntStream.range(1, 200).mapToDouble(i -> times[0] + span * i / 200))
+                            Arrays.stream(times),
+                            IntStream.range(1, steps).mapToDouble(i -> times[0] + span * i / steps))
                     .sorted()
                     .distinct()
                     .toArray();

@@ -5,12 +5,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.calibration.Profile;
 import org.tbdynamics.control.Policy;
 import org.tbdynamics.equilibrium.BifurcationDiagram;
+import org.tbdynamics.internal.calendar.Timeline;
+import org.tbdynamics.internal.model.inputs.Timelines;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.io.internal.SafeFile;
 import org.tbdynamics.io.internal.Symbols;
@@ -28,6 +32,8 @@ import org.tbdynamics.uncertainty.SobolIndices;
  * A chart of a result, as in {@code Plot.of(run, "I").points("WHO", data).write(Path.of("cases.svg"))}. Immutable:
  * each option returns a new plot.
  *
+ * <p>The axis has dates if a series in the plot has a {@linkplain TimeSeries#period period}.
+ *
  * <p>Colours are safe for colour-blind readers. No display is needed, but Java must find a font.
  */
 public final class Plot {
@@ -36,7 +42,11 @@ public final class Plot {
     private final int height;
     private final boolean logarithmic;
 
-    private Plot(Chart chart, int width, int height, boolean logarithmic) {
+    /** How times stand for dates, if a series in the plot is dated. */
+    private final @Nullable Timeline timeline;
+
+    private Plot(Chart chart, int width, int height, boolean logarithmic, @Nullable Timeline timeline) {
+        this.timeline = timeline;
         this.chart = chart;
         this.width = width;
         this.height = height;
@@ -44,7 +54,7 @@ public final class Plot {
     }
 
     private Plot(Chart chart) {
-        this(chart, 720, 380, false);
+        this(chart, 720, 380, false, null);
     }
 
     /** Returns a plot over time with nothing in it yet. */
@@ -72,7 +82,12 @@ public final class Plot {
      * @throws TbDynamicsException if the fit has no such series
      */
     public static Plot of(Fit fit, String... series) {
-        return new Plot(Curves.of(fit, series.length == 0 ? fit.series() : List.of(series)));
+        List<String> names = series.length == 0 ? fit.series() : List.of(series);
+        Plot plot = new Plot(Curves.of(fit, names));
+        for (String name : names) {
+            plot = plot.datedAs(fit.observed(name));
+        }
+        return plot;
     }
 
     /** Plots a profile likelihood, up to four times its threshold, with its interval. */
@@ -165,7 +180,7 @@ public final class Plot {
      * @throws TbDynamicsException if this is a bar chart
      */
     public Plot line(String label, TimeSeries series) {
-        return plus(List.of(Layer.of(Layer.Mark.LINE, label, group(label), series)));
+        return datedAs(series).plus(List.of(Layer.of(Layer.Mark.LINE, label, group(label), series)));
     }
 
     /**
@@ -175,10 +190,11 @@ public final class Plot {
      */
     public Plot points(String label, TimeSeries data) {
         boolean first = chart.layers().stream().noneMatch(layer -> layer.mark() == Layer.Mark.DOT);
-        return plus(List.of(
-                first
-                        ? Layer.of(Layer.Mark.DOT, label, "", data)
-                        : Layer.of(Layer.Mark.SQUARE, label, group(label), data)));
+        return datedAs(data)
+                .plus(List.of(
+                        first
+                                ? Layer.of(Layer.Mark.DOT, label, "", data)
+                                : Layer.of(Layer.Mark.SQUARE, label, group(label), data)));
     }
 
     /**
@@ -196,7 +212,7 @@ public final class Plot {
      * @throws TbDynamicsException if the times differ, the low series exceeds the high one, or this is a bar chart
      */
     public Plot band(String label, TimeSeries low, TimeSeries high) {
-        return plus(List.of(Layer.band(label, group(label), low, high)));
+        return datedAs(low).plus(List.of(Layer.band(label, group(label), low, high)));
     }
 
     /**
@@ -205,7 +221,7 @@ public final class Plot {
      * @throws TbDynamicsException if this is a bar chart
      */
     public Plot band(String label, Bands bands) {
-        return plus(Curves.of(label, group(label), bands));
+        return datedAs(bands.median()).plus(Curves.of(label, group(label), bands));
     }
 
     /**
@@ -239,16 +255,17 @@ public final class Plot {
         }
         List<Layer> layers = other.chart.layers();
         String own = chart.layers().size() + " ";
-        return plus(layers.stream()
-                .map(layer -> new Layer(
-                        layer.mark(),
-                        layer.label().isEmpty()
-                                ? (layers.size() == 1 ? label : "")
-                                : label.isEmpty() ? layer.label() : label + ", " + layer.label(),
-                        layer.group().isEmpty() ? "" : own + layer.group(),
-                        layer.x(),
-                        layer.y()))
-                .toList());
+        return along(other.timeline)
+                .plus(layers.stream()
+                        .map(layer -> new Layer(
+                                layer.mark(),
+                                layer.label().isEmpty()
+                                        ? (layers.size() == 1 ? label : "")
+                                        : label.isEmpty() ? layer.label() : label + ", " + layer.label(),
+                                layer.group().isEmpty() ? "" : own + layer.group(),
+                                layer.x(),
+                                layer.y()))
+                        .toList());
     }
 
     /** Sets the title. */
@@ -268,7 +285,7 @@ public final class Plot {
      */
     public Plot logarithmic() {
         requireCurves("a logarithmic axis");
-        return new Plot(chart, width, height, true);
+        return new Plot(chart, width, height, true, timeline);
     }
 
     /**
@@ -281,7 +298,7 @@ public final class Plot {
             throw new TbDynamicsException(
                     "a plot's size must be from 280 by 180 to 4000 by 4000, not " + across + " by " + down);
         }
-        return new Plot(chart, across, down, logarithmic);
+        return new Plot(chart, across, down, logarithmic, timeline);
     }
 
     /**
@@ -329,7 +346,7 @@ public final class Plot {
 
     private Drawing paint() {
         try {
-            return XChartPainter.paint(chart, width, height, logarithmic);
+            return XChartPainter.paint(chart, width, height, logarithmic, timeline);
         } catch (java.awt.AWTError | InternalError | LinkageError e) {
             throw new TbDynamicsException(
                     Reason.NOT_APPLICABLE,
@@ -337,6 +354,18 @@ public final class Plot {
                             + " -Djava.awt.headless=true",
                     e);
         }
+    }
+
+    private Plot datedAs(TimeSeries series) {
+        return along(Timelines.of(series).orElse(null));
+    }
+
+    private Plot along(@Nullable Timeline other) {
+        if (timeline != null && other != null && !Objects.equals(timeline.origin(), other.origin())) {
+            throw new TbDynamicsException(
+                    "the dated series of a plot must all be in years, or all in days since one date");
+        }
+        return timeline == null ? new Plot(chart, width, height, logarithmic, other) : this;
     }
 
     private String group(String label) {
@@ -361,7 +390,7 @@ public final class Plot {
     }
 
     private Plot showing(Chart other) {
-        return new Plot(other, width, height, logarithmic);
+        return new Plot(other, width, height, logarithmic, timeline);
     }
 
     private static double finite(double value) {

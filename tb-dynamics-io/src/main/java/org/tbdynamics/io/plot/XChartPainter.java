@@ -22,6 +22,7 @@ import org.knowm.xchart.style.lines.SeriesLines;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.calendar.Timeline;
 
 /** Lays out and paints a chart with XChart. */
 final class XChartPainter {
@@ -31,6 +32,7 @@ final class XChartPainter {
     private static final float[][] DASHES = {{7, 5}, {2, 4}, {10, 4, 2, 4}};
     private static final Color INK = new Color(0x24303C);
     private static final Color GREY = new Color(0x66717D);
+    private static final int CROWDED = 60;
     private static final int ROW = 24;
     private static final int LEGEND_ROW = 22;
     private static final int MAX_ENTRY_LENGTH = 32;
@@ -69,10 +71,10 @@ final class XChartPainter {
     }
 
     /** Paints a chart. It is made taller if its legend needs that, and one of bars is as tall as its rows. */
-    static Drawing paint(Chart chart, int width, int height, boolean logarithmic) {
+    static Drawing paint(Chart chart, int width, int height, boolean logarithmic, @Nullable Timeline timeline) {
         XChartPainter painter = new XChartPainter(chart, width, height);
         painter.style();
-        painter.draw(logarithmic);
+        painter.draw(logarithmic, timeline);
         return painter.drawing;
     }
 
@@ -90,7 +92,11 @@ final class XChartPainter {
         styler.setLegendPadding(7).setLegendSeriesLineLength(22).setLegendVisible(!entries.isEmpty());
         styler.setLegendPosition(legendBelow ? Styler.LegendPosition.OutsideS : Styler.LegendPosition.OutsideE);
         styler.setLegendLayout(legendBelow ? Styler.LegendLayout.Horizontal : Styler.LegendLayout.Vertical);
-        styler.setMarkerSize(8);
+        // Years of months would run together at the full size.
+        styler.setMarkerSize(
+                chart.layers().stream().anyMatch(layer -> layer.mark() == Layer.Mark.DOT && layer.x().length > CROWDED)
+                        ? 5
+                        : 8);
         styler.setAxisTitleFont(font)
                 .setAxisTitlePadding(10)
                 .setAxisTickPadding(4)
@@ -103,7 +109,7 @@ final class XChartPainter {
         styler.setYAxisLabelAlignment(XYStyler.TextAlignment.Right);
     }
 
-    private void draw(boolean logarithmic) {
+    private void draw(boolean logarithmic, @Nullable Timeline timeline) {
         XYStyler styler = canvas.getStyler();
         int across = canvas.getWidth() - 80 - (legendBelow ? 0 : 130);
         int up = canvas.getHeight() - trim();
@@ -118,7 +124,11 @@ final class XChartPainter {
         int ticks = Math.max(2, up / (up < 160 ? 30 : 48));
         // An axis starts at zero unless that would flatten the curves.
         double floor = ys.getMin() > 0 && ys.getMin() < ys.getMax() / 2 ? 0 : ys.getMin();
-        AxisScale x = AxisScale.linear(xs.getMin(), xs.getMax(), Math.max(2, across / 75));
+        boolean dated = timeline != null && timeline.covers(xs.getMin()) && timeline.covers(xs.getMax());
+        AxisScale x = timeline != null && dated
+                ? DateAxis.of(timeline, xs.getMin(), xs.getMax(), Math.max(2, across / 75))
+                : AxisScale.linear(xs.getMin(), xs.getMax(), Math.max(2, across / 75));
+        String xTitle = dated && chart.xTitle().equals(Curves.TIME) ? "date" : chart.xTitle();
         AxisScale y = !chart.rows().isEmpty()
                 ? AxisScale.rows(chart.rows().stream()
                         .map(row -> cut(row, MAX_ENTRY_LENGTH))
@@ -140,7 +150,7 @@ final class XChartPainter {
                 fit(chart.title(), styler.getChartTitleFont(), canvas.getWidth() - 90),
                 styler.getChartTitleFont(),
                 GlyphTextRecovery.Anchor.MIDDLE));
-        canvas.setXAxisTitle(glyphs.expect(fit(chart.xTitle(), font, across), font, GlyphTextRecovery.Anchor.MIDDLE));
+        canvas.setXAxisTitle(glyphs.expect(fit(xTitle, font, across), font, GlyphTextRecovery.Anchor.MIDDLE));
         canvas.setYAxisTitle(glyphs.expect(
                 fit(chart.yTitle() + (dropped ? " (where positive)" : ""), font, up + 30),
                 font,

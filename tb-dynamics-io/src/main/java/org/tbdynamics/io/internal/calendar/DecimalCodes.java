@@ -1,0 +1,209 @@
+package org.tbdynamics.io.internal.calendar;
+
+import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.util.Lists;
+
+/** Tells codes such as 2015.01, 2015.4 and 201501 from the numbers that they look like. */
+final class DecimalCodes {
+    /** Fewer values than this show no pattern. */
+    private static final int FEW = 3;
+
+    /** Above this fraction of codes, the rest of a column are faulty codes and not numbers. */
+    private static final double MOST = 0.6;
+
+    private static final List<TimeFormat> CODES =
+            List.of(TimeFormat.YEAR_MONTH, TimeFormat.YEAR_QUARTER, TimeFormat.YEAR_WEEK, TimeFormat.YEAR_MONTH_DAY);
+
+    private DecimalCodes() {}
+
+    /**
+     * Puts back the zero that a spreadsheet takes from October's 2015.10. Beside 2015.01, 2015.1 is October. Where no
+     * month has a leading zero, it is the one of January and October that lies within the other months' range.
+     */
+    static List<TimeTokens> withOctober(List<TimeTokens> times) throws UnclearTimeException {
+        List<TimeTokens> dotted = Lists.filter(times, DecimalCodes::isDotted);
+        if (dotted.stream().anyMatch(time -> fraction(time).length() > 2 || code(time) > 12)) {
+            return times;
+        }
+        boolean padded = dotted.stream().anyMatch(DecimalCodes::isPadded);
+        if (!padded && dotted.stream().anyMatch(time -> fraction(time).equals("10"))) {
+            return times;
+        }
+        IntSummaryStatistics others = dotted.stream()
+                .filter(time -> !fraction(time).equals("1"))
+                .mapToInt(time -> 12 * year(time) + code(time))
+                .summaryStatistics();
+        List<TimeTokens> restored = new ArrayList<>();
+        for (TimeTokens time : times) {
+            boolean october = isDotted(time) && fraction(time).equals("1");
+            if (october && !padded) {
+                october = adjoins(others, 12 * year(time) + 10);
+                if (october == adjoins(others, 12 * year(time) + 1)) {
+                    throw new UnclearTimeException(
+                            time.text(),
+                            "may be January, or October without the zero that a spreadsheet drops; write the months"
+                                    + " as " + year(time) + "-01 and " + year(time) + "-10");
+                }
+            }
+            restored.add(october ? time.withNumbers(List.of(time.numbers().get(0), "10")) : time);
+        }
+        return restored;
+    }
+
+    /** Puts back the zeros of the weeks 2015.10 to 2015.50, which a spreadsheet drops. */
+    static List<TimeTokens> withTens(List<TimeTokens> times) throws UnclearTimeException {
+        List<TimeTokens> dotted = Lists.filter(times, DecimalCodes::isDotted);
+        List<TimeTokens> doubtful = Lists.filter(dotted, time -> fraction(time).matches("[1-5]"));
+        if (dotted.stream().anyMatch(DecimalCodes::isPadded)) {
+            return Lists.map(
+                    times,
+                    time -> doubtful.contains(time)
+                            ? time.withNumbers(List.of(time.numbers().get(0), fraction(time) + "0"))
+                            : time);
+        }
+        if (!doubtful.isEmpty()
+                && dotted.stream().noneMatch(time -> fraction(time).matches("[1-5]0"))
+                && dotted.stream().anyMatch(time -> code(time) > 10)) {
+            TimeTokens time = doubtful.get(0);
+            throw new UnclearTimeException(
+                    time.text(),
+                    "may have lost a final zero in a spreadsheet; write the weeks as " + year(time) + "-W10");
+        }
+        return times;
+    }
+
+    private static boolean adjoins(IntSummaryStatistics range, int month) {
+        return range.getCount() > 0 && month >= range.getMin() - 1 && month <= range.getMax() + 1;
+    }
+
+    /** Returns the format of numbers whose heading names no period, or nothing if they are plain numbers. */
+    static Optional<TimeFormat> format(List<TimeTokens> times, List<Reading> readings) throws UnclearTimeException {
+        if (readings.isEmpty()) {
+            return Optional.empty();
+        }
+        String text = times.get(0).text();
+        List<TimeFormat> possible = Lists.append(Lists.map(readings, Reading::format), TimeFormat.NUMBER);
+        TimeFormat format =
+                times.stream().allMatch(DecimalCodes::isDotted) ? dotted(times, readings) : compact(times, readings);
+        if (format == null) {
+            throw UnclearTimeException.ambiguous(text, "may be a code for a period or a plain number", possible);
+        }
+        return format == TimeFormat.NUMBER ? Optional.empty() : Optional.of(format);
+    }
+
+    /** Returns null if the values do not tell. */
+    private static @Nullable TimeFormat dotted(List<TimeTokens> times, List<Reading> readings) {
+        int largest = times.stream().mapToInt(DecimalCodes::code).max().orElseThrow();
+        boolean padded = times.stream().anyMatch(DecimalCodes::isPadded);
+        boolean years = times.stream().map(DecimalCodes::year).distinct().count() > 1;
+        double coverage = readings.stream().mapToDouble(Reading::coverage).max().orElseThrow();
+        if (largest > 12) {
+            boolean weekly = coverage >= Reading.REGULAR && times.size() > 1;
+            return !weekly && !(padded && times.size() > 12)
+                    ? TimeFormat.NUMBER
+                    : weekly && years ? TimeFormat.YEAR_WEEK : null;
+        }
+        if (padded) {
+            return times.size() > 1 ? TimeFormat.YEAR_MONTH : null;
+        }
+        if (times.stream().map(DecimalCodes::code).distinct().count() == 1) {
+            return TimeFormat.NUMBER;
+        }
+        if (largest > 10) {
+            return coverage > Reading.SCATTERED ? TimeFormat.YEAR_MONTH : null;
+        }
+        if (largest <= 4) {
+            return years && largest > 2 && coverage >= 0.5 ? TimeFormat.YEAR_QUARTER : null;
+        }
+        return largest == 10 || (!years && times.size() >= FEW && coverage >= Reading.REGULAR)
+                ? null
+                : TimeFormat.NUMBER;
+    }
+
+    /** Returns null if the values do not tell. Codes with the year last, such as 3.2015, come here too. */
+    private static @Nullable TimeFormat compact(List<TimeTokens> times, List<Reading> readings) {
+        Reading first = readings.get(0);
+        if (first.unit() == CalendarUnit.DAY) {
+            return first.format();
+        }
+        if (first.format() == TimeFormat.YEAR_MONTH) {
+            return times.size() > 1 || times.get(0).numbers().size() == 1 ? first.format() : null;
+        }
+        if (times.get(0).numbers().get(0).length() == 5) {
+            return !first.spansYears()
+                    ? null
+                    : first.coverage() >= Reading.REGULAR ? first.format() : TimeFormat.NUMBER;
+        }
+        return readings.stream()
+                .filter(reading -> reading.spansYears()
+                        && (reading.unit() == CalendarUnit.YEAR
+                                ? reading.stamps().stream().allMatch(stamp -> stamp.span() == 0)
+                                : reading.coverage() >= Reading.REGULAR))
+                .map(Reading::format)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Throws if most of some numbers are codes, since the rest are then slips or yearly totals. */
+    static void requireNumbers(List<TimeTokens> times) throws UnclearTimeException {
+        boolean compact = times.stream().allMatch(time -> time.text().matches("(?:19|20)\\d\\d(?:\\d\\d){0,2}"));
+        for (TimeFormat format : CODES) {
+            boolean telling = areDottedCodes(Lists.filter(times, DecimalCodes::isDotted), format);
+            StampReader reader = new StampReader(format, null, false);
+            List<TimeTokens> codes = Lists.filter(
+                    times,
+                    time -> (telling || !isDotted(time)) && reader.read(time).isPresent());
+            boolean most = compact
+                    ? !codes.isEmpty() && 2 * codes.size() >= times.size()
+                    : codes.size() >= FEW && codes.size() > MOST * times.size();
+            Optional<TimeTokens> odd =
+                    times.stream().filter(time -> reader.read(time).isEmpty()).findFirst();
+            if (most && odd.isPresent()) {
+                throw UnclearTimeException.ambiguous(
+                        odd.get().text(),
+                        "is no " + format.unit() + ", unlike "
+                                + UnclearTimeException.quote(codes.get(0).text())
+                                + "; correct it or filter it out, unless all are plain numbers",
+                        List.of(TimeFormat.NUMBER));
+            }
+        }
+    }
+
+    /** Returns whether fractions keep to the range of a format's codes, as those of decimal years do not. */
+    private static boolean areDottedCodes(List<TimeTokens> dotted, TimeFormat format) {
+        boolean years = dotted.stream().map(DecimalCodes::year).distinct().count() > 1;
+        int largest = dotted.stream().mapToInt(DecimalCodes::code).max().orElse(0);
+        boolean padded = dotted.stream().anyMatch(DecimalCodes::isPadded);
+        return format == TimeFormat.YEAR_QUARTER
+                ? years && largest <= 5
+                : format == TimeFormat.YEAR_WEEK
+                        ? years && padded && largest <= 54 && dotted.size() > 12
+                        : padded || (years && largest == 12);
+    }
+
+    static boolean isDotted(TimeTokens time) {
+        return time.decimal()
+                && time.numbers().size() == 2
+                && StampReader.isYear(time.numbers().get(0));
+    }
+
+    private static boolean isPadded(TimeTokens time) {
+        return fraction(time).matches("0[1-9]");
+    }
+
+    private static String fraction(TimeTokens time) {
+        return time.numbers().get(1);
+    }
+
+    private static int code(TimeTokens time) {
+        return Integer.parseInt(fraction(time));
+    }
+
+    private static int year(TimeTokens time) {
+        return Integer.parseInt(time.numbers().get(0));
+    }
+}
