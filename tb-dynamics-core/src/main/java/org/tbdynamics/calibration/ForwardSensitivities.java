@@ -53,7 +53,7 @@ final class ForwardSensitivities implements Predictor {
         this.end = likelihood.end();
         this.times = likelihood.data.stream()
                 .flatMapToDouble(datum -> {
-                    double period = likelihood.quantity(datum).period();
+                    double period = likelihood.quantity(datum).period(datum.time());
                     return DoubleStream.of(datum.time(), datum.time() + period / 2, datum.time() + period);
                 })
                 .sorted()
@@ -108,9 +108,9 @@ final class ForwardSensitivities implements Predictor {
     private boolean cancels(Snapshots path) {
         int total = kernels.system().coupled();
         for (Observation observed : likelihood.series) {
-            double period = observed.quantity.period();
-            if (period > 0) {
+            if (observed.quantity.period() > 0) {
                 for (double time : observed.data.times()) {
+                    double period = observed.quantity.period(time);
                     double before = path.at(time)[total];
                     if (Tolerance.cancels(path.at(time + period)[total] - before, before)) {
                         return true;
@@ -129,8 +129,9 @@ final class ForwardSensitivities implements Predictor {
         int row = 0;
         for (int series = 0; series < likelihood.series.size(); series++) {
             Evaluator evaluator = kernels.instant(series).bind(parameters);
-            double period = likelihood.series.get(series).quantity.period();
-            for (double time : likelihood.series.get(series).data.times()) {
+            Observation observed = likelihood.series.get(series);
+            for (double time : observed.data.times()) {
+                double period = observed.quantity.period(time);
                 evaluator.evaluate(time + period / 2, path.at(time + period / 2), instant);
                 double[] before = path.at(time);
                 double[] after = path.at(time + period);
@@ -147,7 +148,7 @@ final class ForwardSensitivities implements Predictor {
                 }
                 row++;
             }
-            total += period == 0 ? 0 : 1;
+            total += observed.quantity.period() == 0 ? 0 : 1;
         }
         return prediction;
     }

@@ -148,7 +148,7 @@ public final class Posterior {
 
     /** Returns the spread of the model's value for a series, without its noise. */
     public Bands fitted(String series, double... times) {
-        return bands(times, time -> outcome(series, time));
+        return bands(times, time -> outcome(series, time)).datedAs(fit.observed(series));
     }
 
     /**

@@ -140,9 +140,7 @@ final class DecimalCodes {
         }
         return readings.stream()
                 .filter(reading -> reading.spansYears()
-                        && (reading.unit() == CalendarUnit.YEAR
-                                ? reading.stamps().stream().allMatch(stamp -> stamp.span() == 0)
-                                : reading.coverage() >= Reading.REGULAR))
+                        && (reading.unit() == CalendarUnit.YEAR || reading.coverage() >= Reading.REGULAR))
                 .map(Reading::format)
                 .findFirst()
                 .orElse(null);

@@ -81,7 +81,8 @@ record StampReader(TimeFormat format, @Nullable Month fiscalStart, boolean state
         }
         if (format.unit() != CalendarUnit.DAY) {
             boolean whole = length == 6 || (length == 5 && (stated || format == TimeFormat.YEAR_QUARTER));
-            return whole ? pair(code.substring(0, 4), code.substring(4), false) : null;
+            Stamp stamp = whole ? pair(code.substring(0, 4), code.substring(4), false) : null;
+            return stamp == null || stamp.span() > 0 ? null : stamp;
         }
         if (length < 8 && !stated) {
             return null;
