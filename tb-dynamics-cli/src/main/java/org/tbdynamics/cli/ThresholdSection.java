@@ -34,6 +34,7 @@ final class ThresholdSection {
                         .toList(),
                 "Strains",
                 lines(strains));
+        InvasionSection.add(report, generation);
         report.block("routes", generation.routes(), "Parts of R0", lines(generation.routes()));
         try {
             Map<String, Double> elasticities = generation.elasticities();

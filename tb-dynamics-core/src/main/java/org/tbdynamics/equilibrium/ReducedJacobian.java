@@ -35,23 +35,16 @@ final class ReducedJacobian {
         LogNewtonSolver balance = new LogNewtonSolver(model, allLaws);
         ConservationLaws laws = allLaws.preferring(state);
         free = Indexing.where(state.length, i -> laws.of(i) == null);
-        matrix = CsrMatrix.dense(free.length, free.length);
-        balance.jacobian(state).forEach((row, column, value) -> {
+        CsrMatrix jacobian = balance.jacobian(state);
+        jacobian.forEach((row, column, value) -> {
             if (!Double.isFinite(value)) {
                 throw Exceptions.notApplicable(
                         "the equation of " + model.compartments().get(row) + " has no finite derivative by "
                                 + model.compartments().get(column)
                                 + " at this equilibrium, so linearising cannot tell its stability");
             }
-            int kept = Arrays.binarySearch(free, row);
-            double[] law = laws.of(column);
-            if (kept >= 0 && law == null) {
-                matrix.add(kept, Arrays.binarySearch(free, column), value);
-            }
-            for (int j = 0; kept >= 0 && law != null && j < free.length; j++) {
-                matrix.add(kept, j, -value * law[free[j]]);
-            }
         });
+        matrix = laws.eliminatedFrom(jacobian, free);
         double[] rates = balance.lossRates(state);
         lossRates = NumberArrays.tabulate(free.length, k -> Double.isFinite(rates[free[k]]) ? rates[free[k]] : 0);
         eigenvalues = new Lazy<>(() -> Spectrum.of(matrix));

@@ -118,6 +118,10 @@ final class ModelAnalysis {
                 .radius();
     }
 
+    InvasionAnalysis invasions() {
+        return new InvasionAnalysis(model, chosen, ignoreImports);
+    }
+
     /** Returns the blocks that share the largest radius. */
     List<PerronVectors> dominant() {
         return Lists.filter(

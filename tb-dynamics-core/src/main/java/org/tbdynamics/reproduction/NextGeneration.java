@@ -202,12 +202,22 @@ public final class NextGeneration {
 
     /**
      * Returns the invasion reproduction number of the agent that a compartment carries: the R0 of that agent alone, at
-     * the equilibrium that the others reach without it.
+     * the equilibrium that the others reach without it. It is above 1 exactly when that equilibrium is unstable to the
+     * agent. In a population that changes size it is the threshold of the agent's proportion.
      *
-     * @throws TbDynamicsException if the compartment carries no one agent, or the others have no such equilibrium
+     * @throws TbDynamicsException if the compartment carries no one agent, or unless the others persist without it at
+     *     exactly one stable equilibrium
      */
     public double invasion(String compartment) {
-        return Invasion.number(inNumbers("invasion numbers"), compartment);
+        return ordinary("invasion numbers").invasions().number(compartment);
+    }
+
+    /**
+     * Returns each agent's invasion number and whether it persists, or an empty list unless two agents infect the same
+     * people. Each call searches for the equilibria.
+     */
+    public List<Invasion> invasions() {
+        return ordinary("invasion numbers").invasions().all();
     }
 
     /**
@@ -392,6 +402,7 @@ public final class NextGeneration {
                 text.add("without disease the population " + (populationGrowthRate() > 0 ? "grows" : "shrinks")
                         + " at the rate " + Numbers.brief(Math.abs(populationGrowthRate())));
             }
+            InvasionAnalysis.summary(this).ifPresent(text::add);
             warnings().forEach(warning -> text.add("warning: " + warning));
             return text.toString();
         } catch (CancelledException e) {
@@ -417,14 +428,6 @@ public final class NextGeneration {
                     + "; model.frozenAt(time), without period(T), gives the model as it is at one time");
         }
         return own;
-    }
-
-    /** Returns this analysis, for an {@link #ordinary} result that is of infected numbers only. */
-    private NextGeneration inNumbers(String result) {
-        if (ordinary(result).inProportions) {
-            throw Exceptions.notApplicable("inProportions() does not apply to " + result);
-        }
-        return this;
     }
 
     private NextGenerationMatrix generation() {

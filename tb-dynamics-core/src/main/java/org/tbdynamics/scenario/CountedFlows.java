@@ -23,6 +23,7 @@ final class CountedFlows {
     private final Model model;
     private final Map<Count, List<String>> named;
     private final Set<String> infectious;
+    private final Set<String> counters;
 
     /** Whether other deaths are written as outflows too, so that those from the disease cannot be told from them. */
     private final boolean mixedDeaths;
@@ -30,6 +31,7 @@ final class CountedFlows {
     CountedFlows(Model model, Map<Count, List<String>> named) {
         this.model = model;
         this.named = named;
+        this.counters = Set.copyOf(model.counters());
         ResolvedModel structure = Internals.structure(model);
         infectious = new HashSet<>(structure
                 .vocabulary()
@@ -43,7 +45,7 @@ final class CountedFlows {
                 .forEach(name -> infectious.addAll(structure.vocabulary().members(name)));
         mixedDeaths = model.flows().stream().noneMatch(flow -> flow.kind() == Flow.Kind.MORTALITY)
                 && model.flows().stream()
-                        .anyMatch(flow -> flow.to().isEmpty()
+                        .anyMatch(flow -> leavesThePopulation(flow)
                                 && flow.from()
                                         .filter(from -> !infectious.contains(from)
                                                 && !model.reservoirs().contains(from))
@@ -109,6 +111,12 @@ final class CountedFlows {
                 .toList();
     }
 
+    /** Those who move into a counter are no longer people of the model. */
+    private boolean leavesThePopulation(Flow flow) {
+        return flow.kind() != Flow.Kind.SHEDDING
+                && flow.to().filter(to -> !counters.contains(to)).isEmpty();
+    }
+
     private Predicate<Flow> test(Count count) {
         List<String> names = named.get(count);
         if (names != null) {
@@ -125,7 +133,7 @@ final class CountedFlows {
             case DEATHS ->
                 flow -> !mixedDeaths
                         && fromInfectious.test(flow)
-                        && flow.to().isEmpty()
+                        && leavesThePopulation(flow)
                         && flow.kind() != Flow.Kind.MORTALITY;
         };
     }

@@ -41,6 +41,18 @@ class ComparisonTest {
     private static final Comparison BASE = Comparison.of(STEADY).from(2015).until(2040);
 
     @Test
+    void thoseWhoMoveIntoACounterAreDeaths() {
+        Model counted = Model.builder("counted")
+                .compartments("S", "I")
+                .counter("D")
+                .infection("S", "I", bilinear("0.1", "I"))
+                .transition("I", "D", "0.5")
+                .initial("I", 100)
+                .build();
+        assertClose(Comparison.of(counted).until(2).run().baseline().total(Count.DEATHS), 100 * -Math.expm1(-1), 1e-7);
+    }
+
+    @Test
     void aStepAndARampAvertTheAreasUnderThem() {
         Projections result = BASE.with(
                         Scenario.named("step").from(2020).scale("c", 0.5),

@@ -11,6 +11,7 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.math.graph.Digraph;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
@@ -159,6 +160,22 @@ public final class ConservationLaws {
                                 * IntStream.range(0, size)
                                         .mapToDouble(i -> Math.abs(law.getValue()[i]) * (state[i] + other[i]))
                                         .sum());
+    }
+
+    /** Returns a Jacobian among the free components, those that have no law of their own, at fixed totals. */
+    public DMatrixRMaj eliminatedFrom(CsrMatrix jacobian, int[] free) {
+        DMatrixRMaj matrix = CsrMatrix.dense(free.length, free.length);
+        jacobian.forEach((row, column, value) -> {
+            int kept = Arrays.binarySearch(free, row);
+            double[] law = of(column);
+            if (kept >= 0 && law == null) {
+                matrix.add(kept, Arrays.binarySearch(free, column), value);
+            }
+            for (int j = 0; kept >= 0 && law != null && j < free.length; j++) {
+                matrix.add(kept, j, -value * law[free[j]]);
+            }
+        });
+        return matrix;
     }
 
     /** Returns the number of laws. */

@@ -85,6 +85,7 @@ final class ThresholdParts {
                                     .map(Symbols::of)
                                     .toList())),
                             Html.number(strain.r0()))));
+            html.append(Html.attempt("invasion numbers", () -> InvasionParts.invasions(generation)));
         }
         if (infected > MAX_IN_FORMULA) {
             return html.toString();
