@@ -137,6 +137,26 @@ class InvasionTest {
     }
 
     @Test
+    void aSecondInfectionCountsEvenIfWrittenAsATransition() {
+        Model model = closedPair().transition("I1", "I2", "0.5 * b2 * I2 / N").build();
+        assertClose(invasion(model, "I2"), 1.25, 1e-10);
+        assertClose(invasion(model, "I1"), 4.0 / 3, 1e-10);
+    }
+
+    @Test
+    void theModelAsEquationsHasTheSameNumbers() {
+        ModelBuilder typed =
+                Model.builder("typed").compartments(TB_HIV.compartments().toArray(String[]::new));
+        TB_HIV.parameters().forEach(parameter -> typed.parameter(parameter.name(), parameter.value()));
+        List.of("lT", "lH")
+                .forEach(name ->
+                        typed.define(name, TB_HIV.definitions().get(name).toString()));
+        TB_HIV.compartments()
+                .forEach(name -> typed.equation(name, TB_HIV.equation(name).toString()));
+        assertClose(invasion(typed.build(), "IH"), 0.4398136016, 2e-10);
+    }
+
+    @Test
     void aStrainThatArisesFromAnotherHasNoResidentButPersists() {
         Model model = PAIR.with("a", 0.25);
         assertClose(invasion(model, "I1"), 4 / 1.25 / 2, 1e-10);

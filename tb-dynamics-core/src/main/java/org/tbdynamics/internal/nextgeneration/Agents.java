@@ -144,8 +144,14 @@ public final class Agents {
                 continue;
             }
             BitSet drivers = new BitSet();
-            if (edge.infection()) {
+            boolean infects = edge.infection();
+            if (infects) {
                 drivers = infectious.of(Objects.requireNonNull(edge.force())).compartments();
+            } else if (edge.perCapita() != null && infected.get(edge.from()) && infected.get(edge.to())) {
+                // A second infection may be written as a transition, since R0 does not see it.
+                Drivers.Result result = infectious.of(edge.perCapita());
+                infects = result.vanishes() && !result.compartments().isEmpty();
+                drivers = infects ? result.compartments() : drivers;
             } else if (infected.get(edge.to()) && (!edge.drainsSource() || !infected.get(edge.from()))) {
                 // Shedding, births to the infected and a vector's feeding have drivers. Imports have none.
                 Drivers.Result result = parents.of(edge.rate());
@@ -155,7 +161,7 @@ public final class Agents {
             if (!idle.get(k)
                     || (edge.infection()
                             && roles.progression().reach(single(edge.to())).intersects(drivers))) {
-                links.add(new Link(edge.from(), edge.to(), drivers, edge.infection()));
+                links.add(new Link(edge.from(), edge.to(), drivers, infects));
             }
         }
     }

@@ -37,8 +37,11 @@ public final class InvaderFV {
         ExpressionDag graph = lowering.graph();
         int[] rates = lowering.rates();
         List<ResolvedFlow> edges = structure.edges();
-        IntPredicate isNew =
-                k -> edges.get(k).infection() && !siphon.get(edges.get(k).from());
+        BitSet infected = CompartmentRoles.of(structure).infected();
+        IntPredicate isNew = k -> {
+            ResolvedFlow edge = edges.get(k);
+            return edge.drainsSource() && !siphon.get(edge.from()) && (edge.infection() || infected.get(edge.from()));
+        };
         int[] gains = lowering.equations(rates, isNew, k -> false);
         int[] transfers = lowering.equations(rates, isNew.negate(), k -> true);
         jacobian = Jacobian.compile(
