@@ -58,7 +58,7 @@ public final class Signs {
     }
 
     public boolean isNonNegative(Ratio value) {
-        return holds(value, false);
+        return holds(value, false) || isZero(value);
     }
 
     public boolean isPositive(Ratio value) {
@@ -67,11 +67,14 @@ public final class Signs {
 
     /** Returns whether a value is zero identically, or by the assumptions. */
     public boolean isZero(Ratio value) {
-        return value.isZero()
-                || value.factors().entrySet().stream()
-                        .filter(factor -> factor.getValue() > 0)
-                        .map(factor -> algebra.of(factor.getKey()))
-                        .anyMatch(factor -> isNonNegative(factor) && isNonNegative(factor.negate()));
+        if (value.isNumber()) {
+            return value.isZero();
+        }
+        Elimination known = new Elimination(withFunctions(value), algebra.budget());
+        return value.factors().entrySet().stream()
+                .filter(factor -> factor.getValue() > 0)
+                .map(Map.Entry::getKey)
+                .anyMatch(factor -> known.proves(factor, false) && known.proves(factor.negate(), false));
     }
 
     private Signs assuming(Ratio value, boolean strict) {
