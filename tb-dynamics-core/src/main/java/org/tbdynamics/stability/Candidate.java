@@ -16,6 +16,7 @@ import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.TotalDerivative;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
+import org.tbdynamics.internal.stability.proof.MathText;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
@@ -93,7 +94,7 @@ public final class Candidate {
 
     @Override
     public String toString() {
-        return "V = " + CertificatePrinter.brief(function) + "\ndV/dt = " + CertificatePrinter.brief(derivative) + "\n"
+        return "V = " + MathText.rounded(function) + "\ndV/dt = " + MathText.rounded(derivative) + "\n"
                 + counterexample()
                         .map(state -> "dV/dt is " + Numbers.brief(state.value(derivative)) + " at " + state)
                         .orElse("no counterexample was found, which is not a proof");

@@ -1,36 +1,33 @@
 package org.tbdynamics.stability;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.expression.Expression;
-import org.tbdynamics.internal.stability.certificate.AffineForm;
-import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
-import org.tbdynamics.internal.stability.check.Checker;
-import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
-import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.stability.proof.LineBreaks;
+import org.tbdynamics.internal.stability.proof.Lyapunov;
+import org.tbdynamics.internal.stability.proof.MathText;
+import org.tbdynamics.internal.stability.proof.Proof;
 import org.tbdynamics.internal.util.Require;
 
 /**
- * A Lyapunov function V for an equilibrium, with dV/dt as a sum of terms that are not positive. It is a weighted sum of
- * x* g(x / x*), where g(m) = m - 1 - ln m, over compartments that are occupied at the equilibrium, and of x over those
- * that are empty. Immutable.
+ * A Lyapunov function V for an equilibrium at given parameter values, with dV/dt, or a bound on it, as a sum of terms
+ * that are not positive. Most are a weighted sum of x* g(x / x*), where g(m) = m - 1 - ln m, over compartments that are
+ * occupied at the equilibrium, and of x over those that are empty. Immutable.
  */
 public final class Certificate {
-    private final ReducedModel reduced;
     private final Equilibrium equilibrium;
-    private final LyapunovFunction lyapunov;
-    private final CertificatePrinter notation;
+    private final Proof proof;
+    private final Lyapunov lyapunov;
 
-    Certificate(ReducedModel reduced, Equilibrium equilibrium, LyapunovFunction lyapunov) {
-        this.reduced = reduced;
+    Certificate(Equilibrium equilibrium, Proof proof) {
         this.equilibrium = equilibrium;
-        this.lyapunov = lyapunov;
-        this.notation = new CertificatePrinter(reduced.model().state(0, reduced.project(equilibrium.state())));
+        this.proof = proof;
+        this.lyapunov = proof.lyapunov().orElseThrow();
     }
 
     /** Returns the equilibrium. */
@@ -41,26 +38,26 @@ public final class Certificate {
     /** Returns the weight of each compartment in V, and of any sum of compartments that has a term of its own. */
     public Map<String, Double> weights() {
         Map<String, Double> weights = new LinkedHashMap<>();
-        lyapunov.weights().forEach((form, weight) -> weights.put(name(form), weight));
+        lyapunov.weights().forEach((name, weight) -> weights.put(name, weight.evaluate(Map.of())));
         return Collections.unmodifiableMap(weights);
     }
 
     /** Returns V, at full precision. */
     public Expression function() {
-        return CertificatePrinter.exact(functionParts());
+        return lyapunov.function();
     }
 
-    /** Returns dV/dt as a sum of terms that are not positive in the region, at full precision. */
+    /**
+     * Returns dV/dt as a sum of terms that are not positive in the region, at full precision. Where {@link #toString}
+     * has an inequality, this is the upper bound.
+     */
     public Expression derivative() {
-        return CertificatePrinter.exact(derivativeParts());
+        return lyapunov.derivative();
     }
 
     /** Verifies the whole proof from the model, with none of the code that searched for it. */
     public List<Hypothesis> check() {
-        List<Hypothesis> hypotheses = new ArrayList<>();
-        new Checker(reduced.model(), reduced.project(equilibrium.state()), equilibrium.jacobian(), lyapunov)
-                .check(equilibrium.residual(), (statement, holds) -> hypotheses.add(new Hypothesis(statement, holds)));
-        return List.copyOf(hypotheses);
+        return Finding.check(proof);
     }
 
     /** Returns whether every hypothesis of {@link #check} holds. */
@@ -76,42 +73,21 @@ public final class Certificate {
     public Certificate withWeight(String name, double weight) {
         Require.finite("a weight", weight);
         Require.indexOf("weight", name, List.copyOf(weights().keySet()));
-        Map<AffineForm, Double> changed = new LinkedHashMap<>(lyapunov.weights());
-        changed.replaceAll((form, old) -> name(form).equals(name) ? weight : old);
-        return new Certificate(reduced, equilibrium, new LyapunovFunction(changed, lyapunov.terms()));
+        return new Certificate(equilibrium, proof.withWeight(name, weight));
     }
 
     /** Returns V and its derivative to six digits, in an amsmath {@code aligned} environment. */
     public String toLatex() {
-        return "\\begin{aligned}\nV ={} & " + sum(functionParts(), true, " \\\\\n & ") + " \\\\\n\\dot V ={} & "
-                + sum(derivativeParts(), true, " \\\\\n & ") + (usesG() ? " \\\\\ng(m) ={} & m - 1 - \\ln m" : "")
-                + "\n\\end{aligned}";
+        return lyapunov.display().stream()
+                .map(formula -> LineBreaks.of(formula.latex()))
+                .map(row -> row.left() + " " + row.relation() + "{} & "
+                        + String.join(row.left().endsWith("V") ? " \\\\\n & " : " ", row.terms()))
+                .collect(Collectors.joining(" \\\\\n", "\\begin{aligned}\n", "\n\\end{aligned}"));
     }
 
-    /** Returns V and its derivative to six digits, one term on each line. */
+    /** Returns V and its derivative to six digits. */
     @Override
     public String toString() {
-        return "V = " + sum(functionParts(), false, "\n  ") + "\ndV/dt = " + sum(derivativeParts(), false, "\n        ")
-                + (usesG() ? "\nwhere g(m) = m - 1 - ln m" : "");
-    }
-
-    private List<List<CertificatePrinter.Piece>> functionParts() {
-        return Lists.map(lyapunov.weights().entrySet(), weight -> notation.weight(weight.getKey(), weight.getValue()));
-    }
-
-    private List<List<CertificatePrinter.Piece>> derivativeParts() {
-        return lyapunov.terms().stream().map(notation::term).toList();
-    }
-
-    private boolean usesG() {
-        return functionParts().stream().anyMatch(group -> group.get(0).volterra());
-    }
-
-    private String name(AffineForm form) {
-        return form.toExpression(reduced.model().compartments()).toString();
-    }
-
-    private static String sum(List<List<CertificatePrinter.Piece>> groups, boolean latex, String between) {
-        return String.join(between, CertificatePrinter.lines(groups, latex)).replaceFirst("^\\+ ", "");
+        return lyapunov.display().stream().map(MathText::text).collect(Collectors.joining("\n"));
     }
 }

@@ -1,31 +1,22 @@
 package org.tbdynamics.stability;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
-import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.equilibrium.Stability;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
-import org.tbdynamics.internal.nextgeneration.CompartmentRoles;
-import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
-import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
 import org.tbdynamics.internal.stability.check.RateProperties;
-import org.tbdynamics.internal.stability.search.LinearSearch;
-import org.tbdynamics.internal.stability.search.MonomialExpansion;
-import org.tbdynamics.internal.stability.search.NoLyapunovFunctionException;
-import org.tbdynamics.internal.stability.search.VolterraSearch;
+import org.tbdynamics.internal.stability.proof.Problem;
+import org.tbdynamics.internal.stability.proof.ProofMethod;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
-import org.tbdynamics.internal.structure.Internals;
-import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -73,17 +64,7 @@ record GlobalAttractivity(
                     : absent("disease-free");
         }
         Equilibrium target = points.get(0);
-        return refute(target, points.stream().skip(1)).orElseGet(() -> {
-            try {
-                BitSet infected = InfectedSubsystem.of(Internals.structure(reduced.model()))
-                        .infected();
-                return verify(
-                        target, LinearSearch.find(expansion(), reduced.project(target.state()), infected, region));
-            } catch (TbDynamicsException e) {
-                Interruption.check("the analysis of global stability");
-                return Finding.undecided(statement, e.getMessage());
-            }
-        });
+        return refute(target, points.stream().skip(1)).orElseGet(() -> prove(target, ProofMethods.diseaseFree()));
     }
 
     Finding endemic() {
@@ -130,34 +111,12 @@ record GlobalAttractivity(
                 .filter(point -> stabilityOf(point) == Stability.STABLE
                         || IntStream.range(0, equilibrium.length)
                                 .allMatch(i -> equilibrium[i] == 0 || reduced.project(point.state())[i] > 0));
-        return refute(target, others).orElseGet(() -> volterra(target));
+        return refute(target, others).orElseGet(() -> prove(target, ProofMethods.endemic()));
     }
 
-    private Finding volterra(Equilibrium target) {
-        double[] state = reduced.project(target.state());
-        BitSet infectious =
-                CompartmentRoles.of(Internals.structure(reduced.model())).infectious();
-        Finding finding = Finding.undecided(statement, "");
-        for (VolterraSearch.Level level : VolterraSearch.Level.values()) {
-            try {
-                finding = verify(target, VolterraSearch.find(expansion(), state, infectious, region, level));
-            } catch (NoLyapunovFunctionException e) {
-                finding = finding.hypotheses().isEmpty() ? Finding.undecided(statement, e.getMessage()) : finding;
-            }
-            if (finding.verdict() == Verdict.PROVED) {
-                break;
-            }
-        }
-        return finding;
-    }
-
-    private MonomialExpansion expansion() {
-        return new MonomialExpansion(Internals.structure(reduced.model()), facts.rates());
-    }
-
-    private Finding verify(Equilibrium target, LyapunovFunction function) {
-        Certificate certificate = new Certificate(reduced, target, function);
-        return Finding.from(statement, certificate.check(), bounds(reduced.model(), region), certificate);
+    private Finding prove(Equilibrium target, List<ProofMethod> methods) {
+        Problem.Point point = new Problem.Point(reduced.project(target.state()), target.jacobian(), target.residual());
+        return Dispatch.prove(statement, new Problem(reduced.model(), false, point), target, methods);
     }
 
     /** Returns a refutation, or else why no proof can be attempted, or nothing if one can. */

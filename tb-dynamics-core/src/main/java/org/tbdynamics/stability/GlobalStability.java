@@ -8,6 +8,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
@@ -18,6 +19,8 @@ import org.tbdynamics.internal.stability.certificate.InvariantRegion;
 import org.tbdynamics.internal.stability.check.ComparisonBounds;
 import org.tbdynamics.internal.stability.check.LowerBounds;
 import org.tbdynamics.internal.stability.check.RateProperties;
+import org.tbdynamics.internal.stability.proof.Problem;
+import org.tbdynamics.internal.stability.proof.ProofMethod;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Interruption;
@@ -63,7 +66,10 @@ public final class GlobalStability {
     private final Equilibria equilibria;
     private final Lazy<Equilibria> ofDisease;
 
-    private GlobalStability(Model model) {
+    private final boolean forAll;
+
+    private GlobalStability(Model model, boolean forAll) {
+        this.forAll = forAll;
         this.equilibria = Equilibria.of(model);
         this.people = new Subject(ReducedModel.of(model));
         this.disease = new Lazy<>(() -> {
@@ -76,7 +82,16 @@ public final class GlobalStability {
 
     /** Returns the analysis of a model at its parameter values. */
     public static GlobalStability of(Model model) {
-        return new GlobalStability(Objects.requireNonNull(model));
+        return new GlobalStability(Objects.requireNonNull(model), false);
+    }
+
+    /**
+     * Returns the analysis for all parameter values in their declared ranges: positive where none is declared, and with
+     * the fractions of every split in [0, 1]. A statement about disease then assumes that R0 is on one side of 1, and
+     * whatever else a proof needs is in its {@link Finding#conditions}.
+     */
+    public GlobalStability forAllParameters() {
+        return new GlobalStability(people.reduced.whole(), true);
     }
 
     /**
@@ -87,7 +102,9 @@ public final class GlobalStability {
     public Finding diseaseFree() {
         return decideOfDisease(
                 "the disease-free equilibrium attracts every solution",
-                statement -> attraction(statement).diseaseFree());
+                statement -> forAll
+                        ? theorem(disease.get(), statement, ProofMethods.diseaseFreeForAll())
+                        : attraction(statement).diseaseFree());
     }
 
     /**
@@ -99,7 +116,9 @@ public final class GlobalStability {
     public Finding endemic() {
         return decideOfDisease(
                 "the endemic equilibrium attracts every positive solution",
-                statement -> attraction(statement).endemic());
+                statement -> forAll
+                        ? theorem(disease.get(), statement, ProofMethods.endemicForAll())
+                        : attraction(statement).endemic());
     }
 
     /**
@@ -110,7 +129,13 @@ public final class GlobalStability {
     public Finding positivity() {
         return decideOfAll(
                 "no solution goes negative",
-                (subject, statement) -> Finding.from(statement, subject.positive.get(), List.of(), null));
+                (subject, statement) -> forAll
+                        ? theorem(subject, statement, ProofMethods.positivityForAll())
+                        : strongest(
+                                subject,
+                                statement,
+                                ProofMethods.positivity(),
+                                () -> Finding.from(statement, subject.positive.get(), List.of(), null)));
     }
 
     /**
@@ -119,22 +144,29 @@ public final class GlobalStability {
      * @throws TbDynamicsException if the model is not autonomous
      */
     public Finding invariantRegion() {
-        return decideOfAll("solutions stay in a bounded region", (subject, statement) -> {
-            InvariantRegion found = subject.region.get();
-            SortedMap<Integer, Double> caps = new TreeMap<>(found.caps());
-            if (!found.attracting()) {
-                // Every solution of this size keeps the bounds on N from its start, but need not keep those on a class.
-                caps.keySet().removeIf(i -> found.people().get(i) > 0);
-            }
-            InvariantRegion stated =
-                    new InvariantRegion(found.people(), found.minPeople(), found.maxPeople(), caps, found.attracting());
-            return Finding.from(
-                    Statement.about(subject.reduced, statement.claim(), found.attracting() ? "" : Statement.SAME_SIZE)
-                            .with(found.attracting() || !caps.isEmpty() ? ", and tend to it from outside" : ""),
-                    bounded(subject),
-                    GlobalAttractivity.bounds(subject.model, stated),
-                    null);
-        });
+        return decideOfAll(
+                "solutions stay in a bounded region",
+                (subject, statement) -> forAll
+                        ? theorem(subject, statement, ProofMethods.invariantRegionForAll())
+                        : strongest(
+                                subject, statement, ProofMethods.invariantRegion(), () -> region(subject, statement)));
+    }
+
+    private static Finding region(Subject subject, Statement statement) {
+        InvariantRegion found = subject.region.get();
+        SortedMap<Integer, Double> caps = new TreeMap<>(found.caps());
+        if (!found.attracting()) {
+            // Every solution of this size keeps the bounds on N from its start, but need not keep those on a class.
+            caps.keySet().removeIf(i -> found.people().get(i) > 0);
+        }
+        InvariantRegion stated =
+                new InvariantRegion(found.people(), found.minPeople(), found.maxPeople(), caps, found.attracting());
+        return Finding.from(
+                Statement.about(subject.reduced, statement.claim(), found.attracting() ? "" : Statement.SAME_SIZE)
+                        .with(found.attracting() || !caps.isEmpty() ? ", and tend to it from outside" : ""),
+                bounded(subject),
+                GlobalAttractivity.bounds(subject.model, stated),
+                null);
     }
 
     /**
@@ -146,13 +178,23 @@ public final class GlobalStability {
     public Finding persistence() {
         return decideOfDisease(
                 "the infection persists uniformly",
-                statement -> Persistence.decide(
-                        statement,
-                        disease.get().reduced,
-                        ofDisease.get(),
-                        disease.get().facts.get(),
-                        bounded(disease.get()),
-                        () -> diseaseFree().verdict() == Verdict.PROVED));
+                statement -> forAll
+                        ? theorem(disease.get(), statement, ProofMethods.persistenceForAll())
+                        : persistence(statement));
+    }
+
+    private Finding persistence(Statement statement) {
+        Subject subject = disease.get();
+        Finding rounded = Persistence.decide(
+                statement,
+                subject.reduced,
+                ofDisease.get(),
+                subject.facts.get(),
+                bounded(subject),
+                () -> diseaseFree().verdict() == Verdict.PROVED);
+        return rounded.verdict() == Verdict.REFUTED
+                ? rounded
+                : strongest(subject, statement, ProofMethods.persistence(), () -> rounded);
     }
 
     /**
@@ -217,6 +259,17 @@ public final class GlobalStability {
                         : Finding.undecided(
                                 statement,
                                 "the model has no infection; only flows declared with infection(..) count as one"));
+    }
+
+    private static Finding theorem(Subject subject, Statement statement, List<ProofMethod> methods) {
+        return Dispatch.prove(statement, new Problem(subject.model, true, null), null, methods);
+    }
+
+    /** Returns the proof of one of the methods at the model's values, or else what floating point finds. */
+    private static Finding strongest(
+            Subject subject, Statement statement, List<ProofMethod> methods, Supplier<Finding> rounded) {
+        Finding finding = Dispatch.prove(statement, new Problem(subject.model, false, null), null, methods);
+        return finding.verdict() == Verdict.PROVED ? finding : rounded.get();
     }
 
     private GlobalAttractivity attraction(Statement statement) {

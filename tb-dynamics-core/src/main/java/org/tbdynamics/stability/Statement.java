@@ -7,6 +7,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
+import org.tbdynamics.internal.stability.proof.MathText;
+import org.tbdynamics.internal.stability.proof.Proof;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.steadystate.search.LogNewtonSolver;
@@ -54,6 +56,17 @@ record Statement(String claim, String scope) {
         return new Statement(claim + more, scope);
     }
 
+    /** Returns the statement with a premise about R0 before its claim. */
+    Statement assuming(Proof.Threshold threshold) {
+        String premise = switch (threshold) {
+            case NONE -> "";
+            case BELOW_ONE -> "whenever R0 < 1, ";
+            case AT_MOST_ONE -> "whenever R0 <= 1, ";
+            case ABOVE_ONE -> "whenever R0 > 1, ";
+        };
+        return new Statement(premise + claim, scope);
+    }
+
     @Override
     public String toString() {
         return scope.isEmpty() ? claim : claim + " (" + scope + ")";
@@ -61,7 +74,7 @@ record Statement(String claim, String scope) {
 
     private static String write(double[] weights, Model model) {
         AffineForm total = AffineForm.sum(IntStream.range(0, weights.length), i -> weights[i]);
-        return Names.shorten(CertificatePrinter.brief(total.toExpression(model.compartments()))
-                .toString());
+        return Names.shorten(
+                MathText.rounded(total.toExpression(model.compartments())).toString());
     }
 }

@@ -23,7 +23,9 @@ import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
-import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
+import org.tbdynamics.internal.stability.check.ComparisonBounds;
+import org.tbdynamics.internal.stability.check.RateProperties;
+import org.tbdynamics.internal.stability.proof.Problem;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
 import org.tbdynamics.model.Split;
@@ -115,10 +117,14 @@ class GlobalStabilityTest {
                 .outflow("I", "1")
                 .initial("S", 1)
                 .build();
+        Equilibrium centre = Equilibria.of(model).endemic().get(0);
+        Problem.Point point = new Problem.Point(centre.state().toArray(), centre.jacobian(), centre.residual());
         Certificate certificate = new Certificate(
-                ReducedModel.of(model),
-                Equilibria.of(model).endemic().get(0),
-                new LyapunovFunction(Map.of(AffineForm.of(0), 1.0, AffineForm.of(1), 1.0), List.of()));
+                centre,
+                new FloatingPointProof(
+                        new Problem(model, false, point),
+                        ComparisonBounds.of(new RateProperties(model)),
+                        new LyapunovFunction(Map.of(AffineForm.of(0), 1.0, AffineForm.of(1), 1.0), List.of())));
         assertThat(certificate.check())
                 .filteredOn(hypothesis -> !hypothesis.holds())
                 .first()

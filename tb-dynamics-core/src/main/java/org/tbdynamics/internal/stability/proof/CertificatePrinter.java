@@ -1,6 +1,7 @@
-package org.tbdynamics.stability;
+package org.tbdynamics.internal.stability.proof;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -10,30 +11,45 @@ import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.LyapunovFunction;
 import org.tbdynamics.internal.util.Lists;
-import org.tbdynamics.internal.util.text.Numbers;
-import org.tbdynamics.model.State;
 
-/** Prints the parts of a Lyapunov function: as exact expressions with g expanded, or rounded, in text or LaTeX. */
-final class CertificatePrinter {
+/** Writes out a Lyapunov function in numbers: as exact expressions with g expanded, and rounded, in text and LaTeX. */
+public final class CertificatePrinter {
     /** A factor times g of an argument, or times the argument itself. */
-    record Piece(double factor, Expression argument, boolean volterra) {}
+    private record Piece(double factor, Expression argument, boolean volterra) {}
 
     private final List<String> names;
     private final double[] equilibrium;
 
-    CertificatePrinter(State state) {
-        this.names = state.model().compartments();
-        this.equilibrium = state.toArray();
+    private CertificatePrinter(List<String> names, double[] equilibrium) {
+        this.names = names;
+        this.equilibrium = equilibrium;
     }
 
-    /** Rounds every number to six digits. */
-    static Expression brief(Expression expression) {
-        return expression.fold((node, operands) -> node.operator() == Operator.NUMBER
-                ? Expression.of(Double.parseDouble(Numbers.brief(node.value())))
-                : operands.isEmpty() ? node : Expression.of(node.operator(), operands));
+    /** Returns a function for an equilibrium as a user sees it. Its text has one term on each line. */
+    public static Lyapunov describe(List<String> compartments, double[] equilibrium, LyapunovFunction function) {
+        CertificatePrinter printer = new CertificatePrinter(compartments, equilibrium);
+        Map<String, Expression> weights = new LinkedHashMap<>();
+        function.weights()
+                .forEach((form, weight) ->
+                        weights.put(form.toExpression(compartments).toString(), Expression.of(weight)));
+        List<List<Piece>> value =
+                Lists.map(function.weights().entrySet(), weight -> printer.weight(weight.getKey(), weight.getValue()));
+        List<List<Piece>> derivative = Lists.map(function.terms(), printer::term);
+        List<MathText> display = new ArrayList<>(List.of(
+                new MathText("V = " + sum(value, false, "\n  "), "V = " + sum(value, true, " ")),
+                new MathText(
+                        "dV/dt = " + sum(derivative, false, "\n        "), "\\dot V = " + sum(derivative, true, " "))));
+        if (value.stream().anyMatch(group -> group.get(0).volterra())) {
+            display.add(new MathText("where g(m) = m - 1 - ln m", "g(m) = m - 1 - \\ln m"));
+        }
+        return new Lyapunov(weights, exact(value), exact(derivative), List.copyOf(display));
     }
 
-    static Expression exact(List<List<Piece>> groups) {
+    private static String sum(List<List<Piece>> groups, boolean latex, String between) {
+        return String.join(between, lines(groups, latex)).replaceFirst("^\\+ ", "");
+    }
+
+    private static Expression exact(List<List<Piece>> groups) {
         List<Expression> terms = new ArrayList<>();
         groups.stream().flatMap(List::stream).forEach(piece -> {
             Expression m = piece.argument;
@@ -44,7 +60,7 @@ final class CertificatePrinter {
     }
 
     /** Returns one signed line for each group. */
-    static List<String> lines(List<List<Piece>> groups, boolean latex) {
+    private static List<String> lines(List<List<Piece>> groups, boolean latex) {
         return Lists.map(groups, group -> {
             String terms = group.stream().map(piece -> write(piece, latex)).collect(Collectors.joining(" - "));
             return (group.get(0).factor < 0 ? "- " : "+ ")
@@ -52,7 +68,7 @@ final class CertificatePrinter {
         });
     }
 
-    List<Piece> weight(AffineForm form, double weight) {
+    private List<Piece> weight(AffineForm form, double weight) {
         return List.of(
                 form.at(equilibrium) > 0
                         ? volterra(weight * form.at(equilibrium), Map.of(form, 1.0))
@@ -60,7 +76,7 @@ final class CertificatePrinter {
     }
 
     /** Returns a term of the derivative, with its minus sign. */
-    List<Piece> term(LyapunovFunction.Term term) {
+    private List<Piece> term(LyapunovFunction.Term term) {
         if (term instanceof LyapunovFunction.Capped capped) {
             AffineForm x = AffineForm.of(capped.compartment());
             return List.of(
@@ -94,8 +110,9 @@ final class CertificatePrinter {
     }
 
     private static String write(Piece piece, boolean latex) {
-        Function<Expression, String> print =
-                part -> latex ? brief(part).toLatex() : brief(part).toString();
+        Function<Expression, String> print = part -> latex
+                ? MathText.rounded(part).toLatex()
+                : MathText.rounded(part).toString();
         Expression factor = Expression.of(Math.abs(piece.factor));
         if (!piece.volterra) {
             return print.apply(factor.times(piece.argument));

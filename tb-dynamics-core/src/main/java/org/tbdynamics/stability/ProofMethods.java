@@ -1,0 +1,50 @@
+package org.tbdynamics.stability;
+
+import java.util.List;
+import org.tbdynamics.internal.stability.proof.ProofMethod;
+
+/** The methods for each statement, in the order in which they are tried. The first proof that is checked is kept. */
+final class ProofMethods {
+    private ProofMethods() {}
+
+    static List<ProofMethod> diseaseFree() {
+        return List.of(FloatingPointProof::linear);
+    }
+
+    static List<ProofMethod> diseaseFreeForAll() {
+        return List.of();
+    }
+
+    static List<ProofMethod> endemic() {
+        return List.of(FloatingPointProof::volterra);
+    }
+
+    static List<ProofMethod> endemicForAll() {
+        return List.of();
+    }
+
+    /** If none of these succeeds, the checks in floating point decide. So it is with the region and persistence. */
+    static List<ProofMethod> positivity() {
+        return List.of();
+    }
+
+    static List<ProofMethod> positivityForAll() {
+        return List.of();
+    }
+
+    static List<ProofMethod> invariantRegion() {
+        return List.of();
+    }
+
+    static List<ProofMethod> invariantRegionForAll() {
+        return List.of();
+    }
+
+    static List<ProofMethod> persistence() {
+        return List.of();
+    }
+
+    static List<ProofMethod> persistenceForAll() {
+        return List.of();
+    }
+}
