@@ -2,11 +2,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.tbdynamics.io.DataFile;
 import org.tbdynamics.io.DataTable;
-import org.tbdynamics.model.Estimates;
 import org.tbdynamics.io.ResultFormat;
+import org.tbdynamics.model.AgeBand;
+import org.tbdynamics.model.Estimates;
 import org.tbdynamics.model.ResultTable;
+import org.tbdynamics.model.Strata;
 import org.tbdynamics.model.TimeSeries;
 
 /** Reads series and a matrix from files of invented figures, and writes a table. */
@@ -27,6 +30,17 @@ public class Data {
             Estimates rate = table.country("China").between(2010, 2019).estimates("rate");
             System.out.println(table.distinct("country"));
             System.out.println(rate);
+
+            Files.writeString(file, """
+                country_code,name,age,2015,2020
+                156,China,0-14,250,255
+                156,China,15-64,1020,1010
+                156,China,65+,130,170
+                """);
+            Map<AgeBand, TimeSeries> people = DataTable.read(file).country("China").byAge();
+            Strata ages = Strata.byAge(AgeBand.lowerBounds(people.keySet()));
+            System.out.println(people);
+            System.out.println(ages.labels());
 
             Files.writeString(file, "age,0-14,15+\n0-14,7.5,4\n15+,1,9\n");
             double[][] contacts = DataFile.of(file).matrix();

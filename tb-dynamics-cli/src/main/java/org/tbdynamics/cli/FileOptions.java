@@ -1,5 +1,7 @@
 package org.tbdynamics.cli;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,9 @@ final class FileOptions {
     @Option(names = "--decimal-mark", paramLabel = "C", description = "A point or a comma.")
     @Nullable
     Character decimalMark;
+
+    @Option(names = "--missing", paramLabel = "MARK", description = "A further mark of missing values, such as -10.")
+    List<String> missing = new ArrayList<>();
 
     @Option(names = "--header-row", paramLabel = "N", description = "The row of the header, from 1.")
     @Nullable
@@ -55,6 +60,9 @@ final class FileOptions {
         file = charset == null ? file : file.charset(charset);
         file = separator == null ? file : file.separator(separator);
         file = decimalMark == null ? file : file.decimalMark(decimalMark);
+        for (String mark : missing) {
+file = file.missing(mark);
+}
         DataTable table = (headerRow == null ? file : file.headerRow(headerRow)).table();
         table = timeFormat == null ? table : table.timeFormat(timeFormat);
         return fiscalStart == null ? table : table.fiscalYearFrom(TimeArguments.month(fiscalStart));

@@ -1,5 +1,6 @@
 package org.tbdynamics.cli;
 
+import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
@@ -18,8 +19,8 @@ import picocli.CommandLine.Option;
 final class SeriesOptions {
 
     private static final String NOISES = "least-squares, normal, normal(SD), log-normal, log-normal(SD), poisson, "
-            + "negative-binomial, negative-binomial(SIZE), or from the columns that end in _lo and "
-            + "_hi, bounds or log-bounds";
+            + "negative-binomial, negative-binomial(SIZE), or from the data's own bounds, "
+            + "bounds or log-bounds";
 
     @Option(
             names = "--observe",
@@ -32,6 +33,14 @@ final class SeriesOptions {
     @Option(names = "--column", paramLabel = "NAME", description = "Its column, if the table has several.")
     @Nullable
     String column;
+
+    @Option(names = "--low", paramLabel = "NAME", description = "The column of its low bounds, if it is not found.")
+    @Nullable
+    String low;
+
+    @Option(names = "--high", paramLabel = "NAME", description = "The column of its high bounds.")
+    @Nullable
+    String high;
 
     @Option(names = "--per-100000", description = "It is a rate per 100,000.")
     boolean per100000;
@@ -78,6 +87,11 @@ final class SeriesOptions {
         TimeSeries data = clock.apply(data(table, time));
         boolean flow =
                 FlowSelector.isFlow(model, what, "for the value write '(" + what + ")', and for the flow rename one");
+        boolean count = flow || Arguments.into(what).isPresent() || model.compartments().contains(what);
+        if (count && Arrays.stream(data.values()).allMatch(value -> value == Math.rint(value))) {
+            // Measurements with noise may be negative, and get a warning from the fit. Whole counts may not.
+            data(table.nonNegative(), time);
+        }
         Observation observation = Arguments.into(what)
                 .map(compartment -> Observation.totalInto(compartment, data))
                 .orElseGet(() -> flow ? Observation.total(what, data) : Observation.value(what, data));
@@ -91,6 +105,9 @@ final class SeriesOptions {
 
     private Noise noise(DataTable table, @Nullable String time, UnaryOperator<TimeSeries> clock) {
         Arguments.Call call = Arguments.call(noise);
+        if ((low != null || high != null) && !call.key().contains("bounds")) {
+            throw new TbDynamicsException("--low and --high are for --noise bounds or log-bounds");
+        }
         return switch (call.key()) {
             case "leastsquares/0" -> Noise.leastSquares();
             case "normal/0" -> Noise.normal();
@@ -111,11 +128,17 @@ final class SeriesOptions {
             @Nullable String time,
             UnaryOperator<TimeSeries> clock,
             BiFunction<TimeSeries, TimeSeries, Noise> kind) {
-        if (column == null) {
-            throw new TbDynamicsException("noise from bounds needs the --column of '" + what + "'");
-        }
-        Estimates estimates =
-                time == null ? table.estimates(column) : table.estimates(time, column, column + "_lo", column + "_hi");
+        Estimates estimates = estimates(table, time);
         return kind.apply(clock.apply(dated(estimates.low())), clock.apply(dated(estimates.high())));
+    }
+
+    private Estimates estimates(DataTable table, @Nullable String time) {
+        if (low == null && high == null) {
+            return column == null ? table.estimates() : time == null ? table.estimates(column) : table.estimates(time, column);
+        }
+        if (column == null || low == null || high == null) {
+            throw new TbDynamicsException("give --column, --low and --high together for '" + what + "'");
+        }
+        return time == null ? table.estimates(column, low, high) : table.estimates(time, column, low, high);
     }
 }

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hipparchus.special.Gamma;
+import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /** Finds the reasons not to take a fit at its word. */
@@ -58,8 +61,23 @@ record Warnings(Fit fit, List<Profile> profiles, Identifiability identification)
 
     static List<String> ofNoise(Fit fit) {
         return fit.series().stream()
-                .flatMap(series -> noise(fit, series).stream())
+                .flatMap(series -> Stream.concat(negative(fit, series).stream(), noise(fit, series).stream()))
                 .toList();
+    }
+
+    /** Tables often mark a missing count with a number such as -1 or -999. */
+    private static Optional<String> negative(Fit fit, String series) {
+        List<Likelihood.Datum> negative = Arrays.stream(fit.rows(series))
+                .mapToObj(fit.objective.likelihood().data::get)
+                .filter(datum -> datum.value() < 0)
+                .toList();
+        if (negative.isEmpty() || Arrays.stream(fit.fitted(series).values()).anyMatch(mean -> mean < 0)) {
+            return Optional.empty();
+        }
+        return Optional.of("'" + series + "' is never negative in the model, but was fitted to "
+                + Names.list(Lists.map(
+                        negative, datum -> Numbers.brief(datum.value()) + " at t = " + Numbers.exact(datum.time())))
+                + "; leave out any value that only marks a missing one");
     }
 
     private static Optional<String> noise(Fit fit, String series) {

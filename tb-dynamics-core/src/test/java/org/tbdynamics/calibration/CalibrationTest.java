@@ -51,6 +51,15 @@ class CalibrationTest {
     }
 
     @Test
+    void aNegativeValueThatTheModelCannotGiveIsNamed() {
+        Fit fit = STRAIGHT.observe("X", series(20.1, -10, 24.4, 25.8, 28.5)).run();
+        assertThat(fit.warnings()).anyMatch(warning -> warning.matches("'X' is never negative.* -10 at t = 1;.*"));
+        Fit signed =
+                STRAIGHT.observe("X - 25", series(-4.9, -3.3, -0.6, 0.8, 3.5)).run();
+        assertThat(signed.warnings()).noneMatch(warning -> warning.contains("negative"));
+    }
+
+    @Test
     void exactDataOfSeveralKindsWithGapsGiveBackTheTruth() {
         double[] years = {1, 2, 5, 6, 11, 19};
         Fit fit = Calibration.of(TRUTH.with(Map.of("beta", 20, "r", 2)).withInitial("E", 100))

@@ -1,15 +1,14 @@
 package org.tbdynamics.io;
 
-import java.util.HashMap;
+import static org.tbdynamics.io.CountryCodes.key;
+
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
 /** Finds a country's rows, whichever name or ISO 3166 code the table and the caller use. */
@@ -19,6 +18,8 @@ final class Countries {
             "countryname",
             "countryorarea",
             "countryterritory",
+            "countriesterritoriesandareas",
+            "regionsubregioncountryorarea",
             "entity",
             "location",
             "locationname",
@@ -39,32 +40,25 @@ final class Countries {
             "iso3c",
             "isocode",
             "iso3code",
-            "isonumeric",
-            "countrycode",
+            "iso2code",
+            "iso2alphacode",
+            "iso3alphacode",
+            "spatialdimvaluecode",
             "code",
             "国家代码");
 
-    /** Names in use at WHO, the World Bank and Our World in Data that the JDK lacks, or has in only some versions. */
-    private static final String OTHER_NAMES = """
-            BN Brunei Darussalam; BO Bolivia (Plurinational State of); BS Bahamas, The; CD DR Congo; CD DRC
-            CD Democratic Republic of the Congo; CD Democratic Republic of Congo; CD Congo, Dem. Rep.
-            CG Congo; CG Congo, Rep.; CG Republic of the Congo; CI Ivory Coast; CV Cabo Verde; CV Cape Verde
-            CZ Czech Republic; EG Egypt, Arab Rep.; FM Micronesia (Federated States of); FM Micronesia, Fed. Sts.
-            FM Micronesia (country); GB UK; GB United Kingdom of Great Britain and Northern Ireland; GM Gambia, The
-            HK Hong Kong; HK China, Hong Kong SAR; IR Iran (Islamic Republic of); IR Iran, Islamic Rep.
-            KG Kyrgyz Republic; KP Democratic People's Republic of Korea; KP Korea, Dem. People's Rep.
-            KR Republic of Korea; KR Korea, Rep.; LA Lao PDR; LA Lao People's Democratic Republic
-            MD Republic of Moldova; MM Myanmar; MO Macao; MO China, Macao SAR; NL Netherlands (Kingdom of the)
-            PR Puerto Rico (US); PS Palestine; PS West Bank and Gaza; RU Russian Federation; SK Slovak Republic
-            PS occupied Palestinian territory, including east Jerusalem; SO Somalia, Fed. Rep.
-            SY Syrian Arab Republic; SZ Swaziland; TL East Timor; TR Turkey; TR Türkiye
-            TZ United Republic of Tanzania; US United States of America; VC Saint Vincent and the Grenadines
-            VE Venezuela (Bolivarian Republic of); VE Venezuela, RB; YE Yemen, Rep.""";
+    /** Headings of columns that name countries in some tables, and other things in others. */
+    private static final Set<String> VAGUE_HEADINGS = Set.of("name", "area", "region", "refarea", "geo", "名称", "地区");
 
-    private static final Map<String, String> CODES = codes();
+    private static final Set<String> NUMBER_HEADINGS =
+            Set.of("isonumeric", "countrycode", "m49", "m49code", "uncode", "locid", "locationcode");
+
+    /** The one region of the UN that has the name of a country. */
+    private static final String MICRONESIA_REGION = "954";
 
     private final TableLayout layout;
     private final List<Integer> columns;
+    private final List<Integer> numbers;
     private final Map<Integer, Subject> subjects = new ConcurrentHashMap<>();
     private final Map<String, String> keys = new ConcurrentHashMap<>();
 
@@ -73,34 +67,28 @@ final class Countries {
 
     Countries(TableLayout layout) {
         this.layout = layout;
-        this.columns = Stream.of(NAME_HEADINGS, CODE_HEADINGS)
-                .flatMap(headings -> layout.columns(heading -> headings.contains(key(heading))).stream())
+        List<Integer> names = headed(NAME_HEADINGS);
+        if (names.isEmpty()) {
+            names = Lists.filter(headed(VAGUE_HEADINGS), this::namesCountries);
+        }
+        this.numbers = headed(NUMBER_HEADINGS);
+        this.columns = Stream.of(names, headed(CODE_HEADINGS), numbers)
+                .flatMap(List::stream)
                 .toList();
     }
 
-    private static Map<String, String> codes() {
-        Map<String, String> codes = new HashMap<>();
-        for (String code : Locale.getISOCountries()) {
-            Locale country = new Locale.Builder().setRegion(code).build();
-            Stream.of(
-                            code,
-                            country.getISO3Country(),
-                            country.getDisplayCountry(Locale.ENGLISH),
-                            country.getDisplayCountry(Locale.SIMPLIFIED_CHINESE))
-                    .forEach(name -> codes.put(key(name), code));
-        }
-        Pattern.compile("; |\n")
-                .splitAsStream(OTHER_NAMES)
-                .forEach(entry -> codes.put(key(entry.substring(3)), entry.substring(0, 2)));
-        return Map.copyOf(codes);
+    private List<Integer> headed(Set<String> headings) {
+        return layout.columns(heading -> headings.contains(key(heading)));
     }
 
-    private static String key(String name) {
-        return HeaderMatcher.key(name)
-                .replace("&", "and")
-                .replaceFirst("^st\\.? ", "saint")
-                .replaceAll("[^\\p{L}\\p{N}]", "")
-                .replaceFirst("^0+(?=\\d)", "");
+    /** Whether a column holds mostly countries, or any if the table also has numeric codes. */
+    private boolean namesCountries(int column) {
+        List<String> names =
+                layout.body().stream().map(row -> row.text(column)).distinct().toList();
+        long known = names.stream()
+                .filter(name -> CountryCodes.ofName(key(name)) != null)
+                .count();
+        return known > (headed(NUMBER_HEADINGS).isEmpty() ? names.size() / 2 : 0);
     }
 
     /** Returns the columns of names, then those of codes. */
@@ -115,14 +103,18 @@ final class Countries {
                             + Names.list(layout.names(layout.columns())));
         }
         String key = key(country);
-        String wanted = CODES.getOrDefault(key, key);
-        Predicate<TableRow> test = row -> identity(row).equals(wanted)
-                || (!CODES.containsKey(key) && subject(row).labels().contains(key));
+        String named = CountryCodes.ofName(key);
+        // A number is the table's own label if any row has it, and otherwise a UN code.
+        boolean own = named == null
+                && layout.body().stream().anyMatch(row -> subject(row).labels().contains(key));
+        String wanted = named != null || own ? named : CountryCodes.ofNumber(key);
+        Predicate<TableRow> test =
+                row -> own ? subject(row).labels().contains(key) : identity(row).equals(wanted);
         List<TableRow> found = key.isEmpty() ? List.of() : layout.select(rows, test, columns);
         if (found.isEmpty()) {
             throw layout.grid()
                     .refusal(
-                            CODES.containsKey(key) || layout.body().stream().anyMatch(test)
+                            wanted != null || own
                                     ? "no rows for the country " + HeaderMatcher.quote(country)
                                             + (rows.size() < layout.body().size()
                                                     ? " are left by the filters before"
@@ -141,14 +133,20 @@ final class Countries {
     private Subject subject(TableRow row) {
         return subjects.computeIfAbsent(row.number(), number -> {
             List<String> labels = columns.stream()
-                    .map(column -> keys.computeIfAbsent(row.text(column), Countries::key))
+                    .map(column -> keys.computeIfAbsent(row.text(column), CountryCodes::key))
                     .filter(label -> !label.isEmpty())
                     .toList();
             // Beside a name that is not Namibia's, "NA" is a missing code.
-            String identity = labels.stream()
+            Stream<String> byName = labels.stream()
                     .filter(label -> labels.size() == 1 || !label.equals("na"))
-                    .map(CODES::get)
-                    .filter(Objects::nonNull)
+                    .map(CountryCodes::ofName);
+            List<String> codes =
+                    Lists.map(numbers, column -> keys.computeIfAbsent(row.text(column), CountryCodes::key));
+            boolean region = codes.contains(MICRONESIA_REGION);
+            Stream<String> byNumber =
+                    codes.stream().filter(code -> labels.size() == codes.size()).map(CountryCodes::ofNumber);
+            String identity = Stream.concat(byName, byNumber)
+                    .filter(code -> code != null && !region)
                     .findFirst()
                     .orElse(labels.isEmpty() ? "" : labels.get(0));
             return new Subject(labels, identity);
@@ -161,7 +159,7 @@ final class Countries {
     private void requireNoStray(List<TableRow> rows, List<TableRow> found) {
         Subject own = subject(found.get(0));
         String name = own.labels().get(0);
-        if (found.size() < 2 || !CODES.containsKey(name) || name.matches("[a-z]{2,3}")) {
+        if (found.size() < 2 || CountryCodes.ofName(name) == null || name.matches("[a-z]{2,3}")) {
             return;
         }
         for (TableRow row : rows) {

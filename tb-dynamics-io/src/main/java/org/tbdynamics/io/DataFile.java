@@ -8,7 +8,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -16,8 +18,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.TbDynamicsException.Reason;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.io.internal.FileErrors;
 import org.tbdynamics.io.internal.MemoryBudget;
+import org.tbdynamics.model.AgeBand;
 
 /**
  * A CSV, TSV or xlsx file, told apart by content, and how to read it. Immutable. Every option is found from the file
@@ -118,18 +122,49 @@ public final class DataFile {
      * @throws TbDynamicsException if the file cannot be read, is empty or too large, or its format is ambiguous
      */
     public DataTable table() {
-        TableLayout layout = TableLayout.of(grid(), headerRow, decimalMark);
+        TableLayout layout = TableLayout.of(SideNotes.remove(grid()), headerRow, decimalMark);
         return new DataTable(layout, new Countries(layout), RowSelection.all(layout.body()));
     }
 
     /**
-     * Reads numbers as {@code [row][column]}, without any header, row labels or totals. None may be missing.
+     * Reads numbers as {@code [row][column]}, without any header, row labels or totals. None may be missing. In long
+     * form, the row is the label headed {@code from} or the like, or else the first.
      *
      * @throws TbDynamicsException if the file cannot be read, its format is ambiguous, or a cell is missing or not a
      *     number
      */
     public double[][] matrix() {
-        return new MatrixReader(grid(), headerRow).matrix(decimalMark);
+        CellGrid grid = grid();
+        return longForm(grid)
+                .map(LongMatrix::matrix)
+                .orElseGet(() -> new MatrixReader(grid, headerRow).matrix(decimalMark));
+    }
+
+    /**
+     * Reads the age groups of the rows of a {@link #matrix}, or of the entries of a {@link #vector}.
+     *
+     * @throws TbDynamicsException if the file cannot be read, has no labels, or one is not an age group
+     */
+    public List<AgeBand> ageBands() {
+        CellGrid grid = grid();
+        List<String> labels =
+                longForm(grid).map(LongMatrix::rowLabels).orElseGet(() -> new MatrixReader(grid, headerRow).labels());
+        Map<String, AgeBand> bands = AgeLabels.bands(labels);
+        return Lists.map(
+                labels,
+                label -> Optional.ofNullable(bands.get(label))
+                        .orElseThrow(() -> grid.refusal(HeaderMatcher.quote(label) + " is not an age group")));
+    }
+
+    private Optional<LongMatrix> longForm(CellGrid grid) {
+        TableLayout layout;
+        try {
+            layout = TableLayout.of(grid, headerRow, decimalMark);
+        } catch (TbDynamicsException notATable) {
+            // A matrix needs no header, and its own reader names any other fault.
+            return Optional.empty();
+        }
+        return LongMatrix.find(layout);
     }
 
     /**

@@ -3,14 +3,18 @@ package org.tbdynamics.io;
 import java.nio.file.Path;
 import java.time.Month;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.io.internal.calendar.TimeFormat;
 import org.tbdynamics.io.internal.calendar.TimeOptions;
+import org.tbdynamics.io.ValueText.Part;
+import org.tbdynamics.model.AgeBand;
 import org.tbdynamics.model.Estimates;
 import org.tbdynamics.model.TimeSeries;
 
@@ -120,6 +124,11 @@ public final class DataTable {
         return with(selection.between(from, to));
     }
 
+    /** Makes every series refuse a negative value, and name its cell. */
+    public DataTable nonNegative() {
+        return reading(Part.COUNT);
+    }
+
     /**
      * Says how the times are written, where the data leave that in doubt.
      *
@@ -156,6 +165,13 @@ public final class DataTable {
      *     that is used is faulty
      */
     public TimeSeries series(String valueColumn) {
+        if (layout.group(valueColumn).isPresent()) {
+            DataTable group = group(valueColumn);
+            return new EstimatesReader(group, group.layout)
+                    .best()
+                    .map(group::series)
+                    .orElseGet(group::series);
+        }
         int value = reader().valueColumn(valueColumn);
         return reader().column(reader().times(value), value);
     }
@@ -170,15 +186,42 @@ public final class DataTable {
     }
 
     /**
-     * Returns a column with its bounds, which are headed as WHO does: with {@code _lo} and {@code _hi} added.
+     * Returns the table's only estimates that have bounds, as {@link #series()} does its only values.
      *
-     * @throws TbDynamicsException if {@link #estimates(String, String, String, String)} would, or there is not exactly
-     *     one column of times
+     * @throws TbDynamicsException if there are none or several, or {@link #estimates(String)} would
+     */
+    public Estimates estimates() {
+        return new EstimatesReader(this, layout).only();
+    }
+
+    /**
+     * Returns a column with its bounds. They are in its cells, as in {@code 58 [50-67]}, or in columns that are headed
+     * with a word such as {@code lo}, {@code low} or {@code lower}, alone or added to its heading.
+     *
+     * @throws TbDynamicsException if no bounds are found, there is not exactly one column of times, or {@link
+     *     #estimates(String, String, String, String)} would
      */
     public Estimates estimates(String column) {
-        int best = reader().valueColumn(column);
-        return reader().estimates(
-                        reader().times(best), best, layout.column(column + "_lo"), layout.column(column + "_hi"));
+        return new EstimatesReader(this, layout).named(null, column);
+    }
+
+    /**
+     * Returns a column with its bounds, against a column of times.
+     *
+     * @throws TbDynamicsException if a column is unknown, or {@link #estimates(String)} would
+     */
+    public Estimates estimates(String timeColumn, String column) {
+        return new EstimatesReader(this, layout).named(Objects.requireNonNull(timeColumn), column);
+    }
+
+    /**
+     * Returns a column with the columns of its bounds.
+     *
+     * @throws TbDynamicsException if there is not exactly one column of times, or {@link #estimates(String, String,
+     *     String, String)} would
+     */
+    public Estimates estimates(String bestColumn, String lowColumn, String highColumn) {
+        return inColumns(null, bestColumn, lowColumn, highColumn);
     }
 
     /**
@@ -188,11 +231,72 @@ public final class DataTable {
      *     or lies outside its bounds
      */
     public Estimates estimates(String timeColumn, String bestColumn, String lowColumn, String highColumn) {
+        return inColumns(Objects.requireNonNull(timeColumn), bestColumn, lowColumn, highColumn);
+    }
+
+    /**
+     * Returns the {@linkplain #series() only series} of each age group, in order of age. The groups are the labels in
+     * a column, or else the headings. All ages together, unknown ages, and groups that would count people twice are
+     * left out.
+     *
+     * @throws TbDynamicsException if no age groups are found, a label is none, two groups overlap in part, or {@link
+     *     #series()} would for a group
+     */
+    public Map<AgeBand, TimeSeries> byAge() {
+        return AgeSeries.read(this, layout, selection.rows(), null);
+    }
+
+    /**
+     * Returns a column's series for each age group, as {@link #byAge()} does. Where the groups are headings, the name
+     * is what stands before the ages in them, such as {@code newrel_m} for WHO's {@code newrel_m1524}.
+     *
+     * @throws TbDynamicsException if the column is unknown, or {@link #byAge()} would
+     */
+    public Map<AgeBand, TimeSeries> byAge(String column) {
+        return AgeSeries.read(this, layout, selection.rows(), Objects.requireNonNull(column));
+    }
+
+    /**
+     * Returns the matrix whose entries are listed one to a row. Its rows and columns are in order of age if their
+     * labels are ages, and otherwise as they first appear.
+     *
+     * @throws TbDynamicsException if a column is unknown, or an entry is absent, faulty or given twice
+     */
+    public double[][] matrix(String rowLabels, String columnLabels, String values) {
+        return new LongMatrix(
+                        layout,
+                        selection.rows(),
+                        layout.column(rowLabels),
+                        layout.column(columnLabels),
+                        layout.column(values))
+                .matrix();
+    }
+
+    Estimates inColumns(@Nullable String time, String best, String low, String high) {
+        int column = reader().valueColumn(best);
         return reader().estimates(
-                        reader().times(timeColumn),
-                        layout.column(bestColumn),
-                        layout.column(lowColumn),
-                        layout.column(highColumn));
+                time == null ? reader().times(column) : reader().times(time), column, layout.column(low), layout.column(high));
+    }
+
+    DataTable reading(Part part) {
+        return new DataTable(layout.reading(part), countries, selection, times);
+    }
+
+    DataTable group(String name) {
+        return view(layout.group(name).orElseThrow(), selection.rows(), "under " + HeaderMatcher.quote(name));
+    }
+
+    /** Returns some rows, without the column that tells them from the others. */
+    DataTable part(List<TableRow> rows, String description, int column) {
+        return view(layout.without(column), rows, description);
+    }
+
+    private DataTable view(TableLayout other, List<TableRow> rows, String description) {
+        List<TableRow> kept = TableLayout.under(other.header(), rows);
+        if (kept.isEmpty()) {
+            throw new NoDataException(layout.grid(), "there is no data" + selection.description() + " " + description);
+        }
+        return new DataTable(other, countries, selection.keep(kept, description), times);
     }
 
     private DataTable with(RowSelection kept) {

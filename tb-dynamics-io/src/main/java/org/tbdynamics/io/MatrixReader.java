@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.util.Lists;
 
 /** Finds a block of numbers among titles, a header and row labels, none of which need be there. */
 final class MatrixReader {
@@ -223,17 +224,32 @@ final class MatrixReader {
                 .toArray();
     }
 
+    /** Returns the labels of the rows, or else those of the columns. A column of rising ages counts as labels. */
+    List<String> labels() {
+        List<TableCell> first = Lists.map(rows, row -> row.cell(start));
+        if (labelled && rows.size() > 1) {
+            return Lists.map(rows, row -> row.text(start - 1));
+        }
+        if (end - start == 2
+                && rows.size() > 1
+                && areAges(first)
+                && (header == null || !isAgeGroup(header.cell(start)))) {
+            return Lists.map(first, TableCell::text);
+        }
+        if (header == null) {
+            throw grid.refusal("the numbers have no labels, so their age groups are unknown");
+        }
+        return texts(header, start, end);
+    }
+
     private double[][] read(int from, @Nullable Character decimalMark) {
         NumberReader numbers = new NumberReader(
-                grid, decimalMark, rows, IntStream.range(from, end).boxed().toList());
+                grid, decimalMark, rows, IntStream.range(from, end).boxed().toList(), ValueText.Part.BEST);
         double[][] values = new double[rows.size()][];
         for (int i = 0; i < values.length; i++) {
             values[i] = new double[end - from];
             for (int column = from; column < end; column++) {
-                values[i][column - from] = numbers.read(rows.get(i), column);
-                if (Double.isNaN(values[i][column - from])) {
-                    throw grid.refusal(rows.get(i), column, "the value is missing, and every entry needs one");
-                }
+                values[i][column - from] = numbers.require(rows.get(i), column);
             }
         }
         return values;
@@ -262,7 +278,8 @@ final class MatrixReader {
     }
 
     private static boolean isAgeGroup(TableCell cell) {
-        return AGE_GROUP.matcher(HeaderMatcher.key(cell.text())).matches();
+        return AGE_GROUP.matcher(HeaderMatcher.key(cell.text())).matches()
+                || (cell.text().startsWith("[") && AgeLabels.isGroup(cell.text()));
     }
 
     /** Returns a whole number that could be an age or an index, or else -1. */

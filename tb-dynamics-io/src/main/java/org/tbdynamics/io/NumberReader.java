@@ -1,8 +1,12 @@
 package org.tbdynamics.io;
 
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.text.Numbers;
+import org.tbdynamics.io.ValueText.Part;
 
 /** Reads the numbers of a block of cells that share a decimal mark: a column, the years of a wide table, a matrix. */
 final class NumberReader {
@@ -10,17 +14,59 @@ final class NumberReader {
     private final @Nullable Character given;
     private final List<TableRow> rows;
     private final List<Integer> columns;
+    private final Part part;
+    private final Lazy<Forms> forms = new Lazy<>(this::findForms);
     private volatile @Nullable Evidence gathered;
 
     /** The first cells that only a decimal point, and only a decimal comma, can explain. */
     private record Evidence(
             @Nullable String point, @Nullable String comma, boolean pointByConvention) {}
 
-    NumberReader(CellGrid grid, @Nullable Character given, List<TableRow> rows, List<Integer> columns) {
+    /** Whether any cell of the block has bounds, and the first that is a percentage. */
+    private record Forms(boolean bounds, @Nullable String percentage) {}
+
+    NumberReader(CellGrid grid, @Nullable Character given, List<TableRow> rows, List<Integer> columns, Part part) {
         this.grid = grid;
         this.given = given;
         this.rows = rows;
         this.columns = columns;
+        this.part = part;
+    }
+
+    private boolean wantsBound() {
+        return part == Part.LOW || part == Part.HIGH;
+    }
+
+    boolean hasBounds() {
+        return forms.get().bounds();
+    }
+
+    private Forms findForms() {
+        boolean bounds = false;
+        String percentage = null;
+        for (TableRow row : rows) {
+            for (int column : columns) {
+                TableCell cell = row.cell(column);
+                Optional<ValueText> value =
+                        ValueText.isAnnotated(cell.text()) ? ValueText.of(cell.text()) : Optional.empty();
+                bounds |= value.filter(ValueText::hasBounds).isPresent();
+                if (percentage == null
+                        && (cell.kind() == TableCell.Kind.PERCENTAGE
+                                || value.filter(ValueText::percentage).isPresent())) {
+                    percentage = CellGrid.place(row, column);
+                }
+            }
+        }
+        return new Forms(bounds, percentage);
+    }
+
+    /** Returns a finite number, and throws if the value is missing. */
+    double require(TableRow row, int column) {
+        double value = read(row, column);
+        if (Double.isNaN(value)) {
+            throw grid.refusal(row, column, "the value is missing, and every entry needs one");
+        }
+        return value;
     }
 
     /** Returns a finite number, or NaN for a missing value. */
@@ -28,15 +74,10 @@ final class NumberReader {
         TableCell cell = row.cell(column);
         double value = switch (cell.kind()) {
             case TEXT -> cell.isMissing() ? Double.NaN : parse(row, column);
-            case NUMBER -> Double.parseDouble(cell.text());
+            case NUMBER -> unscaled(row, column, unbounded(row, column, Double.parseDouble(cell.text())));
+            case PERCENTAGE -> unbounded(row, column, Double.parseDouble(cell.text()));
             case DATE ->
                 throw grid.refusal(row, column, "the cell is a date; write a plain number, such as 2019 or 2019.5");
-            case PERCENTAGE ->
-                throw grid.refusal(
-                        row,
-                        column,
-                        "the cell shows " + cell.text() + " as a percentage, so its scale is in doubt;"
-                                + " format it as a plain number");
             case UNCOMPUTED ->
                 throw grid.refusal(
                         row, column, "the formula has no stored result; open the file in a spreadsheet and save it");
@@ -44,20 +85,70 @@ final class NumberReader {
         if (Double.isInfinite(value)) {
             throw grid.refusal(row, column, HeaderMatcher.quote(cell.text()) + " is too large a number");
         }
+        if (part == Part.COUNT && value < 0) {
+            throw grid.refusal(
+                    row,
+                    column,
+                    HeaderMatcher.quote(cell.text()) + " is negative, which a count cannot be; if it stands for no"
+                            + " data, give it as the mark of missing values");
+        }
         return value;
     }
 
     private double parse(TableRow row, int column) {
         String text = row.text(column);
-        double point = NumberSyntax.parse(text, '.');
-        double comma = NumberSyntax.parse(text, ',');
-        if (Double.isNaN(point) && Double.isNaN(comma)) {
+        ValueText value = ValueText.of(text)
+                .orElseThrow(() -> grid.refusal(row, column, HeaderMatcher.quote(text) + " is not a number"));
+        double[] numbers = value.numbers().stream()
+                .mapToDouble(digits -> parse(row, column, digits))
+                .map(number -> value.percentage() ? fraction(number) : unscaled(row, column, number))
+                .toArray();
+        if (!value.hasBounds()) {
+            return unbounded(row, column, numbers[0]);
+        }
+        if (wantsBound() && (numbers[1] > numbers[0] || numbers[2] < numbers[0])) {
+            throw grid.refusal(row, column, "the estimate in " + HeaderMatcher.quote(text) + " is outside its bounds");
+        }
+        return numbers[
+                switch (part) {
+                    case BEST, COUNT -> 0;
+                    case LOW -> 1;
+                    case HIGH -> 2;
+                }];
+    }
+
+    /** Moves the decimal point, so that 5.8% is the double nearest to 0.058. */
+    private static double fraction(double percentage) {
+        return Double.isFinite(percentage)
+                ? BigDecimal.valueOf(percentage).movePointLeft(2).doubleValue()
+                : percentage;
+    }
+
+    /** Passes a number that is no percentage, unless the block has some. */
+    private double unscaled(TableRow row, int column, double value) {
+        String percentage = forms.get().percentage();
+        if (percentage != null && value != 0) {
             throw grid.refusal(
                     row,
                     column,
-                    HeaderMatcher.quote(text) + " is not a number"
-                            + (text.endsWith("%") ? "; write it without the percent sign, on the scale you mean" : ""));
+                    HeaderMatcher.quote(row.text(column)) + " has no percent sign, but " + percentage
+                            + " is a percentage, so its scale is in doubt");
         }
+        return value;
+    }
+
+    /** Passes a number without bounds, unless a bound is wanted from its block. */
+    private double unbounded(TableRow row, int column, double value) {
+        if (wantsBound() && hasBounds()) {
+            throw grid.refusal(
+                    row, column, "the estimate has no bounds; leave that time out, or read the series without bounds");
+        }
+        return value;
+    }
+
+    private double parse(TableRow row, int column, String text) {
+        double point = NumberSyntax.parse(text, '.');
+        double comma = NumberSyntax.parse(text, ',');
         if (point == comma) {
             return point;
         }
@@ -108,14 +199,17 @@ final class NumberReader {
                 if (cell.kind() != TableCell.Kind.TEXT) {
                     continue;
                 }
-                double byPoint = NumberSyntax.parse(cell.text(), '.');
-                double byComma = NumberSyntax.parse(cell.text(), ',');
-                if (point == null && Double.isNaN(byComma) && !Double.isNaN(byPoint)) {
-                    point = HeaderMatcher.quote(cell.text()) + " (" + CellGrid.place(row, column) + ")";
-                } else if (comma == null && Double.isNaN(byPoint) && !Double.isNaN(byComma)) {
-                    comma = HeaderMatcher.quote(cell.text()) + " (" + CellGrid.place(row, column) + ")";
+                for (String text :
+                        ValueText.of(cell.text()).map(ValueText::numbers).orElse(List.of())) {
+                    double byPoint = NumberSyntax.parse(text, '.');
+                    double byComma = NumberSyntax.parse(text, ',');
+                    if (point == null && Double.isNaN(byComma) && !Double.isNaN(byPoint)) {
+                        point = HeaderMatcher.quote(cell.text()) + " (" + CellGrid.place(row, column) + ")";
+                    } else if (comma == null && Double.isNaN(byPoint) && !Double.isNaN(byComma)) {
+                        comma = HeaderMatcher.quote(cell.text()) + " (" + CellGrid.place(row, column) + ")";
+                    }
+                    convention &= !(byPoint == byComma && Math.abs(byPoint) >= 100 && Math.abs(byPoint) < 1000);
                 }
-                convention &= !(byPoint == byComma && Math.abs(byPoint) >= 100 && Math.abs(byPoint) < 1000);
             }
         }
         return new Evidence(point, comma, convention && point == null && comma == null && !hasCommaInNumber());
@@ -123,7 +217,14 @@ final class NumberReader {
 
     private boolean hasCommaInNumber() {
         return rows.stream()
-                .flatMap(row -> row.cells().stream())
-                .anyMatch(cell -> (cell.text().contains(",") || cell.text().contains("，")) && cell.isNumber());
+                .flatMap(row -> row.filled().stream())
+                .map(TableCell::text)
+                .filter(NumberReader::hasComma)
+                .flatMap(text -> ValueText.of(text).stream())
+                .anyMatch(value -> value.numbers().stream().anyMatch(NumberReader::hasComma));
+    }
+
+    private static boolean hasComma(String text) {
+        return text.contains(",") || text.contains("，");
     }
 }

@@ -243,7 +243,7 @@ final class SeriesReader {
     private TimeSeries series(SortedMap<Double, Double> points, String what) {
         points.values().removeIf(value -> value.isNaN());
         if (points.isEmpty()) {
-            throw grid.refusal(what + " has no data" + selection.description());
+            throw new NoDataException(grid, what + " has no data" + selection.description());
         }
         return TimeSeries.of(
                 points.keySet().stream().mapToDouble(Double::doubleValue).toArray(),

@@ -27,8 +27,11 @@ record TableCell(String text, Kind kind) {
         return kind == Kind.TEXT && HeaderMatcher.isMissing(text);
     }
 
+    /** Whether this is a number, perhaps as a percentage or with its bounds. */
     boolean isNumber() {
-        return kind == Kind.NUMBER || (kind == Kind.TEXT && NumberSyntax.isNumber(text));
+        return kind == Kind.NUMBER
+                || kind == Kind.PERCENTAGE
+                || (kind == Kind.TEXT && ValueText.of(text).isPresent());
     }
 
     boolean isYear() {

@@ -3,12 +3,15 @@ package org.tbdynamics.io;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.io.internal.calendar.TimeLabels;
+import org.tbdynamics.io.ValueText.Part;
 
 /** A table's header and the rows under it, and what its columns are. */
 final class TableLayout {
@@ -18,27 +21,89 @@ final class TableLayout {
     private final TableRow header;
     private final List<TableRow> body;
     private final @Nullable Character decimalMark;
+    private final @Nullable TwoRowHeader twoRows;
+    private final Part part;
+    private final Map<Integer, TableLayout> withoutColumn = new ConcurrentHashMap<>();
     private final Map<List<Integer>, NumberReader> readers = new ConcurrentHashMap<>();
 
-    private TableLayout(CellGrid grid, TableRow header, List<TableRow> body, @Nullable Character decimalMark) {
+    private TableLayout(
+            CellGrid grid,
+            TableRow header,
+            List<TableRow> body,
+            @Nullable Character decimalMark,
+            @Nullable TwoRowHeader twoRows,
+            Part part) {
         this.grid = grid;
         this.header = header;
         this.body = body;
         this.decimalMark = decimalMark;
+        this.twoRows = twoRows;
+        this.part = part;
     }
 
     static TableLayout of(CellGrid grid, @Nullable Integer headerRow, @Nullable Character decimalMark) {
         if (headerRow != null && headerRow == 0) {
             throw grid.refusal("a table needs a header row; only a matrix or vector can do without");
         }
-        List<TableRow> rows = grid.body(headerRow == null ? findHeader(grid) : grid.indexOf(headerRow));
-        TableRow header = rows.get(0);
+        int index = headerRow == null ? findHeader(grid) : grid.indexOf(headerRow);
+        TwoRowHeader twoRows = TwoRowHeader.around(grid, index).orElse(null);
+        List<TableRow> rows =
+                grid.body(twoRows == null ? index : grid.indexOf(twoRows.lower().number()));
+        TableRow header = twoRows == null ? rows.get(0) : twoRows.joined();
         List<TableRow> body = rows.subList(1, rows.size());
         if (body.isEmpty()) {
             throw grid.refusal("there is no data under the header in row " + header.number());
         }
         body.forEach(row -> grid.requireAligned(row, header));
-        return new TableLayout(grid, header, body, decimalMark);
+        return new TableLayout(grid, header, body, decimalMark, twoRows, Part.BEST);
+    }
+
+    /** Returns this layout, reading one part of cells such as {@code 58 [50-67]}. */
+    TableLayout reading(Part other) {
+        return new TableLayout(grid, header, body, decimalMark, twoRows, other);
+    }
+
+    /** Returns the headings that group columns, where the header has two rows. */
+    List<String> groups() {
+        return twoRows == null ? List.of() : twoRows.groups();
+    }
+
+    /** Returns the layout of a group of columns and those that all groups share, unless the name is a column's. */
+    Optional<TableLayout> group(String name) {
+        TwoRowHeader rows = twoRows;
+        if (rows == null || has(name)) {
+            return Optional.empty();
+        }
+        return rows.group(name)
+                .map(own -> headed(Lists.tabulate(
+                        own.size(), column -> isShared(rows, column) ? header.cell(column) : own.get(column))));
+    }
+
+    private boolean isShared(TwoRowHeader rows, int column) {
+        return HeaderMatcher.isTime(header.text(column))
+                || rows.isUngrouped(column)
+                || body.stream().allMatch(row -> row.cell(column).isLabel());
+    }
+
+    /** Returns the layout in which a column is empty. */
+    TableLayout without(int column) {
+        return withoutColumn.computeIfAbsent(
+                column,
+                same -> headed(
+                        Lists.tabulate(header.end(), each -> each == column ? TableCell.BLANK : header.cell(each))));
+    }
+
+    private TableLayout headed(List<TableCell> headings) {
+        TableRow kept = new TableRow(header.number(), headings);
+        return new TableLayout(grid, kept, under(kept, body), decimalMark, null, part);
+    }
+
+    /** Returns rows in which the cells without a heading are blank. */
+    static List<TableRow> under(TableRow header, List<TableRow> rows) {
+        return rows.stream()
+                .map(row -> row.keeping(column -> !header.cell(column).isBlank()))
+                .filter(row -> !row.cells().stream().allMatch(TableCell::isBlank))
+                .toList();
     }
 
     /** Of the rows above the data, takes the one that names the time or lists years, or else the fullest. */
@@ -95,8 +160,13 @@ final class TableLayout {
 
     private static boolean isHeading(List<TableCell> cells) {
         long years = cells.stream().filter(TableCell::isYear).count();
+        boolean quantiles = cells.stream().anyMatch(cell -> HeaderMatcher.isTime(cell.text()));
         boolean named = cells.stream().anyMatch(cell -> cell.isLabel() && !cell.isYear());
-        return cells.stream().allMatch(cell -> cell.isLabel() || cell.isYear()) && (named || years > 1);
+        return cells.stream()
+                        .allMatch(cell -> cell.isLabel()
+                                || cell.isYear()
+                                || (quantiles && cell.text().matches("(2\\.5|50|97\\.5) ?%")))
+                && (named || years > 1);
     }
 
     CellGrid grid() {
@@ -131,12 +201,7 @@ final class TableLayout {
      * Finds a column by its exact heading, or else by one that differs only in case, accents, spaces or underscores.
      */
     int column(String name) {
-        List<Integer> found = columns(name::equals);
-        if (found.isEmpty()) {
-            String key = HeaderMatcher.key(name.replace('_', ' '));
-            found = columns(heading -> !heading.isEmpty()
-                    && HeaderMatcher.key(heading.replace('_', ' ')).equals(key));
-        }
+        List<Integer> found = matching(name);
         if (found.isEmpty()) {
             throw grid.refusal(
                     Names.unknown("column", name, names(columns())) + " (the header is row " + header.number() + ")");
@@ -151,9 +216,26 @@ final class TableLayout {
         return found.get(0);
     }
 
+    boolean has(String name) {
+        return !matching(name).isEmpty();
+    }
+
+    private List<Integer> matching(String name) {
+        List<Integer> found = columns(name::equals);
+        if (found.isEmpty()) {
+            String key = HeaderMatcher.key(name.replace('_', ' '));
+            found = columns(heading -> !heading.isEmpty()
+                    && HeaderMatcher.key(heading.replace('_', ' ')).equals(key));
+        }
+        int joined = found.isEmpty() && twoRows != null ? twoRows.column(name) : -1;
+        return joined < 0 ? found : List.of(joined);
+    }
+
     /** The decimal mark is inferred from all rows, so that no filter changes how a cell is read. */
     NumberReader numbers(List<Integer> columns) {
-        return readers.computeIfAbsent(columns, same -> new NumberReader(grid, decimalMark, body, columns));
+        boolean times = names(columns).stream().allMatch(HeaderMatcher::isTime);
+        return readers.computeIfAbsent(
+                columns, same -> new NumberReader(grid, decimalMark, body, columns, times ? Part.BEST : part));
     }
 
     /**

@@ -1,6 +1,8 @@
 package org.tbdynamics.io;
 
+import java.util.AbstractList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.tbdynamics.internal.util.Lists;
 
 /** A row that is not blank, with the number that a spreadsheet gives it. */
@@ -33,6 +35,21 @@ record TableRow(int number, List<TableCell> cells) {
             end--;
         }
         return end;
+    }
+
+    /** Returns a view in which only some columns are filled. */
+    TableRow keeping(IntPredicate kept) {
+        return new TableRow(number, new AbstractList<>() {
+            @Override
+            public TableCell get(int column) {
+                return kept.test(column) ? cell(column) : TableCell.BLANK;
+            }
+
+            @Override
+            public int size() {
+                return cells.size();
+            }
+        });
     }
 
     boolean hasNumber() {

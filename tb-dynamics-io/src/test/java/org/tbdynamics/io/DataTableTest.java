@@ -36,7 +36,7 @@ class DataTableTest {
             year,n / 2018,12² / 2019,5               | row 2, column B | not a number
             year,n / 2018,12d / 2019,5               | row 2, column B | not a number
             year,n / 2018,unknown / 2019,5           | row 2, column B | not a number
-            year,n / 2018,5% / 2019,6%               | row 2, column B | percent
+            year,n / 2018,5 / 2019,6%                | row 2, column B | percent
             year,n / 2018,1 / 2019,1e999             | row 3, column B | too large
             year,n / 2018,1 / 2019,12 34             | row 3, column B | not a number
             year,n / 2018,1 /  / 2018,1              | row 4, column A | also in row 2
@@ -125,7 +125,6 @@ class DataTableTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             @ s='1'><v>43000</v>              | a date
-            @ s='2'><v>0.5</v>                | percentage
             @><f>1+1</f>                      | no stored result
             @ t='e'><v>#DIV/0!</v>            | not a number
             @ t='e'><f>1/0</f><v>#DIV/0!</v>  | not a number

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.model.AgeBand;
 import org.tbdynamics.model.Estimates;
 import org.tbdynamics.model.TimeSeries;
 
@@ -74,6 +75,62 @@ class PublishedFilesTest {
         assertThatThrownBy(() -> table.country("North Korea").estimates("e_inc_num"))
                 .isInstanceOf(TbDynamicsException.class)
                 .hasMessageContaining("no data for 'North Korea'");
+    }
+
+    private static DataTable read(String name) {
+        return DataTable.read(SharedData.file(name));
+    }
+
+    @Test
+    void chinaByAge() {
+        Map<AgeBand, TimeSeries> women =
+                read("wpp2019/popF.txt").country("China").between(2020, 2020).byAge();
+        assertThat(women.keySet()).hasSize(21).endsWith(new AgeBand(100, Double.POSITIVE_INFINITY));
+        check(women.values().stream(), 21, 701_076.434);
+
+        Map<AgeBand, TimeSeries> deaths =
+                read("wpp2019/mxM.txt").country("156").between(2015, 2015).byAge();
+        assertThat(deaths.keySet().toString()).startsWith("[0, 1-4, 5-9,").endsWith("95-99, 100+]");
+        assertThat(deaths.get(new AgeBand(1, 5)).values()).containsExactly(0.00047);
+
+        Map<AgeBand, TimeSeries> notified = read("who/TB_notifications_2025-11-27.csv")
+                .country("CHN")
+                .between(2023, 2023)
+                .byAge("newrel_m");
+        assertThat(notified.keySet()).hasToString("[0-4, 5-14, 15-24, 25-34, 35-44, 45-54, 55-64, 65+]");
+        check(notified.values().stream(), 8, 2946 + 381_331);
+
+        DataTable burden =
+                read("who/TB_burden_age_sex_2025-09-23.csv").country("CHN").where("risk_factor", "all");
+        assertThat(burden.where("sex", "m").byAge("best").keySet()).isEqualTo(notified.keySet());
+        assertThat(burden.where("sex", "a")
+                        .where("age_group", "all")
+                        .estimates("best")
+                        .low())
+                .isEqualTo(Samples.series(2023, 622_000));
+    }
+
+    @Test
+    void theUnNamesEachCountryOnce() {
+        DataTable fertility = read("wpp2019/tfr.txt");
+        Map.of("FSM", "583", "COD", "180", "PRK", "408", "LAO", "418", "Vietnam", "704", "Namibia", "516")
+                .forEach((name, code) -> assertThat(fertility.country(name).distinct("country_code"))
+                        .containsExactly(code));
+    }
+
+    @Test
+    void kiribatiInLongFormAndChinaOnItsSheet() {
+        DataFile kiribati = DataFile.of(SharedData.file("contacts/conmat_all_KIR.csv"));
+        double[][] matrix = kiribati.matrix();
+        assertThat(AgeBand.lowerBounds(kiribati.ageBands())).containsExactly(0, 3, 5, 10, 15, 18, 40, 65);
+        assertThat(matrix[0][1]).isEqualTo(1.23731560095878);
+        assertThat(Arrays.stream(matrix).flatMapToDouble(Arrays::stream).sum())
+                .isCloseTo(140.174696312458, within(1e-9));
+        double[][] china = DataFile.of(SharedData.file("contacts/MUestimates_all_locations_1.xlsx"))
+                .sheet("China")
+                .matrix();
+        assertThat(china).hasDimensions(16, 16);
+        assertThat(china[0][1]).isEqualTo(0.6864805086315797);
     }
 
     @Test
