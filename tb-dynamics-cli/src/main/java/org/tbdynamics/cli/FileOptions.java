@@ -1,9 +1,9 @@
 package org.tbdynamics.cli;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.io.DataFile;
 import org.tbdynamics.io.DataTable;
@@ -61,8 +61,8 @@ final class FileOptions {
         file = separator == null ? file : file.separator(separator);
         file = decimalMark == null ? file : file.decimalMark(decimalMark);
         for (String mark : missing) {
-file = file.missing(mark);
-}
+            file = file.missing(mark);
+        }
         DataTable table = (headerRow == null ? file : file.headerRow(headerRow)).table();
         table = timeFormat == null ? table : table.timeFormat(timeFormat);
         return fiscalStart == null ? table : table.fiscalYearFrom(TimeArguments.month(fiscalStart));

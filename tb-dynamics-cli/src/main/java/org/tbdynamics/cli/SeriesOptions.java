@@ -87,7 +87,8 @@ final class SeriesOptions {
         TimeSeries data = clock.apply(data(table, time));
         boolean flow =
                 FlowSelector.isFlow(model, what, "for the value write '(" + what + ")', and for the flow rename one");
-        boolean count = flow || Arguments.into(what).isPresent() || model.compartments().contains(what);
+        boolean count =
+                flow || Arguments.into(what).isPresent() || model.compartments().contains(what);
         if (count && Arrays.stream(data.values()).allMatch(value -> value == Math.rint(value))) {
             // Measurements with noise may be negative, and get a warning from the fit. Whole counts may not.
             data(table.nonNegative(), time);
@@ -134,7 +135,9 @@ final class SeriesOptions {
 
     private Estimates estimates(DataTable table, @Nullable String time) {
         if (low == null && high == null) {
-            return column == null ? table.estimates() : time == null ? table.estimates(column) : table.estimates(time, column);
+            return column == null
+                    ? table.estimates()
+                    : time == null ? table.estimates(column) : table.estimates(time, column);
         }
         if (column == null || low == null || high == null) {
             throw new TbDynamicsException("give --column, --low and --high together for '" + what + "'");

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Fits I' = -k I, from I = 100, to dated values of its solution. */
 class DatedFitTest {
-    private static final String DECAY = """
+    static final String DECAY = """
             <sbml xmlns="http://www.sbml.org/sbml/level2/version4" level="2" version="4"><model id="decay">
             <listOfCompartments><compartment id="people" size="1"/></listOfCompartments>
             <listOfSpecies><species id="I" compartment="people" initialAmount="100"/></listOfSpecies>

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
+import org.tbdynamics.io.ValueText.Part;
 import org.tbdynamics.io.internal.calendar.TimeFormat;
 import org.tbdynamics.io.internal.calendar.TimeOptions;
-import org.tbdynamics.io.ValueText.Part;
 import org.tbdynamics.model.AgeBand;
 import org.tbdynamics.model.Estimates;
 import org.tbdynamics.model.TimeSeries;
@@ -275,7 +275,10 @@ public final class DataTable {
     Estimates inColumns(@Nullable String time, String best, String low, String high) {
         int column = reader().valueColumn(best);
         return reader().estimates(
-                time == null ? reader().times(column) : reader().times(time), column, layout.column(low), layout.column(high));
+                        time == null ? reader().times(column) : reader().times(time),
+                        column,
+                        layout.column(low),
+                        layout.column(high));
     }
 
     DataTable reading(Part part) {

@@ -177,7 +177,7 @@ final class PeriodsAcross {
                                 points -> points.dating().years()))
                         .toList();
         if (found.isEmpty()) {
-            throw layout.grid().refusal("there are no data" + selection.description());
+            throw new NoDataException(layout.grid(), "there are no data" + selection.description());
         }
         Points shortest = found.get(0);
         found.subList(1, found.size()).forEach(longer -> requireSubtotals(longer, shortest));

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
-import org.tbdynamics.io.internal.calendar.TimeLabels;
 import org.tbdynamics.io.ValueText.Part;
+import org.tbdynamics.io.internal.calendar.TimeLabels;
 
 /** A table's header and the rows under it, and what its columns are. */
 final class TableLayout {
