@@ -23,7 +23,8 @@ final class LongMatrix {
 
     LongMatrix(TableLayout layout, List<TableRow> lines, int row, int column, int value) {
         this.layout = layout;
-        this.lines = lines;
+        this.lines = Lists.filter(
+                lines, line -> !HeaderMatcher.isTotal(line.text(row)) && !HeaderMatcher.isTotal(line.text(column)));
         this.row = row;
         this.column = column;
         this.value = value;

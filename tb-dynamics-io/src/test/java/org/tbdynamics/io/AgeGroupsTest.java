@@ -100,7 +100,7 @@ class AgeGroupsTest {
                 "age_group_from;age_group_to;contacts / [0,15);[0,15);1.5 / [0,15);[15,Inf);2 / [15,Inf);[0,15);3"
                         + " / [15,Inf);[15,Inf);4",
                 ",place,a,b,n / 1,all,15+,15+,4 / 2,all,0-14,15+,2 / 3,all,15+,0-14,3 / 4,all,0-14,0-14,1.5",
-                "contact_age,participant_age,n / 0,0,1.5 / 15,0,2 / 0,15,3 / 15,15,4"
+                "contact_age,participant_age,n / 0,0,1.5 / 15,0,2 / 0,15,3 / 15,15,4 / Total,,10.5"
             })
     void matricesInLongForm(String text) {
         assertThat(file(text).matrix()).isDeepEqualTo(new double[][] {{1.5, 2}, {3, 4}});
