@@ -285,7 +285,7 @@ public final class NextGeneration {
     /**
      * Returns the nearest value of a parameter at which R0 is 1, or nothing if no value that the model allows gives
      * that. A parameter without a declared range is not made negative. For a periodic R0 it is not made more than a
-     * million times its size either.
+     * million times its size either, nor is the period changed more than a thousandfold.
      */
     public OptionalDouble criticalValue(String parameter) {
         Parameter declared = ofModel("critical values").model.parameter(parameter);

@@ -1,6 +1,5 @@
 package org.tbdynamics.reproduction;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -11,6 +10,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.math.solve.ThresholdSearch;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
@@ -53,7 +53,8 @@ final class PeriodicSensitivity {
     /** How far the search for a critical value goes in turn, in multiples of the parameter. Far values are stiff. */
     private static final double[] REACHES = {1, 30, 1e3, 1e6};
 
-    private static final int MAX_FAILURES = 3;
+    /** The greatest factor by which that search changes the period. */
+    private static final double MAX_STRETCH = 1e3;
 
     private final PeriodicLinearisation base;
 
@@ -101,35 +102,20 @@ final class PeriodicSensitivity {
     OptionalDouble criticalValue(String name, double minimum, double maximum) {
         double present = base.model.parameter(name).value();
         int power = requirePower(name);
-        Map<Double, Double> known = new HashMap<>();
-        List<TbDynamicsException> failures = new ArrayList<>();
-        DoubleUnaryOperator ratio = value -> known.computeIfAbsent(value, same -> {
-            // One failure may have taken a second, and the values beyond it would fail too.
-            if (failures.size() >= MAX_FAILURES) {
-                return Double.NaN;
-            }
-            try {
-                PeriodicLinearisation other = at(name, value, power);
-                return 1 + Math.atan(other.number.logThreshold() * base.period / other.period);
-            } catch (TbDynamicsException e) {
-                if (e.reason() == TbDynamicsException.Reason.NUMERICAL_FAILURE) {
-                    failures.add(e);
-                }
-                throw e;
-            }
-        });
         double start = Math.max(minimum, Math.min(maximum, present));
+        double unit = start == 0 ? 1 : Math.abs(start);
+        Exponent exponent = new Exponent(name, power, start);
         OptionalDouble found = OptionalDouble.empty();
         for (int i = 0; i < REACHES.length && found.isEmpty(); i++) {
             boolean whole = i == REACHES.length - 1 && Double.isFinite(maximum - minimum);
-            double reach = whole ? maximum - minimum : REACHES[i] * (start == 0 ? 1 : Math.abs(start));
+            double reach = whole ? maximum - minimum : REACHES[i] * unit;
             found = ThresholdSearch.of(
-                    ratio, present, Math.max(minimum, start - reach), Math.min(maximum, start + reach));
-            if (found.isEmpty() && !failures.isEmpty()) {
-                throw Exceptions.numericalFailure("no critical value of '" + name
-                        + "' was found, but part of its range could not be tried, so narrow it: "
-                        + failures.get(0).getMessage());
-            }
+                    exponent::ratio, present, Math.max(minimum, start - reach), Math.min(maximum, start + reach));
+        }
+        if (found.isEmpty() && exponent.failure != null) {
+            throw Exceptions.numericalFailure("no critical value of '" + name
+                    + "' was found, but part of its range could not be tried, so narrow it: "
+                    + exponent.failure.getMessage());
         }
         if (found.isPresent()
                 && Math.abs(at(name, found.getAsDouble(), power).number.value() - 1) > CRITICAL_TOLERANCE) {
@@ -137,6 +123,48 @@ final class PeriodicSensitivity {
                     + Numbers.brief(found.getAsDouble()) + "; give a narrower range");
         }
         return found;
+    }
+
+    /** The Floquet exponent along a parameter. A failure may take a second, so no value beyond one is tried. */
+    private final class Exponent {
+        @Nullable
+        TbDynamicsException failure;
+
+        private final String name;
+        private final int power;
+        private final double start;
+        private final Map<Double, Double> known = new HashMap<>();
+        private double lowest = Double.NEGATIVE_INFINITY;
+        private double highest = Double.POSITIVE_INFINITY;
+
+        Exponent(String name, int power, double start) {
+            this.name = name;
+            this.power = power;
+            this.start = start;
+        }
+
+        /** Returns a bounded number that is on the same side of 1 as R0, or NaN. */
+        double ratio(double value) {
+            return known.computeIfAbsent(value, this::compute);
+        }
+
+        private double compute(double value) {
+            double stretch = power == 0 ? 1 : value / base.model.parameter(name).value();
+            if (value <= lowest || value >= highest || !(stretch >= 1 / MAX_STRETCH && stretch <= MAX_STRETCH)) {
+                return Double.NaN;
+            }
+            try {
+                PeriodicLinearisation other = at(name, value, power);
+                return 1 + Math.atan(other.number.logThreshold() * base.period / other.period);
+            } catch (TbDynamicsException e) {
+                if (e.reason() == TbDynamicsException.Reason.NUMERICAL_FAILURE) {
+                    failure = e;
+                    lowest = value < start ? value : lowest;
+                    highest = value > start ? value : highest;
+                }
+                throw e;
+            }
+        }
     }
 
     private List<Root> dominant() {

@@ -26,6 +26,10 @@ import org.tbdynamics.model.ModelBuilder;
 import org.tbdynamics.model.Split;
 import org.tbdynamics.model.Strata;
 import org.tbdynamics.model.TimeSeries;
+import org.tbdynamics.uncertainty.Ensemble;
+import org.tbdynamics.uncertainty.Outcome;
+import org.tbdynamics.uncertainty.Prior;
+import org.tbdynamics.uncertainty.Sensitivity;
 
 class PeriodicTest {
     private static final String SEASON = "beta * (1 + a * cos(2 * pi * t))";
@@ -214,6 +218,54 @@ class PeriodicTest {
     }
 
     @Test
+    void reachesASlowCycleWithAShortPeriod() {
+        ModelBuilder logistic = base().inflow("S", "0.002 * (1 + cos(104 * pi * t)) * S")
+                .outflow("S", "0.002 * S / 1e6")
+                .outflow("R", "mu")
+                .infection("S", "I", bilinear("3e-6", "I"));
+        assertThat(r0(logistic, 1 / 52.0)).isCloseTo(1.5, within(1e-8));
+    }
+
+    @Test
+    void aGrowingPopulationIsTakenInProportions() {
+        // Births at the rate b dilute the immune as deaths at that rate would in a constant population.
+        Model model = closed("beta")
+                .inflow("S", "0.1 * N")
+                .mortality("0.04")
+                .jump(pulsed().jumps().get(0))
+                .parameter("p", 0.2)
+                .parameter("T", 2)
+                .build();
+        NextGeneration analysis = NextGeneration.of(model).period(2);
+        assertThat(analysis.r0()).isCloseTo(pulsedR0(0.2, 2) * 2.1 / 2.04, within(1e-9));
+        assertThat(analysis.populationGrowthRate()).isCloseTo(0.06, within(1e-10));
+        Jump births = Jump.named("births").when("t - floor(t) >= 0.5").set("S", "S + 0.5 * N");
+        NextGeneration herd = NextGeneration.of(
+                        closed(SEASON).mortality("mu").jump(births).build())
+                .period(1);
+        assertThat(herd.r0()).isCloseTo(3 / 2.1, within(1e-9));
+        assertThat(herd.populationGrowthRate()).isCloseTo(Math.log(1.5) - 0.1, within(1e-10));
+        refused(
+                base().inflow("S", SEASON + " * N")
+                        .infection("S", "I", bilinear("0.01", "I"))
+                        .build(),
+                1,
+                "without bound");
+        assertThatThrownBy(analysis::inProportions).hasMessageContaining("periodic");
+    }
+
+    @Test
+    void isAnOutcomeOfAnEnsemble() {
+        Outcome periodic = Outcome.periodicR0(1);
+        Outcome exact = Outcome.of("exact", model -> model.parameter("beta").value() / 2.1);
+        Ensemble ensemble = Sensitivity.of(sir(SEASON).build())
+                .vary("beta", Prior.uniform(2, 4))
+                .samples(20)
+                .run(periodic, exact);
+        assertThat(ensemble.values(periodic)).containsExactly(ensemble.values(exact), within(1e-10));
+    }
+
+    @Test
     void keepsTheTotalOfAClosedPopulation() {
         Model model = closed("beta")
                 .transition("R", "S", "0.1")
@@ -234,8 +286,7 @@ class PeriodicTest {
         assertThat(analysis.elasticity("p")).isCloseTo(elasticity(p -> pulsedR0(p, 2), 0.2), within(1e-7));
         assertThat(analysis.elasticity("T")).isCloseTo(elasticity(t -> pulsedR0(0.2, t), 2), within(1e-7));
         assertThat(pulsedR0(analysis.criticalValue("p", 0, 1).orElseThrow(), 2)).isCloseTo(1, within(1e-9));
-        assertThat(pulsedR0(0.2, analysis.criticalValue("T", 1, 20).orElseThrow()))
-                .isCloseTo(1, within(1e-9));
+        assertThat(pulsedR0(0.2, analysis.criticalValue("T").orElseThrow())).isCloseTo(1, within(1e-9));
     }
 
     @Test

@@ -69,16 +69,20 @@ public final class DiseaseFreeOrbit {
             growthRate = point.growthRate;
             absoluteTolerance = 1;
         } else {
-            Shooting shooting = new Shooting(kernels, cycle, pulses, parameters, start, true);
-            double[] found = kernels.scalesWithPopulation(own) ? shooting.find() : null;
-            double logGrowth = found == null ? 0 : shooting.logGrowth(found);
+            PoincareMap map = new PoincareMap(kernels, cycle, pulses, parameters, start, true);
+            Shooting shooting = new Shooting(map);
+            // People who die and are not replaced have no proportions, as in a model without seasons.
+            boolean mayGrow =
+                    kernels.scalesWithPopulation(own) && (hasInflow() || map.logGrowth(map.start()) > Propagator.NOISE);
+            double[] found = mayGrow ? shooting.find() : null;
+            double logGrowth = found == null ? 0 : map.logGrowth(found);
             growthRate = Math.abs(logGrowth) <= Propagator.NOISE ? 0 : logGrowth / period;
             if (found == null || growthRate == 0) {
-                shooting = new Shooting(kernels, cycle, pulses, parameters, start, false);
+                shooting = new Shooting(new PoincareMap(kernels, cycle, pulses, parameters, start, false));
                 found = shooting.find();
             }
             state = kernels.whole(growthRate == 0 ? start : new double[start.length], found);
-            absoluteTolerance = Shooting.absoluteTolerance(shooting.scales(found));
+            absoluteTolerance = PoincareMap.absoluteTolerance(map.scales(found));
             DiseaseFreeStart.warning(partition, initial, shooting.laws()).ifPresent(warnings);
         }
         if (growthRate != 0) {
@@ -111,6 +115,12 @@ public final class DiseaseFreeOrbit {
     /** Returns the flows that bring infection in at some time, which must not be changed. */
     public BitSet imports() {
         return imports;
+    }
+
+    private boolean hasInflow() {
+        return kernels.structure.edges().stream()
+                .anyMatch(edge ->
+                        !edge.drainsSource() && !kernels.structure.vocabulary().isReservoir(edge.to()));
     }
 
     /** Throws unless F and V along the proportions are those of the whole population at all later times. */

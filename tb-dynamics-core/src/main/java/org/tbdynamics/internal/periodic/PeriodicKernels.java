@@ -108,16 +108,13 @@ final class PeriodicKernels {
                 same -> system(() -> infectedNodes(imports)));
     }
 
-    /** Returns whether there are births, and a multiple of any solution is a solution too. */
+    /** Returns whether a multiple of any solution is a solution too. */
     boolean scalesWithPopulation(double[] values) {
         Homogeneity homogeneity = Homogeneity.of(structure, values);
         BitSet unread = UnreadCompartments.of(structure).all();
         return homogeneity.holds()
                 && jumpsScale
-                && IntStream.range(0, structure.size()).allMatch(i -> unread.get(i) || homogeneity.scales(i))
-                && structure.edges().stream()
-                        .anyMatch(edge ->
-                                !edge.drainsSource() && !structure.vocabulary().isReservoir(edge.to()));
+                && IntStream.range(0, structure.size()).allMatch(i -> unread.get(i) || homogeneity.scales(i));
     }
 
     /** Returns a copy of a whole state, with the moving compartments taken from the start of a system's state. */

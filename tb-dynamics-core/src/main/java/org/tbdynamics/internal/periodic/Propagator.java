@@ -18,7 +18,7 @@ final class Propagator implements StepMonitor {
     static final double NOISE = 1e-10;
 
     private static final int MIN_STEPS = 8;
-    private static final int MAX_STEPS = 500_000;
+    private static final int MAX_STEPS = 200_000;
 
     private final OdeSystem system;
     private final Cycle cycle;
