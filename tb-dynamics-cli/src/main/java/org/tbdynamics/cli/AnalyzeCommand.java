@@ -11,7 +11,6 @@ import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.structure.Internals;
@@ -49,12 +48,8 @@ final class AnalyzeCommand extends Subcommand {
             description = "One entry of its scaling; repeat it for each pair of compartments.")
     List<String> scaling = new ArrayList<>();
 
-    @Option(
-            names = "--frozen-at",
-            paramLabel = "T",
-            description = "Hold rates that vary in time at their values at this time, and leave out jumps.")
-    @Nullable
-    Double frozenAt;
+    @Mixin
+    ThresholdOptions time = new ThresholdOptions();
 
     @Option(names = "--json", description = "Write JSON instead of text.")
     boolean json;
@@ -62,18 +57,13 @@ final class AnalyzeCommand extends Subcommand {
     @Override
     public void run() {
         options.warn(err());
-        Model model = frozenAt == null ? options.model() : options.model().frozenAt(frozenAt);
+        Model model = time.model(options);
         if (model.allowsNegative()) {
             throw new TbDynamicsException(
                     "the file does not say who is infected; name the infected species with --infected, among "
                             + Names.list(model.compartments()));
         }
-        if (model.isTimeDependent()) {
-            throw new TbDynamicsException(
-                    Reason.NOT_APPLICABLE,
-                    "the model depends on time, so it has no R0 and no equilibria; --frozen-at T holds it"
-                            + " as it is at one time");
-        }
+        time.requireThreshold(model);
         Report report = new Report();
         report.text("model", "Model", options.id);
         Optional.ofNullable(options.scenario()).ifPresent(scenario -> report.text("scenario", "Scenario", scenario));
@@ -91,8 +81,7 @@ final class AnalyzeCommand extends Subcommand {
                 "parameters",
                 "Parameters",
                 Report.byName(parameters, name -> model.parameter(name).value()));
-        NextGeneration generation =
-                options.sbml().map(file -> file.nextGeneration(model)).orElseGet(() -> NextGeneration.of(model));
+        NextGeneration generation = time.generation(options, model);
         report.list("infected", "Infected compartments", generation.infectedCompartments());
         report.list(
                 "newInfections",
@@ -115,8 +104,12 @@ final class AnalyzeCommand extends Subcommand {
                     "R0 ignoring imports",
                     generation.ignoringImports().r0());
         }
-        EquilibriumSection.add(report, Equilibria.of(model));
-        StabilitySection.add(report, GlobalStability.of(model));
+        if (model.isTimeDependent()) {
+            report.missing("equilibria", "Equilibria", "none, because the model depends on time");
+        } else {
+            EquilibriumSection.add(report, Equilibria.of(model));
+            StabilitySection.add(report, GlobalStability.of(model));
+        }
         if (lozinskii != null) {
             StabilitySection.addLiMuldowney(
                     report,

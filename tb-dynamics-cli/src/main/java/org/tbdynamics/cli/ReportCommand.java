@@ -3,10 +3,12 @@ package org.tbdynamics.cli;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.io.report.HtmlReport;
 import org.tbdynamics.io.sbml.SbmlModel;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.models.Models;
+import org.tbdynamics.reproduction.NextGeneration;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,15 +43,29 @@ final class ReportCommand extends Subcommand {
     @Nullable
     String along;
 
+    @Mixin
+    ThresholdOptions time = new ThresholdOptions();
+
     @Override
     public void run() {
         options.warn(err());
-        Model model = options.model();
+        Model model = time.model(options);
         if (from != null && from > 0 && model.allowsNegative() && !model.jumps().isEmpty()) {
             throw new TbDynamicsException(
                     "the file's events count from time 0, and --from would pass over the earlier ones");
         }
         HtmlReport report = HtmlReport.of(model).subtitle(subtitle());
+        boolean infects =
+                options.sbml().map(file -> !file.newInfections().isEmpty()).orElse(true);
+        if (time.period != null) {
+            NextGeneration generation = time.generation(options, model);
+            // An R0 that was asked for and does not exist is a refusal, and not a section of the page.
+            generation.ignoringImports().r0();
+            report = report.reproduction(generation);
+        } else if (infects) {
+            report = options.sbml().isPresent() ? report.reproduction(time.generation(options, model)) : report;
+            adviseOnTime(model);
+        }
         if (options.sbml().isPresent()) {
             report = withFile(report, options.sbml().get());
         }
@@ -64,10 +80,17 @@ final class ReportCommand extends Subcommand {
         }
     }
 
+    private void adviseOnTime(Model model) {
+        try {
+            time.requireThreshold(model);
+        } catch (TbDynamicsException e) {
+            err().println("warning: " + e.getMessage());
+        }
+    }
+
     private static HtmlReport withFile(HtmlReport report, SbmlModel file) {
         boolean infects = !file.newInfections().isEmpty();
-        HtmlReport more = (infects ? report.reproduction(file.nextGeneration()) : report)
-                .section("Assumptions")
+        HtmlReport more = report.section("Assumptions")
                 .text(
                         infects
                                 ? "Taken as new infections: " + String.join(", ", file.newInfections()) + "."
@@ -86,7 +109,9 @@ final class ReportCommand extends Subcommand {
                 .findFirst()
                 .orElseGet(() ->
                         "Read from " + options.file().map(Path::getFileName).orElseThrow() + ".");
-        return (source + (options.settings.isEmpty() ? "" : " With " + String.join(", ", options.settings) + "."))
+        return (source
+                        + (options.settings.isEmpty() ? "" : " With " + String.join(", ", options.settings) + ".")
+                        + (time.frozenAt == null ? "" : " Frozen at t = " + Numbers.exact(time.frozenAt) + "."))
                 .strip();
     }
 

@@ -48,6 +48,13 @@ final class SensitivityCommand extends StudyCommand {
     @Nullable
     Double from;
 
+    @Option(
+            names = "--period",
+            paramLabel = "T",
+            description = "Take r0 as that of a model that repeats with this period.")
+    @Nullable
+    Double period;
+
     @Override
     void study() {
         Model model = options.model();
@@ -82,6 +89,12 @@ final class SensitivityCommand extends StudyCommand {
     private Outcome outcome() {
         String[] prefixed = outcome.split(":", 2);
         String kind = prefixed[0].strip().toLowerCase(Locale.ROOT);
+        if (period != null && (!kind.equals("r0") || prefixed.length > 1)) {
+            throw new TbDynamicsException("--period is for the outcome r0 alone, not '" + outcome + "'");
+        }
+        if (period != null) {
+            return periodicR0(period);
+        }
         if (kind.equals("r0")) {
             return r0(prefixed.length == 1 ? null : prefixed[1].strip());
         }
@@ -103,6 +116,15 @@ final class SensitivityCommand extends StudyCommand {
         return Arguments.into(what)
                 .map(compartment -> Outcome.totalInto(compartment, span[0], span[1]))
                 .orElseGet(() -> Outcome.total(what, span[0], span[1]));
+    }
+
+    private Outcome periodicR0(double length) {
+        Outcome plain = Outcome.periodicR0(length);
+        return options.sbml()
+                .map(file -> Outcome.of(
+                        plain.name(),
+                        model -> file.nextGeneration(model).period(length).r0()))
+                .orElse(plain);
     }
 
     /** Takes a file's R0 as {@code analyze} does, with the infected species that were named. */

@@ -72,7 +72,7 @@ public record ZeroElasticities(List<String> withoutEffect, List<String> atZero, 
 
     private static List<String> withoutEffect(NextGeneration generation, List<String> candidates, List<String> atZero) {
         List<String> infected = generation.infectedCompartments();
-        if (infected.size() > MAX_INFECTED) {
+        if (infected.size() > MAX_INFECTED || generation.period().isPresent()) {
             return List.of();
         }
         List<String> absent = absentFromFormula(generation, candidates);

@@ -90,7 +90,7 @@ public final class HtmlReport {
     }
 
     /**
-     * Takes R0 from an analysis of the same model, such as one whose infected compartments were named.
+     * Takes R0 from an analysis of the same model, such as one whose infected compartments or period were given.
      *
      * @throws TbDynamicsException if the analysis has other equations or parameter values, or the report has no model
      */

@@ -77,7 +77,8 @@ final class Overview {
                 "summary",
                 fact(() -> {
                             return fact(
-                                    imported() ? "R₀ without imports" : "R₀",
+                                    (generation.get().period().isPresent() ? "Periodic R₀" : "R₀")
+                                            + (imported() ? " without imports" : ""),
                                     Html.number(generation.get().r0()));
                         })
                         + fact(() -> fact(

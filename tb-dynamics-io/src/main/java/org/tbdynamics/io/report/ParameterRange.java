@@ -20,7 +20,9 @@ record ParameterRange(String parameter, double first, double last) {
      * Chooses a parameter that can bring R0 to 1, and a range that holds both that value and its own. Those that raise
      * R0 are tried first, among them those of an infection, and then by the size of the elasticity.
      */
-    static ParameterRange acrossThreshold(Model model, NextGeneration generation) {
+    static ParameterRange acrossThreshold(Model model, NextGeneration ofNumbers) {
+        // A diagram in proportions bifurcates at their threshold, and not where R0 is 1.
+        NextGeneration generation = ofNumbers.populationGrowthRate() == 0 ? ofNumbers : ofNumbers.inProportions();
         Set<String> transmitting = new HashSet<>();
         model.flows().stream()
                 .filter(flow -> flow.kind() == Flow.Kind.INFECTION)

@@ -36,6 +36,9 @@ final class ThresholdParts {
     private ThresholdParts() {}
 
     static String r0(NextGeneration generation) {
+        if (generation.period().isPresent()) {
+            return PeriodicParts.r0(generation, generation.period().getAsDouble());
+        }
         if (generation.isInProportions()) {
             return GrowthParts.threshold(generation) + Html.warnings(generation.warnings());
         }
@@ -131,7 +134,7 @@ final class ThresholdParts {
                 + Html.equation(Html.math(symbol), Html.math("\\max\\left(" + String.join(", ", names) + "\\right)"));
     }
 
-    private static String plain(double r0) {
+    static String plain(double r0) {
         return Html.element(
                 "div", "system key", Html.equation(Html.math("R_0"), Html.element("strong", "", Html.number(r0))));
     }
@@ -221,7 +224,10 @@ final class ThresholdParts {
         return Html.figure(
                         Plot.elasticities(acting).toSvg(),
                         "The change in R₀, in per cent, when a parameter rises by 1%."
-                                + (generation.strains().size() > 1 ? " Only the leading strain counts." : "")
+                                + (generation.period().isEmpty()
+                                                && generation.strains().size() > 1
+                                        ? " Only the leading strain counts."
+                                        : "")
                                 + zeros)
                 + Html.details("The values", table(values));
     }
