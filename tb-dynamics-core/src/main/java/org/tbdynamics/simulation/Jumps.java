@@ -87,6 +87,10 @@ final class Jumps {
         while (time < end) {
             triggers.watchFrom(time, state);
             integrate(end, triggers.size() > 0);
+            if (integrator.endedWavering()) {
+                // The condition never truly ceased to hold.
+                holding = triggers.holding(time, state);
+            }
             requireClearCrossing();
             if (time < end) {
                 cascade(true);

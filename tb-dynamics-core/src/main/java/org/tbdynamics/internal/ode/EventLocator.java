@@ -49,15 +49,21 @@ final class EventLocator {
     private final double[] probe;
     private final double[][] samples;
     private final Transversality transversality;
+    private final double[] crossed;
     private boolean asymptotic;
+    private boolean wavers;
     private boolean found;
     private int panels;
+
+    /** Whether the last step was cut just before its root, which then lies where the next one is accurate. */
+    private boolean fellShort;
 
     /** Prepares for a smooth part of a run, which starts at a time and a state. The run began at the origin. */
     EventLocator(SwitchingFunction function, int size, double origin, double time, double[] state) {
         this.function = function;
         this.probe = new double[size];
         this.samples = new double[DEGREE + 1][function.size()];
+        this.crossed = new double[function.size()];
         this.transversality = new Transversality(function, origin, time, state);
     }
 
@@ -66,19 +72,26 @@ final class EventLocator {
      * state there is just past the root. A step may also be cut short of an event, which {@link #found} tells.
      */
     double cut(Stepper stepper, double time, double end) {
+        transversality.reviewAllowances();
         double length = end - time;
         double root = firstRoot(stepper, time, length);
-        if (OVERSHOOT * root < length && !stepper.choosesOwnSteps()) {
+        if (OVERSHOOT * root < length && !fellShort && !stepper.choosesOwnSteps()) {
             // Only near its ends is the dense output of such a step as accurate as the step itself.
-            length = OVERSHOOT * root;
-            stepper.attempt(time, length);
-            root = firstRoot(stepper, time, length);
+            if (stepper.attempt(time, OVERSHOOT * root) <= 1) {
+                length = OVERSHOOT * root;
+                root = firstRoot(stepper, time, length);
+            } else {
+                stepper.attempt(time, length);
+            }
         }
         found = !Double.isNaN(root);
+        fellShort = !found && length < end - time;
         if (found) {
-            double[] crossed = sample(stepper, time, length, root, samples[0]);
+            sample(stepper, time, length, root, crossed);
             stepper.evaluate(length, SHORTLY_BEFORE * root, probe);
-            asymptotic = transversality.fails(stepper, stepper.inside(time + SHORTLY_BEFORE * root), probe, crossed);
+            double before = stepper.inside(time + SHORTLY_BEFORE * root);
+            asymptotic = transversality.fails(stepper, before, probe, crossed);
+            wavers = transversality.wavers(stepper, before, probe, crossed);
         }
         if (found && root < length) {
             stepper.evaluate(length, root, probe);
@@ -87,6 +100,18 @@ final class EventLocator {
             length = root;
         }
         return length == end - time ? end : Math.min(end, Math.max(time + length, Math.nextUp(time)));
+    }
+
+    /** Goes on from where the last step ended, with no jump of the state. */
+    void resume(double time) {
+        if (found) {
+            transversality.pass(time, crossed);
+        }
+    }
+
+    /** Returns whether the last step ended at a root that undoes the one before, within the solver's error. */
+    boolean wavers() {
+        return found && wavers;
     }
 
     boolean watches(@Nullable SwitchingFunction other) {
@@ -130,6 +155,7 @@ final class EventLocator {
                         point(from, to, j),
                         MAX_HALVINGS);
             }
+            transversality.see(samples[j]);
         }
         return Double.NaN;
     }
@@ -140,6 +166,7 @@ final class EventLocator {
             stepper.evaluate(length, elapsed, probe);
         }
         function.evaluate(stepper.inside(time + elapsed), state, values);
+        transversality.addAllowances(values);
         return values;
     }
 

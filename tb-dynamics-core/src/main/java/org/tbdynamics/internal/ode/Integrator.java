@@ -80,19 +80,13 @@ public final class Integrator {
      * which. The state returned is then just past the root.
      */
     public double[] run(double from, double until, double[] start, @Nullable SwitchingFunction stop) {
-        boolean continues = events != null
-                && events.watches(stop)
-                && Arrays.equals(start, 0, start.length, stepper.state, 0, start.length);
+        watch(stop, from, start);
         if (stop != null && steppers.requireDenseOutput()) {
             stepper = steppers.first();
         }
         System.arraycopy(start, 0, stepper.state, 0, start.length);
         time = from;
         stopped = false;
-        origin = Double.isNaN(origin) ? from : origin;
-        events = stop == null
-                ? null
-                : continues ? events : new EventLocator(stop, system.size(), origin, from, stepper.state);
         longestWatched = supervisor.looksInside() ? (until - from) / MIN_STEPS : Double.POSITIVE_INFINITY;
         double[] breakpoints = system.breakpoints().between(from, until, parameters);
         for (int i = 0; time < until && !stopped; i++) {
@@ -118,6 +112,11 @@ public final class Integrator {
         return events != null && events.isAsymptotic(stepper, time);
     }
 
+    /** Returns whether the last run ended at a root that undoes the one before, within the solver's error. */
+    public boolean endedWavering() {
+        return events != null && events.wavers();
+    }
+
     /** Returns the number of steps taken. */
     public int steps() {
         return steps;
@@ -126,6 +125,20 @@ public final class Integrator {
     /** Returns how many of the steps were stiff ones. */
     public int stiffSteps() {
         return stiffSteps;
+    }
+
+    /** Keeps what is known of the roots so far if the run goes on from where the last one ended. */
+    private void watch(@Nullable SwitchingFunction stop, double from, double[] start) {
+        origin = Double.isNaN(origin) ? from : origin;
+        if (stop == null) {
+            events = null;
+        } else if (events != null
+                && events.watches(stop)
+                && Arrays.equals(start, 0, start.length, stepper.state, 0, start.length)) {
+            events.resume(from);
+        } else {
+            events = new EventLocator(stop, system.size(), origin, from, start);
+        }
     }
 
     private void crossSegment(double until) {
