@@ -147,6 +147,8 @@ class TriggeredJumpAnalysesTest {
     void theOtherAnalysesRefuseByName() {
         for (Runnable analysis : List.<Runnable>of(
                 () -> NextGeneration.of(LOCKDOWN).r0(),
+                () -> NextGeneration.of(LOCKDOWN).period(1).r0(),
+                () -> NextGeneration.of(LOCKDOWN).invasion("I"),
                 () -> Equilibria.of(LOCKDOWN).all(),
                 () -> GlobalStability.of(LOCKDOWN).diseaseFree(),
                 () -> StochasticSimulation.of(LOCKDOWN),

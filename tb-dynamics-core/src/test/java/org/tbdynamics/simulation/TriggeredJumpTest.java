@@ -248,14 +248,24 @@ class TriggeredJumpTest {
 
     @Test
     void theFarEndOfAChainFillsOnce() {
-        ModelBuilder chain = Model.builder("chain").reservoir("Y").compartments("C0").initial("C0", 100);
+        ModelBuilder chain =
+                Model.builder("chain").reservoir("Y").compartments("C0").initial("C0", 100);
         for (int i = 1; i <= 8; i++) {
             chain.compartments("C" + i).transition("C" + (i - 1), "C" + i, "0.7");
         }
-        Model model = chain.jump(counting("C8 > 0")).jump(Jump.named("early").when("C3 > 0").set("Y", "Y + 1")).build();
+        Model model = chain.jump(counting("C8 > 0"))
+                .jump(Jump.named("early").when("C3 > 0").set("Y", "Y + 1"))
+                .build();
         for (Solver solver : Solver.values()) {
             for (double from : new double[] {0, 2000}) {
-                assertThat(Simulation.of(model).solver(solver).from(from).until(from + 20).finalState().value("Y")).as(solver + " from " + from).isEqualTo(2);
+                assertThat(Simulation.of(model)
+                                .solver(solver)
+                                .from(from)
+                                .until(from + 20)
+                                .finalState()
+                                .value("Y"))
+                        .as(solver + " from " + from)
+                        .isEqualTo(2);
             }
         }
     }

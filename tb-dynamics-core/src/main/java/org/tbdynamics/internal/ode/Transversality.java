@@ -1,8 +1,8 @@
 package org.tbdynamics.internal.ode;
 
-import org.tbdynamics.internal.util.Indexing;
 import java.util.Arrays;
 import org.tbdynamics.internal.math.linear.Vectors;
+import org.tbdynamics.internal.util.Indexing;
 
 /**
  * Tests whether a solution meets a root of a switching function at a speed that its error cannot explain. One that only
@@ -79,7 +79,8 @@ final class Transversality {
             return false;
         }
         double[] errors = errors(stepper.tolerance, stepper.next, time, state.clone(), values(time, state));
-        if (time - passedAt > SAME_INSTANT * Math.ulp(time) && Arrays.stream(crossed).anyMatch(i -> excursions[i] >= errors[i])) {
+        if (time - passedAt > SAME_INSTANT * Math.ulp(time)
+                && Arrays.stream(crossed).anyMatch(i -> excursions[i] >= errors[i])) {
             return false;
         }
         System.arraycopy(errors, 0, earned, 0, errors.length);
