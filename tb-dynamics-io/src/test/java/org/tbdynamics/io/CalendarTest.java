@@ -9,6 +9,8 @@ import java.time.LocalDate;
 import java.time.Month;
 import java.time.Period;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -16,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.io.plot.Plot;
 import org.tbdynamics.model.Estimates;
 import org.tbdynamics.model.TimeSeries;
 
@@ -200,6 +203,11 @@ class CalendarTest {
             time | 2015-11; 2015-12¹                  | | 3 | nor a date
             time | 2015-11; Nov 2015                  | | 3 | also in row 2
             week | 201652; 201653                     | | 3 | is no week
+            month | 1511; 1512; 1601                  | | 2 | cut short
+            time | 12.2019; 1.202; 2.202              | | 2 | cut short
+            date | 9112007; 10112007; 11112007        | | 2 | 'day-month-year'
+            time | 2007.39; 2007.4; 2007.41           | | 2 | 'year-week'
+            time | 2001-2; 2002-1; 2002-4             | | 2 | 'year-quarter'
             week | 2016-W52; 2016-W53                 | | 3 | is no week
             epiweek | 201501; 201502                  | | 2 | 'mmwr-week'
             year | 2015/16; 2016/17                   | | 2 | first month of the fiscal year
@@ -298,6 +306,43 @@ class CalendarTest {
         Path file = folder.resolve("written.csv");
         ResultFormat.CSV.write(estimates.best().table(), file);
         check(DataTable.read(file).series(), "P3M", "2015-10 2016-01");
+    }
+
+    @Test
+    void plotsHaveDatesOnTheirAxis() {
+        TimeSeries months = column("month", "2015-11; 2015-12; 2016-01; 2016-02", null);
+        TimeSeries days = column("date", "2020-02-27; 2020-02-28; 2020-02-29; 2020-03-01", null);
+        TimeSeries counted = days.daysSince(LocalDate.of(2020, 1, 1));
+        assertThat(Plot.empty().points("n", months).toSvg()).contains(">Dec 2015<", ">Jan 2016<", ">date<");
+        assertThat(Plot.empty().line("n", days).toSvg()).contains(">29 Feb 2020<");
+        assertThat(Plot.empty().line("n", counted).toSvg()).contains(">29 Feb 2020<");
+        assertThatThrownBy(() -> Plot.empty().line("a", days).line("b", counted))
+                .hasMessageContaining("days since");
+    }
+
+    /** However a sample is saved again, it gives the same series. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            时间 | 2015年11月;2015年12月;2016年1月 | P1M | 2015-11 2015-12 2016-01
+            month | Nov-15;Dec-15;Jan-16          | P1M | 2015-11 2015-12 2016-01
+            period | 2015.11;2015.12;2016.01      | P1M | 2015-11 2015-12 2016-01
+            quarter | 2015Q3;2015Q4;2016Q1        | P3M | 2015-07 2015-10 2016-01
+            """)
+    void resavedSamples(String heading, String times, String period, String starts) {
+        String[] cells = times.split(";");
+        String clean = "%s,n\n%s,1\n%s,2\n%s,3\n".formatted(heading, cells[0], cells[1], cells[2]);
+        List<String> forms = List.of(
+                clean.replace(',', ';').replace('.', ','),
+                clean.replace(',', '\t').replace("\n", "\r\n"),
+                clean.toUpperCase(Locale.ROOT),
+                clean.replaceAll("[^,\n]+", "\" $0 \""),
+                "Notifications 2015-2016,\nReporting period,2015-2016\n\n" + clean + "Total,6\n\nSource: NTP, 2016\n",
+                "n,%s\n3,%s\n1,%s\n2,%s\n".formatted(heading, cells[2], cells[0], cells[1]));
+        for (String form : forms) {
+            for (String charset : List.of("UTF-8", "UTF-16", "GBK")) {
+                check(DataTable.read(Samples.save(folder, form, charset)).series("n"), period, starts);
+            }
+        }
     }
 
     @Test

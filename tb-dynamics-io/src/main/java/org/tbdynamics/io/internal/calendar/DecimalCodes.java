@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.util.Lists;
 
@@ -17,6 +18,9 @@ final class DecimalCodes {
 
     private static final List<TimeFormat> CODES =
             List.of(TimeFormat.YEAR_MONTH, TimeFormat.YEAR_QUARTER, TimeFormat.YEAR_WEEK, TimeFormat.YEAR_MONTH_DAY);
+
+    /** A series with gaps still covers this much of its range. */
+    private static final double PATCHY = 0.5;
 
     private DecimalCodes() {}
 
@@ -102,10 +106,17 @@ final class DecimalCodes {
         boolean years = times.stream().map(DecimalCodes::year).distinct().count() > 1;
         double coverage = readings.stream().mapToDouble(Reading::coverage).max().orElseThrow();
         if (largest > 12) {
-            boolean weekly = coverage >= Reading.REGULAR && times.size() > 1;
-            return !weekly && !(padded && times.size() > 12)
-                    ? TimeFormat.NUMBER
-                    : weekly && years ? TimeFormat.YEAR_WEEK : null;
+            // A spreadsheet turns week 2015.20 into 2015.2.
+            double weeks = Math.max(
+                    coverage,
+                    new Gaps(times.stream()
+                                    .mapToLong(time -> 52L * year(time)
+                                            + code(time) * (fraction(time).length() == 1 ? 10L : 1L)))
+                            .coverage(1));
+            if (times.size() < FEW || (weeks < PATCHY && !(padded && times.size() > 12))) {
+                return TimeFormat.NUMBER;
+            }
+            return years && weeks >= PATCHY ? TimeFormat.YEAR_WEEK : null;
         }
         if (padded) {
             return times.size() > 1 ? TimeFormat.YEAR_MONTH : null;
@@ -117,9 +128,10 @@ final class DecimalCodes {
             return coverage > Reading.SCATTERED ? TimeFormat.YEAR_MONTH : null;
         }
         if (largest <= 4) {
-            return years && largest > 2 && coverage >= 0.5 ? TimeFormat.YEAR_QUARTER : null;
+            return years && largest > 2 && coverage >= PATCHY ? TimeFormat.YEAR_QUARTER : null;
         }
-        return largest == 10 || (!years && times.size() >= FEW && coverage >= Reading.REGULAR)
+        return largest == 10
+                        || (times.size() >= FEW && coverage >= (times.size() > 2 * FEW ? Reading.SCATTERED : PATCHY))
                 ? null
                 : TimeFormat.NUMBER;
     }
@@ -134,9 +146,10 @@ final class DecimalCodes {
             return times.size() > 1 || times.get(0).numbers().size() == 1 ? first.format() : null;
         }
         if (times.get(0).numbers().get(0).length() == 5) {
-            return !first.spansYears()
-                    ? null
-                    : first.coverage() >= Reading.REGULAR ? first.format() : TimeFormat.NUMBER;
+            if (first.spansYears() && first.coverage() >= PATCHY) {
+                return first.format();
+            }
+            return first.coverage() > Reading.SCATTERED ? null : TimeFormat.NUMBER;
         }
         return readings.stream()
                 .filter(reading -> reading.spansYears()
@@ -168,6 +181,45 @@ final class DecimalCodes {
                                 + "; correct it or filter it out, unless all are plain numbers",
                         List.of(TimeFormat.NUMBER));
             }
+        }
+    }
+
+    /** Throws if numbers are codes that lack a century or a zero, such as 1503, 1032015 and 3.202. */
+    static void requireNoShortCodes(List<TimeTokens> times, TimeHeading heading) throws UnclearTimeException {
+        String first = times.get(0).text();
+        boolean dated = heading.unit() == CalendarUnit.MONTH || heading.says("date", "日期");
+        if (times.size() < FEW) {
+            return;
+        }
+        boolean shortYears = times.stream().allMatch(time -> time.text().matches("\\d\\d(?:0[1-9]|1[0-2])"))
+                && (dated
+                        || times.stream()
+                                        .map(time -> time.text().substring(0, 2))
+                                        .distinct()
+                                        .count()
+                                < times.size() - 1);
+        boolean lostZero =
+                times.stream().allMatch(time -> time.text().matches("(?:0?[1-9]|1[0-2])[.,](?:2|(?:19|20)\\d\\d?)"))
+                        && times.stream().anyMatch(time -> !time.text().matches("\\d+[.,]2"));
+        if (shortYears || lostZero) {
+            throw UnclearTimeException.ambiguous(
+                    first,
+                    "may be a month whose year is cut short; write it as 2015-03, unless it is a plain number",
+                    List.of(TimeFormat.NUMBER));
+        }
+        List<TimeFormat> possible = Stream.of(
+                        TimeFormat.MONTH_YEAR,
+                        TimeFormat.YEAR_MONTH_DAY,
+                        TimeFormat.DAY_MONTH_YEAR,
+                        TimeFormat.MONTH_DAY_YEAR)
+                .filter(format -> Reading.of(times, new StampReader(format, null, true))
+                        .filter(reading -> dated || reading.coverage() >= PATCHY)
+                        .isPresent())
+                .toList();
+        if (!possible.isEmpty()
+                && times.stream().allMatch(time -> time.numbers().size() == 1)) {
+            throw UnclearTimeException.ambiguous(
+                    first, "may be a code for a date or a plain number", Lists.append(possible, TimeFormat.NUMBER));
         }
     }
 

@@ -64,7 +64,11 @@ final class FormatChooser {
             format = DecimalCodes.format(times, readings);
             if (format.isEmpty()) {
                 DecimalCodes.requireNumbers(times);
-                return serial();
+                Optional<Reading> serial = serial();
+                if (serial.isEmpty()) {
+                    DecimalCodes.requireNoShortCodes(times, heading);
+                }
+                return serial;
             }
         }
         if (readings.isEmpty()) {
@@ -181,7 +185,14 @@ final class FormatChooser {
         }
         for (Reading other : readings) {
             boolean longer = other.unit() == CalendarUnit.QUARTER || other.unit() == CalendarUnit.HALF_YEAR;
-            if (longer && other.spansYears() && other.coverage() >= Reading.REGULAR) {
+            if (longer
+                    && other.spansYears()
+                    && other.coverage() > Reading.SCATTERED
+                    && chosen.starts().stream()
+                                    .map(LocalDate::getMonth)
+                                    .distinct()
+                                    .count()
+                            > 1) {
                 throw ambiguous("may be a month, but no year has a month after April", List.of(chosen, other));
             }
         }
