@@ -23,6 +23,8 @@ final class RowTimes {
             Pattern.compile("(?:\\d{4}年?[- ]*)?(?:(?:sub|annual |year |yearly )?total|annual|all|"
                     + "all months|full year|全年|合计|小计|总计)(?: \\d{4})?");
 
+    private static final Pattern PLAIN = Pattern.compile("\\d+|\\d{1,2}[.,]\\d+|\\d{4}[.,]\\d{1,8}");
+
     private final TableLayout layout;
     private final List<Integer> columns;
     private final TimeOptions options;
@@ -75,14 +77,20 @@ final class RowTimes {
     }
 
     private String text(TableRow row) {
-        String text = columns.size() > 1 || options.fiscalStart() != null
-                ? year(row.text(columns.get(0)))
-                : row.text(column());
+        String text = columns.size() > 1 || options.fiscalStart() != null ? year(row.text(columns.get(0))) : code(row);
         for (int part : columns.subList(1, columns.size())) {
             CalendarUnit unit = TimeHeading.of(layout.header().text(part)).unit();
             text = TimeLabels.join(text, row.text(part), unit == null ? CalendarUnit.DAY : unit);
         }
         return text;
+    }
+
+    /** A spreadsheet may write the codes 2015.09 and 201509 as 2,015.09, 2.01509E+03 or 201509.0. */
+    private String code(TableRow row) {
+        TableCell cell = row.cell(column());
+        return cell.isNumber() && !PLAIN.matcher(cell.text()).matches()
+                ? Numbers.exact(layout.numbers(columns).read(row, column()))
+                : cell.text();
     }
 
     /** Writes 2019年 and X2019 as 2019, and leaves a fiscal year as it is. */

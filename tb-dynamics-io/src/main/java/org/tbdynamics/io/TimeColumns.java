@@ -46,7 +46,9 @@ record TimeColumns(TableLayout layout, List<TableRow> rows, TimeOptions options)
     /** Finds the times for a column of values, or for none if it is -1. */
     RowTimes find(int values) {
         List<Integer> headed = Lists.filter(headed(), column -> column != values);
-        List<Integer> filled = Lists.filter(headed, column -> !texts(column).isEmpty());
+        List<Integer> filled = headed.size() == 1
+                ? headed
+                : Lists.filter(headed, column -> !texts(column).isEmpty());
         List<Integer> found = filled.isEmpty() ? headed : filled;
         if (found.size() == 1
                 && HeaderMatcher.isTime(layout.header().text(found.get(0)))
@@ -110,6 +112,9 @@ record TimeColumns(TableLayout layout, List<TableRow> rows, TimeOptions options)
     /** Returns the unit of a column of months, quarters or the like without their years, or else null. */
     @Nullable
     CalendarUnit part(int column) {
+        if (rows.get(0).cell(column).isYear()) {
+            return null;
+        }
         CalendarUnit named = TimeHeading.of(layout.header().text(column)).unit();
         List<String> texts = texts(column);
         List<CalendarUnit> units = texts.stream()

@@ -74,6 +74,10 @@ public record TimeHeading(
             return NONE;
         }
         String plain = TimeTokens.fold(heading);
+        // Most headings are turned away by their first letters.
+        if (!WORD.matcher(plain).lookingAt() && QUALIFIERS.stream().noneMatch(plain::startsWith)) {
+            return NONE;
+        }
         String spaced = WORD.matcher(BRACKETS.matcher(plain).replaceFirst("")).replaceAll(" $0 ");
         List<String> words = Arrays.stream(spaced.split("[-_/. ]+"))
                 .filter(word -> !word.isEmpty())

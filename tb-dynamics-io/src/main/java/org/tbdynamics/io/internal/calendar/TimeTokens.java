@@ -2,13 +2,17 @@ package org.tbdynamics.io.internal.calendar;
 
 import java.time.Month;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,9 +87,18 @@ record TimeTokens(
             Map.entry("half", CalendarUnit.HALF_YEAR),
             Map.entry("semester", CalendarUnit.HALF_YEAR));
 
+    private static final Set<String> STARTS = Stream.of(
+                    MONTHS.keySet(),
+                    MARKERS.keySet(),
+                    List.of("x fy fiscal financial year first second third fourth mon tue wed thu fri sat sun"
+                            .split(" ")))
+            .flatMap(Collection::stream)
+            .map(word -> word.substring(0, Math.min(3, word.length())))
+            .collect(Collectors.toUnmodifiableSet());
+
     /** Returns nothing if the text has anything that is no part of a time. */
     static Optional<TimeTokens> of(String text) {
-        if (text.isEmpty() || text.length() > MAX_LENGTH) {
+        if (text.isEmpty() || text.length() > MAX_LENGTH || hasForeignStart(text)) {
             return Optional.empty();
         }
         String plain = fold(text);
@@ -111,6 +124,15 @@ record TimeTokens(
             words.add(token.group(1));
         }
         return Optional.empty();
+    }
+
+    /** Spares most headings and labels the rewriting: no word of a time starts with their first three letters. */
+    private static boolean hasForeignStart(String text) {
+        int end = 0;
+        while (end < Math.min(3, text.length()) && text.charAt(end) < 128 && Character.isLetter(text.charAt(end))) {
+            end++;
+        }
+        return end > 0 && !STARTS.contains(text.substring(0, end).toLowerCase(Locale.ROOT));
     }
 
     private static Optional<TimeTokens> assemble(String text, List<String> words, Fiscal fiscal, boolean decimal) {
