@@ -82,7 +82,8 @@ final class SeriesReader {
             throw grid.refusal(
                     "the years are columns here, so a series is a row: filter down to one and name no column");
         }
-        if (layout.columns(heading -> HeaderMatcher.key(heading).equals(HeaderMatcher.key(name)))
+        if (layout.columns(name::equals).isEmpty()
+                && layout.columns(heading -> HeaderMatcher.key(heading).equals(HeaderMatcher.key(name)))
                         .isEmpty()
                 && PeriodsAcross.find(timeColumns, selection).isPresent()) {
             throw grid.refusal("the periods are columns here, so filter down to one series and name no column");
