@@ -119,7 +119,7 @@ public final class Model extends Instance implements Serializable {
     /** Applies a blueprint's strata and resolves it, or throws with the builder's problems and any further ones. */
     static Model build(Blueprint source, List<Strata> strata, List<Jump> jumps, List<String> problems) {
         EquationAssembler.Result flowing = EquationAssembler.apply(
-                source, source.equations().isEmpty() ? List.of() : new CompartmentTree(source).names(), problems);
+                source, () -> new CompartmentTree(source).names(), problems);
         StratifiedBlueprint stratified = StratifiedBlueprint.of(flowing.blueprint(), problems);
         Assembler.Result result = stratified.assemble(problems);
         ResolvedModel structure = result.structure();

@@ -33,6 +33,7 @@ public final class ModelBuilder extends Restorable {
     private final Set<String> flowNames = new HashSet<>();
     private final Set<String> started = new HashSet<>();
     private final CompartmentTree inherited;
+    private final TypedEquations equations;
 
     // The caller's own objects for the draft's strata and jumps, which the model hands back.
     private final List<Strata> strata;
@@ -55,6 +56,7 @@ public final class ModelBuilder extends Restorable {
         this.strata = new ArrayList<>(strata);
         this.jumps = new ArrayList<>(jumps);
         this.inherited = new CompartmentTree(draft);
+        this.equations = new TypedEquations(draft);
         this.compartments = new HashSet<>(draft.compartments());
         draft.flows().forEach(flow -> flowNames.add(flow.name()));
     }
@@ -213,12 +215,12 @@ public final class ModelBuilder extends Restorable {
 
     /**
      * Gives a compartment's rate of change as a paper prints it. {@link #build} recovers the flows from all the
-     * equations together, and infers which are new infections.
+     * equations together, and infers which are new infections. Declared flows add to them. In a variant of a
+     * model, this replaces the equation that the compartment had.
      */
     public ModelBuilder equation(String compartment, String rateOfChange) {
-        return draft.equations().putIfAbsent(compartment, Objects.requireNonNull(rateOfChange)) == null
-                ? movedOn()
-                : problem("there are two equations for '" + compartment + "'");
+        equations.put(draft, compartment, Objects.requireNonNull(rateOfChange)).ifPresent(problems::add);
+        return movedOn();
     }
 
     /** Adds a sudden change of the state, such as a round of vaccination, made when a condition turns true. */
@@ -397,7 +399,7 @@ public final class ModelBuilder extends Restorable {
                 Objects.requireNonNull(rate),
                 incidences.stream().map(Incidence::declaration).toList());
         String name = flow.defaultName();
-        for (int count = 2; !flowNames.add(name); count++) {
+        for (int count = 2; equations.recovers(name) || !flowNames.add(name); count++) {
             name = flow.defaultName() + "#" + count;
         }
         lastParameter = null;
@@ -416,6 +418,7 @@ public final class ModelBuilder extends Restorable {
 
     /** Removes a flow, and returns the place for one that replaces it, or -1 after recording a problem. */
     private int remove(String name) {
+        equations.dissolveFor(name, draft, flowNames::add, problems::add);
         int index = draft.flows().stream().map(FlowDeclaration::name).toList().indexOf(name);
         if (index >= 0) {
             flowNames.remove(draft.flows().remove(index).name());

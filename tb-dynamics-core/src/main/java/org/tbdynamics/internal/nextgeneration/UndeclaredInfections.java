@@ -1,5 +1,7 @@
 package org.tbdynamics.internal.nextgeneration;
 
+import java.util.stream.Collectors;
+import org.tbdynamics.internal.model.resolved.PerCapitaRate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -27,6 +29,8 @@ import org.tbdynamics.internal.util.text.Names;
  * <p>The sets returned must not be changed.
  */
 public final class UndeclaredInfections {
+    private static final int MAX_ADVISED = 3;
+
     private final BitSet flows = new BitSet();
     private final BitSet destinations = new BitSet();
     private final BitSet carriers = new BitSet();
@@ -86,7 +90,26 @@ public final class UndeclaredInfections {
                 .distinct()
                 .toList();
         return Optional.of((names.size() == 1 ? "flow " : "each of the flows ") + Names.list(names)
-                + " spreads like an infection but is not declared with infection(..), so " + consequence);
+                + " spreads like an infection but is not declared with infection(..), so " + consequence + advice());
+    }
+
+    /** Returns what to write in place of the first few flows, to follow a message, or nothing if there are none. */
+    public String advice() {
+        int[] sources = sources(structure);
+        return flows.stream()
+                .limit(MAX_ADVISED)
+                .mapToObj(flow -> "; if '" + structure.edges().get(flow).name() + "' is an infection, write "
+                        + asInfection(structure, structure.edges().get(flow), sources[flow]))
+                .collect(Collectors.joining());
+    }
+
+    /** Returns the call that declares a flow as an infection of a compartment, and what that call replaces. */
+    static String asInfection(ResolvedModel structure, ResolvedFlow flow, int source) {
+        String from = structure.compartments().get(source);
+        Expression force = PerCapitaRate.of(flow.rate(), from)
+                .orElseGet(() -> flow.rate().dividedBy(Expression.named(from)));
+        return "infection(\"" + from + "\", \"" + structure.compartments().get(flow.to()) + "\", force(\"" + force
+                + "\")) in place of it" + (flow.drainsSource() ? "" : " and of its other half");
     }
 
     /** Returns the source of each flow. An inflow takes that of an outflow with the same rate, as its other half. */

@@ -1,5 +1,8 @@
 package org.tbdynamics.io.sbml;
 
+import org.tbdynamics.internal.model.equations.Arrow;
+import org.tbdynamics.internal.model.equations.ReactionFlows;
+import org.tbdynamics.internal.model.equations.Symbols;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -20,10 +23,10 @@ import org.tbdynamics.model.ModelBuilder;
 final class ModelAssembler {
     private final TranslatedModel translated;
     private final List<String> infected;
-    private final @Nullable FlowInference inference;
-    private final Map<String, TranslatedModel.Arrow> arrows = new LinkedHashMap<>();
+    private final @Nullable ReactionFlows inference;
+    private final Map<String, Arrow> arrows = new LinkedHashMap<>();
 
-    private ModelAssembler(TranslatedModel translated, List<String> infected, @Nullable FlowInference inference) {
+    private ModelAssembler(TranslatedModel translated, List<String> infected, @Nullable ReactionFlows inference) {
         this.translated = translated;
         this.infected = infected;
         this.inference = inference;
@@ -39,14 +42,15 @@ final class ModelAssembler {
      * the infected.
      */
     static Model nonNegative(TranslatedModel translated, List<String> infected) {
-        return new ModelAssembler(translated, infected, new FlowInference(translated, literal(translated), infected))
-                .build();
+        Model literal = literal(translated);
+        Symbols symbols = new Symbols(literal.compartments(), Set.of(), literal.definitions(), literal.initialState()::value);
+        return new ModelAssembler(translated, infected, new ReactionFlows(symbols, infected)).build();
     }
 
     private Model build() {
         translated.reactions.forEach(this::add);
         if (inference == null) {
-            translated.rateRules.forEach((name, rate) -> put(name + "'", new TranslatedModel.Arrow(null, name, rate)));
+            translated.rateRules.forEach((name, rate) -> put(name + "'", new Arrow(null, name, rate)));
         } else {
             Map<String, Expression> equations = new LinkedHashMap<>(translated.rateRules);
             Set<String> halves = inference.halves(arrows);
@@ -94,7 +98,7 @@ final class ModelAssembler {
      */
     private void add(TranslatedModel.Reaction reaction) {
         Map<String, Double> left = new LinkedHashMap<>();
-        List<TranslatedModel.Arrow> pieces = new ArrayList<>();
+        List<Arrow> pieces = new ArrayList<>();
         reaction.changes().forEach((name, change) -> {
             if (change.operator() == Operator.NUMBER) {
                 left.put(name, change.value());
@@ -110,7 +114,7 @@ final class ModelAssembler {
             for (String to : order) {
                 double moved = Math.min(-left.getOrDefault(from, 0.0), left.getOrDefault(to, 0.0));
                 if (moved > 0) {
-                    pieces.add(new TranslatedModel.Arrow(
+                    pieces.add(new Arrow(
                             from, to, Expression.of(moved).times(reaction.rate())));
                     left.merge(from, moved, ModelAssembler::cancel);
                     left.merge(to, -moved, ModelAssembler::cancel);
@@ -126,13 +130,13 @@ final class ModelAssembler {
                 if (!change.is(0)) {
                     pieces.add(
                             left.getOrDefault(name, 0.0) < 0
-                                    ? new TranslatedModel.Arrow(
+                                    ? new Arrow(
                                             name, null, change.negate().times(reaction.rate()))
-                                    : new TranslatedModel.Arrow(null, name, change.times(reaction.rate())));
+                                    : new Arrow(null, name, change.times(reaction.rate())));
                 }
             });
         }
-        List<TranslatedModel.Arrow> directed = inference == null
+        List<Arrow> directed = inference == null
                 ? pieces
                 : pieces.stream()
                         .flatMap(piece -> inference.bothWays(piece).stream())
@@ -146,14 +150,14 @@ final class ModelAssembler {
         return Math.abs(first + second) <= 1e-15 * Math.abs(first) ? 0 : first + second;
     }
 
-    private void put(String name, TranslatedModel.Arrow arrow) {
+    private void put(String name, Arrow arrow) {
         String free = name;
         for (int count = 2; arrows.putIfAbsent(free, arrow) != null; count++) {
             free = name + "#" + count;
         }
     }
 
-    private ModelBuilder declare(ModelBuilder builder, TranslatedModel.Arrow arrow) {
+    private ModelBuilder declare(ModelBuilder builder, Arrow arrow) {
         Expression rate = inference == null ? arrow.rate() : arrow.rate().simplify();
         String from = arrow.from();
         String to = arrow.to();
@@ -168,7 +172,7 @@ final class ModelAssembler {
                         : builder.transition(from, to, perMember.toString());
     }
 
-    private static String ends(TranslatedModel.Arrow arrow) {
+    private static String ends(Arrow arrow) {
         return Objects.requireNonNullElse(arrow.from(), "") + "->" + Objects.requireNonNullElse(arrow.to(), "");
     }
 }

@@ -254,6 +254,7 @@ public final class SbmlModel {
     /** Returns what had to be assumed. */
     public List<String> warnings() {
         List<String> warnings = new ArrayList<>(glossary.warnings);
+        warnings.addAll(model.warnings());
         warnings.addAll(Infections.doubts(model, translation == null ? List.of() : infected));
         return List.copyOf(warnings);
     }

@@ -16,9 +16,6 @@ import org.tbdynamics.model.Jump;
 
 /** An SBML model's equations in the builder's names, before {@link ModelAssembler} turns them into flows. */
 final class TranslatedModel {
-    /** An amount for each unit of time. Either end may be null, for outside. */
-    record Arrow(@Nullable String from, @Nullable String to, Expression rate) {}
-
     /** A reaction's rate, and by how much it changes each compartment. */
     record Reaction(String id, Expression rate, Map<String, Expression> changes) {}
 

@@ -63,7 +63,7 @@ public final class Assembler {
         checkSize();
         Map<String, Expression> definitions = Definitions.ordered(blueprint, generated, scope);
         boolean evaluable = scope.allRead();
-        FlowAssembler flows = new FlowAssembler(blueprint, scope);
+        FlowAssembler flows = new FlowAssembler(blueprint, definitions, scope);
         flows.populations.addAll(populations);
         Counters.check(blueprint, flows.edges, definitions, divided.totals(), scope);
         List<RangeConstraint> checks = new ArrayList<>(constraints());

@@ -1,5 +1,7 @@
 package org.tbdynamics.internal.model.assembly;
 
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -32,10 +34,52 @@ public final class EquationAssembler {
      * @param parts the compartments and totals that strata and stages will make
      * @throws DeclarationException if the equations cannot be used; it then lists the earlier problems too
      */
-    public static Result apply(Blueprint source, Collection<String> parts, List<String> earlierProblems) {
-        if (source.equations().isEmpty()) {
-            return new Result(source, FlowRecovery.Result.NONE);
+    public static Result apply(Blueprint source, Supplier<Collection<String>> parts, List<String> earlierProblems) {
+        if (!source.equations().isEmpty()) {
+            return recover(source, parts.get(), earlierProblems);
         }
+        return asEquations(source)
+                .flatMap(retyped -> tryToRecover(retyped, parts))
+                .orElseGet(() -> new Result(source, FlowRecovery.Result.NONE));
+    }
+
+    /** Reads a model that is nothing but one {@code flow(null, X, ..)} for each compartment as a list of equations. */
+    private static Optional<Blueprint> asEquations(Blueprint source) {
+        if (source.allowsNegative()
+                || !source.flows().stream().allMatch(flow -> flow.kind() == FlowKind.GENERAL && flow.from() == null)) {
+            return Optional.empty();
+        }
+        Blueprint retyped = source.copy(source.name());
+        retyped.flows().clear();
+        source.flows()
+                .forEach(flow -> flow.to().forEach(to -> retyped.equations().put(to.compartment(), flow.rate())));
+        return Optional.of(retyped)
+                .filter(any -> retyped.equations().size() == source.flows().size()
+                        && retyped.equations().keySet().equals(Set.copyOf(source.compartments())));
+    }
+
+    /** Returns the flows only if there is an infection among them, since other models mean what they say. */
+    private static Optional<Result> tryToRecover(Blueprint retyped, Supplier<Collection<String>> parts) {
+        try {
+            return Optional.of(recover(retyped, parts.get(), List.of())).filter(result -> result.recovered.flows().stream()
+                    .anyMatch(flow -> flow.kind() == FlowKind.INFECTION));
+        } catch (DeclarationException e) {
+            return Optional.empty(); // the flows are then taken as they were typed, and checked as such
+        }
+    }
+
+    /** Returns what a blueprint's names stand for, with any further compartments as holding no people. */
+    static Symbols symbols(Blueprint source, Collection<String> parts, Map<String, Expression> definitions) {
+        Set<String> compartments = new LinkedHashSet<>(source.compartments());
+        Set<String> notPeople = new HashSet<>(source.reservoirs());
+        parts.stream().filter(compartments::add).forEach(notPeople::add);
+        return new Symbols(compartments, notPeople, definitions, name -> {
+            ParameterDeclaration parameter = source.parameters().get(name);
+            return parameter == null ? 0 : parameter.values().get(0);
+        });
+    }
+
+    private static Result recover(Blueprint source, Collection<String> parts, List<String> earlierProblems) {
         Scope scope = new Scope(source, parts, Map.of());
         earlierProblems.forEach(scope::report);
         Map<String, Expression> definitions = Definitions.ordered(source, Map.of(), scope);
@@ -55,17 +99,9 @@ public final class EquationAssembler {
                             List.of())));
             return new Result(result, FlowRecovery.Result.NONE);
         }
-        Set<String> compartments = new LinkedHashSet<>(source.compartments());
-        compartments.addAll(parts);
-        Set<String> notPeople = new HashSet<>(compartments);
-        notPeople.removeIf(name ->
-                source.compartments().contains(name) && !source.reservoirs().contains(name));
-        Symbols symbols = new Symbols(compartments, notPeople, definitions, name -> {
-            ParameterDeclaration parameter = source.parameters().get(name);
-            return parameter == null ? 0 : parameter.values().get(0);
-        });
+        Symbols symbols = symbols(source, parts, definitions);
         // What is wrong with the declared flows is reported when the whole model is assembled.
-        FlowAssembler declared = new FlowAssembler(source, new Scope(source, parts, Map.of()));
+        FlowAssembler declared = new FlowAssembler(source, definitions, new Scope(source, parts, Map.of()));
         FlowRecovery.Result recovered = FlowRecovery.of(symbols, equations, declared.edges, scope::report);
         scope.throwProblems();
         result.flows().addAll(0, recovered.flows());

@@ -1,5 +1,9 @@
 package org.tbdynamics.internal.model.assembly;
 
+import org.tbdynamics.internal.model.equations.Factor;
+import org.tbdynamics.internal.model.equations.LogisticInflow;
+import org.tbdynamics.internal.model.equations.Symbols;
+import org.tbdynamics.internal.util.Lazy;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -34,10 +38,12 @@ final class FlowAssembler {
 
     private final Blueprint blueprint;
     private final Scope scope;
+    private final Lazy<Symbols> symbols;
 
     private final Set<Expression> rates = new HashSet<>();
 
-    FlowAssembler(Blueprint blueprint, Scope scope) {
+    FlowAssembler(Blueprint blueprint, Map<String, Expression> definitions, Scope scope) {
+        this.symbols = new Lazy<>(() -> EquationAssembler.symbols(blueprint, List.of(), definitions));
 
         this.blueprint = blueprint;
         this.scope = scope;
@@ -59,9 +65,10 @@ final class FlowAssembler {
         String from = flow.from();
         boolean sourceKnown = from == null || scope.compartment(place, from) >= 0;
         Map<String, Expression> fractions = flow.to().isEmpty() ? Map.of() : fractions(place, flow.to());
+        Optional<LogisticInflow> logistic = from == null ? logistic(place, flow, fractions.keySet()) : Optional.empty();
         Optional<Expression> given = flow.kind() == FlowKind.INFECTION
                 ? force(place, flow.incidences())
-                : nonNegative("the rate of " + place, flow.rate());
+                : nonNegative("the rate of " + place, logistic.map(parts -> parts.births().toString()).orElse(flow.rate()));
         if (!sourceKnown || given.isEmpty() || !endsFit(place, flow, fractions.keySet())) {
             return;
         }
@@ -78,6 +85,24 @@ final class FlowAssembler {
                 fraction,
                 hasRemainder ? Expression.of(edges.size() == first ? 1 : 0) : fraction,
                 given.get()));
+        logistic.ifPresent(parts -> fractions.forEach((to, fraction) -> addCrowding(flow, to, fraction.times(parts.crowding()))));
+    }
+
+    private Optional<LogisticInflow> logistic(String place, FlowDeclaration inflow, Set<String> destinations) {
+        return scope.read("the rate of " + place, inflow.rate())
+                .filter(rate -> scope.allRead() && !blueprint.allowsNegative())
+                .flatMap(rate -> LogisticInflow.of(rate, destinations, symbols.get()));
+    }
+
+    /** Adds the negative part of a logistic inflow, as a flow out of its destination. */
+    private void addCrowding(FlowDeclaration inflow, String compartment, Expression rate) {
+        Optional<Expression> perCapita = Optional.ofNullable(Factor.perMember(rate, compartment, Map.of()));
+        FlowKind kind = perCapita.isPresent() ? FlowKind.OUTFLOW : FlowKind.GENERAL;
+        String name = inflow.name() + ":crowding";
+        Expression given = perCapita.orElse(rate);
+        checks.add(RangeConstraint.nonNegative("the rate of flow '" + name + "'", given));
+        FlowDeclaration outflow = new FlowDeclaration(name, kind, compartment, List.of(), "", List.of());
+        addEdge(outflow, compartment, null, Expression.ONE, Expression.ONE, given);
     }
 
     /** Multiplies by the source, in the order that papers use: {@code beta * S * I / N}, {@code k * E}. */

@@ -28,13 +28,16 @@ final class Expansion {
     private record Spelling(Expression written, Expression sorted) {}
 
     private final Symbols symbols;
-    private final Set<String> populations = new HashSet<>(Set.of(ResolvedModel.POPULATION));
+    private final Set<String> populations = new HashSet<>();
     private final Map<String, Spelling> opened = new HashMap<>();
     private final Map<Expression, Spelling> spellings = new HashMap<>();
     private final Map<String, Terms> equations = new LinkedHashMap<>();
 
     Expansion(Symbols symbols, Map<String, Expression> given) {
         this.symbols = symbols;
+        if (symbols.definitions().containsKey(ResolvedModel.POPULATION)) {
+            populations.add(ResolvedModel.POPULATION);
+        }
         given.values().forEach(this::findPopulations);
         symbols.definitions().values().forEach(this::findPopulations);
         symbols.definitions().forEach((name, definition) -> {

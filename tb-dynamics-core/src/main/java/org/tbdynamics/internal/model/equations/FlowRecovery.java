@@ -46,7 +46,7 @@ public final class FlowRecovery {
         this.symbols = symbols;
         expansion = new Expansion(symbols, equations);
         factoring = new Factoring(symbols, expansion, equations);
-        pairing = new TermPairing(symbols, expansion, expansion.equations());
+        pairing = new TermPairing(symbols, expansion);
         links = new LinkedHashMap<>(pairing.links());
     }
 

@@ -63,7 +63,7 @@ public final class Symbols {
     }
 
     /** Returns whether a formula depends on a compartment, directly or through a derived quantity. */
-    public boolean isOnState(Expression formula) {
+    boolean isOnState(Expression formula) {
         return !compartmentsOf(formula).isEmpty();
     }
 
@@ -90,10 +90,14 @@ public final class Symbols {
         return names;
     }
 
+    double parameter(String name) {
+        return values.applyAsDouble(name);
+    }
+
     /** Returns the value of a coefficient at the model's parameter values. */
     double value(Expression coefficient) {
         return evaluate(
-                coefficient, name -> compartments.contains(name) ? arbitrary(name) : values.applyAsDouble(name));
+                coefficient, name -> compartments.contains(name) ? arbitrary(name) : parameter(name));
     }
 
     /** Returns whether a coefficient is not below 0 by more than rounding, at the model's parameter values. */

@@ -32,11 +32,11 @@ final class TermPairing {
     private final Map<Link, Terms> links = new LinkedHashMap<>();
     private final List<Piece> unpaired = new ArrayList<>();
 
-    TermPairing(Symbols symbols, Expansion expansion, Map<String, Terms> equations) {
+    TermPairing(Symbols symbols, Expansion expansion) {
         this.symbols = symbols;
         this.expansion = expansion;
         Map<Terms, Map<String, Terms>> byPart = new LinkedHashMap<>();
-        equations.forEach((name, rate) -> expansion
+        expansion.equations().forEach((name, rate) -> expansion
                 .byState(rate)
                 .forEach((part, coefficient) -> byPart.computeIfAbsent(part, any -> new LinkedHashMap<>())
                         .put(name, coefficient)));

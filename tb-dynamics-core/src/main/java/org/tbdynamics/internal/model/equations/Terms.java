@@ -16,7 +16,7 @@ import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.util.Lists;
 
 /** A sum of numbers times products of powers, in the order in which they first appear. Immutable. */
-public record Terms(Map<Map<Expression, Double>, Double> coefficients) {
+record Terms(Map<Map<Expression, Double>, Double> coefficients) {
     static final Terms ZERO = new Terms(Map.of());
     static final Terms ONE = of(Map.of(), 1);
 
@@ -39,7 +39,7 @@ public record Terms(Map<Map<Expression, Double>, Double> coefficients) {
      *
      * @param opened gives the expression that stands in for a part, or null to keep that part whole
      */
-    public static Terms expand(Expression expression, Function<Expression, @Nullable Expression> opened) {
+    static Terms expand(Expression expression, Function<Expression, @Nullable Expression> opened) {
         return expand(expression, opened, 0);
     }
 
@@ -94,7 +94,7 @@ public record Terms(Map<Map<Expression, Double>, Double> coefficients) {
     }
 
     /** Adds, and drops the terms that cancel. */
-    public Terms plus(Terms other) {
+    Terms plus(Terms other) {
         Map<Map<Expression, Double>, Double> sum = new LinkedHashMap<>(coefficients);
         other.coefficients.forEach((powers, coefficient) -> {
             if (Math.abs(sum.merge(powers, coefficient, Double::sum)) <= ROUNDING * Math.abs(coefficient)) {
@@ -109,7 +109,7 @@ public record Terms(Map<Map<Expression, Double>, Double> coefficients) {
     }
 
     /** Changes every sign. */
-    public Terms negate() {
+    Terms negate() {
         return times(of(Map.of(), -1));
     }
 
@@ -235,17 +235,17 @@ public record Terms(Map<Map<Expression, Double>, Double> coefficients) {
     }
 
     /** Returns whether there are no terms. */
-    public boolean isZero() {
+    boolean isZero() {
         return coefficients.isEmpty();
     }
 
     /** Returns whether no term has a minus sign. */
-    public boolean isPlus() {
+    boolean isPlus() {
         return coefficients.values().stream().allMatch(coefficient -> coefficient > 0);
     }
 
     /** Groups the terms by the product of their chosen factors, and returns what multiplies each such product. */
-    public Map<Terms, Terms> by(Predicate<Expression> chosen) {
+    Map<Terms, Terms> by(Predicate<Expression> chosen) {
         Map<Terms, Terms> groups = new LinkedHashMap<>();
         coefficients.forEach((powers, coefficient) -> {
             Map<Expression, Double> key = new LinkedHashMap<>();
@@ -257,7 +257,7 @@ public record Terms(Map<Map<Expression, Double>, Double> coefficients) {
     }
 
     /** Returns the sum as a formula. */
-    public Expression toExpression() {
+    Expression toExpression() {
         List<Expression> terms = new ArrayList<>();
         coefficients.forEach((powers, coefficient) -> {
             List<Expression> factors = new ArrayList<>(List.of(Expression.of(coefficient)));

@@ -110,7 +110,8 @@ public final class ResolvedModel {
     public void requireNonNegative(String result) {
         if (signed) {
             throw Exceptions.notApplicable("a model that allows negative values has no " + result
-                    + " here; for one read from SBML, name the infected species, or call nonNegative()");
+                    + " here; for one read from SBML, name the infected species, or call nonNegative(); for a"
+ + " paper's equations, use equation(..) without allowNegative()");
         }
     }
 
