@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.model.assembly;
 
+import org.tbdynamics.internal.model.declaration.StrataOption;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.ArrayList;
@@ -84,6 +85,12 @@ public final class EquationAssembler {
         earlierProblems.forEach(scope::report);
         Map<String, Expression> definitions = Definitions.ordered(source, Map.of(), scope);
         Map<String, Expression> equations = read(source, scope);
+        Symbols symbols = symbols(source, parts, definitions);
+        equations.forEach((name, rate) -> symbols.compartmentsOf(rate).stream()
+                .filter(read -> !source.compartments().contains(read))
+                .findFirst()
+                .ifPresent(part -> scope.report("the equation for '" + name + "' reads '" + part + "', but equations come"
+                        + " before strata and stages; declare that term as a flow, such as infection(..)")));
         requireComplete(source, scope);
         scope.throwProblems();
         Blueprint result = source.copy(source.name());
@@ -99,13 +106,29 @@ public final class EquationAssembler {
                             List.of())));
             return new Result(result, FlowRecovery.Result.NONE);
         }
-        Symbols symbols = symbols(source, parts, definitions);
         // What is wrong with the declared flows is reported when the whole model is assembled.
         FlowAssembler declared = new FlowAssembler(source, definitions, new Scope(source, parts, Map.of()));
         FlowRecovery.Result recovered = FlowRecovery.of(symbols, equations, declared.edges, scope::report);
         scope.throwProblems();
         result.flows().addAll(0, recovered.flows());
-        return new Result(result, recovered);
+        List<String> warnings = new ArrayList<>(recovered.warnings());
+        warnings.addAll(unmixedIncidences(source, recovered.flows(), symbols));
+        return new Result(result, new FlowRecovery.Result(recovered.flows(), recovered.notes(), List.copyOf(warnings)));
+    }
+
+    /** Warns of a counter that repeats an incidence in totals, while strata weight the incidence itself. */
+    private static List<String> unmixedIncidences(Blueprint source, List<FlowDeclaration> flows, Symbols symbols) {
+        boolean weighted = source.strata().stream()
+                .anyMatch(strata -> strata.has(StrataOption.MIXING)
+                        || strata.has(StrataOption.INFECTIOUSNESS)
+                        || strata.has(StrataOption.SUSCEPTIBILITY));
+        return flows.stream()
+                .filter(flow -> weighted && flow.kind() == FlowKind.INFLOW)
+                .filter(flow -> source.reservoirs().contains(flow.to().get(0).compartment())
+                        && symbols.compartmentsOf(Expression.parse(flow.rate())).size() > 1)
+                .map(flow -> flow.to().get(0).compartment() + "' gains " + flow.rate() + " in totals over strata, without"
+                        + " their mixing, infectiousness or susceptibility; count new infections with a run's totals")
+                .toList();
     }
 
     /** Returns the equations in the order of the compartments, so that the order of typing changes nothing. */

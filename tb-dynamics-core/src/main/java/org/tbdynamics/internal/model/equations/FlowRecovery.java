@@ -67,7 +67,7 @@ public final class FlowRecovery {
     private Result recover(List<ResolvedFlow> declared, Consumer<String> questions) {
         links.forEach(this::enter);
         declared.forEach(this::enter);
-        Terms mortality = takeMortality();
+        Terms mortality = takeMortality(Link.Form.LINEAR).plus(takeMortality(Link.Form.OTHER));
         NewInfections inference = new NewInfections(symbols.compartments(), recruited, contacts, moves);
         Set<Link> infections = new HashSet<>();
         FlowWriter writer = new FlowWriter(
@@ -88,8 +88,8 @@ public final class FlowRecovery {
             }
         });
         if (infections.isEmpty() && declared.stream().noneMatch(ResolvedFlow::infection)) {
-            notes.add("new infections: none; one is a term that an equation loses and another gains, and that needs"
-                    + " the infectious, as beta * S * I does");
+            notes.add("new infections: none; an incidence is lost by one equation and gained by another, so the"
+ + " susceptible need an equation of their own");
         }
         Set<String> ill = new HashSet<>();
         contacts.forEach(contact -> ill.addAll(contact.drivers()));
@@ -182,16 +182,15 @@ public final class FlowRecovery {
     }
 
     /** Takes out of the flows, and returns, the rate per head at which every compartment of people loses them. */
-    private Terms takeMortality() {
+    private Terms takeMortality(Link.Form form) {
         List<Link> exits = symbols.compartments().stream()
                 .filter(name -> !symbols.isReservoir(name))
-                .map(name -> new Link(name, null, Link.Form.LINEAR))
+                .map(name -> new Link(name, null, form))
                 .toList();
         List<Terms> rates = Lists.map(
                 exits,
                 exit -> links.getOrDefault(exit, Terms.ZERO)
-                        .dividedBy(source(exit))
-                        .orElseThrow());
+                        .dividedBy(source(exit)).orElse(Terms.ZERO));
         Terms common = Terms.ZERO;
         for (Terms group : rates.size() < 2 ? List.<Terms>of() : rates.get(0).groups()) {
             Terms least = group.size() > 1

@@ -167,7 +167,7 @@ final class Misprints {
     }
 
     private boolean isNear(Piece gain, Piece loss) {
-        return loss.part().equals(gain.part())
+        return (loss.part().equals(gain.part()) && !isOwn(gain))
                 || hasCoefficient(loss, gain)
                 || (gain.part().degree() > 1
                         && !expansion.drivers(loss.part(), loss.compartment()).isEmpty()

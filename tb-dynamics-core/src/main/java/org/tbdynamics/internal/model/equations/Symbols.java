@@ -68,7 +68,7 @@ public final class Symbols {
     }
 
     /** Returns the compartments that a formula depends on. */
-    Set<String> compartmentsOf(Expression formula) {
+    public Set<String> compartmentsOf(Expression formula) {
         return read.computeIfAbsent(formula, same -> {
             Set<String> names = closure(formula, name -> true);
             names.retainAll(compartments);

@@ -71,34 +71,58 @@ final class TermPairing {
      */
     private void correct(Terms part, Map<String, Terms> coefficients) {
         for (String name : List.copyOf(coefficients.keySet())) {
-            Terms loss = side(name, part, coefficients.getOrDefault(name, Terms.ZERO), false).stream()
-                    .reduce(Terms.ZERO, Terms::plus);
+            Terms coefficient = coefficients.getOrDefault(name, Terms.ZERO);
+            if (coefficients.size() == 1 && part.degree() > 1 && symbols.vanishesWith(part.toExpression(), name)) {
+                crowd(new Piece(name, part, coefficient.negate()), coefficients);
+                continue;
+            }
+            Terms loss = side(name, part, coefficient, false).stream().reduce(Terms.ZERO, Terms::plus);
             if (loss.isZero()) {
-                continue;
-            }
-            if (symbols.vanishesWith(part.toExpression(), name) && coefficients.size() == 1) {
-                loss.each().forEach(term -> crowd(new Piece(name, part, term), coefficients));
-                continue;
-            }
+ continue;
+}
             corrected(name, part, coefficients).ifPresent(link -> {
                 links.merge(link, loss.times(part).negate(), Terms::plus);
                 coefficients.merge(name, loss, Terms::plus);
                 if (link.from() != null) {
                     coefficients.merge(link.from(), loss.negate(), Terms::plus);
+                } else {
+                    divert(loss, part, coefficients);
                 }
             });
         }
     }
 
-    /** Takes a loss into the compartment's births if it is a multiple of them, as in logistic growth. */
+    /**
+     * Takes a nonlinear loss that no other equation shares as a whole, whatever its signs, as with {@code (b - mu) * N
+     * * S / K}. It joins the compartment's own births if it is a multiple of them, as in logistic growth.
+     */
     private void crowd(Piece loss, Map<String, Terms> coefficients) {
+        if (loss.coefficient.negate().isPlus() || !symbols.isNonNegative(loss.coefficient)) {
+            return;
+        }
         Link inflow = new Link(null, loss.compartment, Link.Form.OTHER);
-        if (loss.part.degree() > 1
-                && links.getOrDefault(inflow, Terms.ZERO).each().stream()
-                        .anyMatch(term ->
-                                term.isPlus() && symbols.isOnState(term.toExpression()) && term.divides(loss.rate()))) {
+        boolean logistic = links.getOrDefault(inflow, Terms.ZERO).each().stream()
+                .filter(term -> term.isPlus() && term.powers().containsKey(Expression.named(loss.compartment)))
+                .anyMatch(term -> loss.rate().each().stream().anyMatch(term::divides));
+        if (logistic) {
             links.merge(inflow, loss.rate().negate(), Terms::plus);
-            coefficients.merge(loss.compartment, loss.coefficient, Terms::plus);
+        } else {
+            add(loss.compartment, null, loss.part, loss.coefficient);
+        }
+        coefficients.clear();
+    }
+
+    /** Takes as inflows the gains that another compartment's inflow forgoes, as with those who are born infected. */
+    private void divert(Terms forgone, Terms part, Map<String, Terms> coefficients) {
+        Terms left = forgone;
+        for (Map.Entry<String, Terms> entry : coefficients.entrySet()) {
+            for (Terms gain : side(entry.getKey(), part, entry.getValue(), true)) {
+                if (!symbols.isReservoir(entry.getKey()) && isLoss(left.minus(gain))) {
+                    left = left.minus(gain);
+                    add(null, entry.getKey(), part, gain);
+                    entry.setValue(entry.getValue().minus(gain));
+                }
+            }
         }
     }
 
@@ -222,7 +246,7 @@ final class TermPairing {
     /** Returns the gains in a coefficient, or the losses without their sign. */
     private List<Terms> side(String compartment, Terms part, Terms coefficient, boolean gains) {
         List<Terms> groups = coefficient.groups();
-        if (groups.size() > 1 || coefficient.size() > 1) {
+        if (coefficient.size() > 1) {
             if (symbols.vanishesWith(part.toExpression(), compartment)) {
                 // In (1 - g) * S with g above 1, g is no fraction.
                 groups = groups.stream()
