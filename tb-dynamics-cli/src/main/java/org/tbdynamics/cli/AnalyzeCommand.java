@@ -120,6 +120,7 @@ final class AnalyzeCommand extends Subcommand {
         } else if (!scaling.isEmpty()) {
             throw new TbDynamicsException("--scaling needs --li-muldowney");
         }
+        report.warnings().removeAll(model.warnings()); // a file's own warnings have them already
         report.warnings().forEach(warning -> err().println("warning: " + warning));
         options.sbml().ifPresent(file -> report.warnings().addAll(0, file.warnings()));
         out().println(json ? report.json() : report.toString());

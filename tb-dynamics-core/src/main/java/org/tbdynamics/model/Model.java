@@ -64,8 +64,8 @@ public final class Model extends Instance implements Serializable {
         }
 
         @Override
-        public List<String> stratifiedConstraints() {
-            return blueprint.constraints();
+        public Blueprint expanded() {
+            return blueprint;
         }
 
         @Override

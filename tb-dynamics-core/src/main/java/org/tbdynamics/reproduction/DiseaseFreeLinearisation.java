@@ -63,7 +63,7 @@ final class DiseaseFreeLinearisation {
     /** Returns the warnings on what R0 leaves out, or throws for imports that are not to be ignored. */
     static List<String> assumptions(Model model, InfectedSubsystem partition, BitSet imports, boolean ignoreImports) {
         ResolvedModel structure = partition.structure();
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(model.warnings());
         if (!imports.isEmpty()) {
             List<ResolvedFlow> edges =
                     imports.stream().mapToObj(structure.edges()::get).toList();

@@ -375,7 +375,10 @@ public final class NextGeneration {
                 Arrays.stream(times).map(time -> effective(run.state(time))).toArray());
     }
 
-    /** Returns what must be said beside R0: compartments left out, imports ignored, a choice of disease-free states. */
+    /**
+     * Returns what must be said beside R0: compartments left out, imports ignored, a choice of disease-free states,
+     * and the {@linkplain Model#warnings model's own warnings}.
+     */
     public List<String> warnings() {
         return analysis == null
                 ? List.of()

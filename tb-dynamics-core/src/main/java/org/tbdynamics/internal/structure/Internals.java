@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.structure;
 
+import org.tbdynamics.internal.model.declaration.FlowDeclaration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -62,7 +63,12 @@ public final class Internals {
 
     /** Returns the constraints once the strata are applied. */
     public static List<String> stratifiedConstraints(Instance model) {
-        return List.copyOf(model.origin.stratifiedConstraints());
+        return List.copyOf(model.origin.expanded().constraints());
+    }
+
+    /** Returns the flows as declared or as recovered from equations, one for each stratum and stage. */
+    public static List<FlowDeclaration> expandedFlows(Instance model) {
+        return List.copyOf(model.origin.expanded().flows());
     }
 
     /** Gives a builder a stratification that was stored. */

@@ -12,8 +12,8 @@ public interface Origin {
     /** Returns what would build a copy at its present values, before any strata are applied. */
     Blueprint blueprint(Instance copy);
 
-    /** Returns the constraints once the strata are applied. */
-    List<String> stratifiedConstraints();
+    /** Returns the blueprint with flows in place of its equations and its strata applied. It must not be changed. */
+    Blueprint expanded();
 
     /** Returns a checked copy with other values for the constant parameters at some indices. */
     Instance withValues(Instance copy, int[] indices, double[] values);

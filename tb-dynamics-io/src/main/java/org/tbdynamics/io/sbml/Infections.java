@@ -127,7 +127,7 @@ final class Infections {
         Map<String, ResolvedFlow> edges = new HashMap<>();
         Internals.structure(model).edges().forEach(edge -> edges.putIfAbsent(edge.name(), edge));
         ModelBuilder builder = model.toBuilder();
-        for (FlowDeclaration flow : Internals.blueprint(model).flows()) {
+        for (FlowDeclaration flow : Internals.expandedFlows(model)) {
             ResolvedFlow edge = edges.get(flow.name());
             String from = flow.from();
             if (edge == null || from == null || edge.infection() == names.contains(flow.name())) {

@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.model.equations;
 
+import org.tbdynamics.internal.model.resolved.ScheduledParameters;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -29,6 +30,7 @@ final class Expansion {
 
     private final Symbols symbols;
     private final Set<String> populations = new HashSet<>();
+    private final List<String> births;
     private final Map<String, Spelling> opened = new HashMap<>();
     private final Map<Expression, Spelling> spellings = new HashMap<>();
     private final Map<String, Terms> equations = new LinkedHashMap<>();
@@ -44,12 +46,12 @@ final class Expansion {
             Spelling spelling = spell(definition);
             if (populations.contains(name) && spelling.sorted.operator() == Operator.SUM) {
                 spellings.put(spelling.sorted, new Spelling(Expression.named(name), Expression.named(name)));
-            } else if (spelling.written.size() <= MAX_PARTS) {
+            } else if (spelling.written.size() <= MAX_PARTS && !isScheduled(name)) {
                 opened.put(name, spelling);
             }
         });
         given.forEach((name, rate) -> equations.put(name, of(rate)));
-        List<String> births = Lists.filter(opened.keySet(), name -> isBirths(name, given));
+        births = Lists.filter(opened.keySet(), name -> addsToBirths(name, given));
         if (!births.isEmpty()) {
             births.forEach(opened::remove);
             given.forEach((name, rate) -> equations.put(name, of(rate)));
@@ -69,6 +71,11 @@ final class Expansion {
     /** Groups terms by their factors that depend on the state, and returns the coefficient of each such product. */
     Map<Terms, Terms> byState(Terms terms) {
         return terms.by(symbols::isOnState);
+    }
+
+    /** Returns whether a part is a derived quantity that was kept whole because it only adds to births. */
+    boolean isBirths(Expression part) {
+        return part.operator() == Operator.NAME && births.contains(part.name());
     }
 
     boolean isPopulation(Expression part) {
@@ -92,6 +99,11 @@ final class Expansion {
         return drivers;
     }
 
+    /** Returns whether a name is a parameter that a scenario changes, which must leave the flows as they were. */
+    private boolean isScheduled(String name) {
+        return symbols.closure(Expression.named(name), any -> true).contains(name + ScheduledParameters.CHANGE + 1);
+    }
+
     /** Returns whether an equation has a gain in proportion to a population. */
     private boolean hasBirths(Terms equation) {
         return byState(equation).entrySet().stream()
@@ -100,7 +112,7 @@ final class Expansion {
     }
 
     /** Returns whether a derived quantity adds to births, as do the deaths that they replace, and has no other use. */
-    private boolean isBirths(String name, Map<String, Expression> given) {
+    private boolean addsToBirths(String name, Map<String, Expression> given) {
         Expression quantity = Expression.named(name);
         Collection<String> users = Lists.filter(
                 given.keySet(),

@@ -60,8 +60,16 @@ final class Factoring {
     private Expression product(List<Expression> factors) {
         List<Expression> sorted = new ArrayList<>(factors);
         sorted.sort(Comparator.comparing((Expression factor) -> factor.operator() == Operator.RECIPROCAL)
-                .thenComparing(symbols::isOnState));
+                .thenComparing(symbols::isOnState)
+.thenComparing(factor -> !isForce(factor)));
         return Expression.of(Operator.PRODUCT, sorted);
+    }
+
+    private boolean isForce(Expression factor) {
+        return factor.operator() == Operator.NAME
+                && symbols.isOnState(factor)
+                && !symbols.isCompartment(factor)
+                && !expansion.isPopulation(factor);
     }
 
     private Expression sum(Terms terms) {

@@ -75,7 +75,12 @@ final class Misprints {
                     + " is a running total, declare it with counter(\"" + compartment + "\"), which keeps it out of N");
             return;
         }
-        List<Piece> near = Lists.filter(departures, loss -> gains.stream().anyMatch(gain -> isNear(gain, loss)));
+        List<Piece> near = new ArrayList<>();
+        for (Piece gain : gains) {
+            List<Piece> alike = Lists.filter(departures, loss -> loss.part().equals(gain.part()) && !isOwn(gain));
+            (alike.isEmpty() ? Lists.filter(departures, loss -> isNear(gain, loss)) : alike)
+                    .stream().filter(loss -> !near.contains(loss)).forEach(near::add);
+        }
         departures.removeAll(near);
         Map<String, List<Piece>> bySource = new LinkedHashMap<>();
         near.forEach(loss -> bySource.computeIfAbsent(loss.compartment(), any -> new ArrayList<>())
@@ -151,7 +156,7 @@ final class Misprints {
             return !isMisplaced(gain);
         }
         // A gain that needs no particular compartment comes from outside.
-        return expansion.drivers(gain.part(), gain.compartment()).isEmpty()
+        return expansion.isBirths(gain.part().toExpression()) || expansion.drivers(gain.part(), gain.compartment()).isEmpty()
                 || (gain.part().degree() == 1
                         && !Collections.disjoint(
                                 gain.coefficient().toExpression().names(), fertility));
@@ -167,8 +172,7 @@ final class Misprints {
     }
 
     private boolean isNear(Piece gain, Piece loss) {
-        return (loss.part().equals(gain.part()) && !isOwn(gain))
-                || hasCoefficient(loss, gain)
+        return hasCoefficient(loss, gain)
                 || (gain.part().degree() > 1
                         && !expansion.drivers(loss.part(), loss.compartment()).isEmpty()
                         && symbols.vanishesWith(gain.part().toExpression(), loss.compartment()));

@@ -159,10 +159,17 @@ final class TermPairing {
         if (losses.size() == 1) {
             String donor = losses.keySet().iterator().next();
             List<Piece> others = Lists.filter(gains, gain -> !gain.compartment.equals(donor));
-            Terms left = others.stream()
-                    .map(Piece::coefficient)
-                    .reduce(losses.getOrDefault(donor, Terms.ZERO), Terms::minus);
-            if (isLoss(left)) {
+            Terms gained = others.stream().map(Piece::coefficient).reduce(Terms.ZERO, Terms::plus);
+            // A rate such as a - b leaves the donor with a gain b that is part of its loss.
+            Terms net = coefficients.getOrDefault(donor, Terms.ZERO).negate();
+            if (isLoss(losses.getOrDefault(donor, Terms.ZERO).minus(gained))) {
+                boolean netted = others.size() < gains.size()
+                        && !gained.isPlus()
+                        && isLoss(net.minus(gained));
+                if (netted) {
+                    losses.put(donor, net);
+                    gains.clear();
+                }
                 others.forEach(gain -> move(donor, gain, losses));
                 gains.removeAll(others);
             }
