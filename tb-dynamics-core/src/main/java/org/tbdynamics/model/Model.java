@@ -118,8 +118,8 @@ public final class Model extends Instance implements Serializable {
 
     /** Applies a blueprint's strata and resolves it, or throws with the builder's problems and any further ones. */
     static Model build(Blueprint source, List<Strata> strata, List<Jump> jumps, List<String> problems) {
-        EquationAssembler.Result flowing = EquationAssembler.apply(
-                source, () -> new CompartmentTree(source).names(), problems);
+        EquationAssembler.Result flowing =
+                EquationAssembler.apply(source, () -> new CompartmentTree(source).names(), problems);
         StratifiedBlueprint stratified = StratifiedBlueprint.of(flowing.blueprint(), problems);
         Assembler.Result result = stratified.assemble(problems);
         ResolvedModel structure = result.structure();

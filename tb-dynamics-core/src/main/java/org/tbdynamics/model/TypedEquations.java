@@ -1,6 +1,5 @@
 package org.tbdynamics.model;
 
-import org.tbdynamics.internal.model.declaration.StrataOption;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +9,7 @@ import org.tbdynamics.internal.model.assembly.EquationAssembler;
 import org.tbdynamics.internal.model.declaration.Blueprint;
 import org.tbdynamics.internal.model.declaration.DeclarationException;
 import org.tbdynamics.internal.model.declaration.FlowDeclaration;
+import org.tbdynamics.internal.model.declaration.StrataOption;
 import org.tbdynamics.internal.model.stratification.CompartmentTree;
 import org.tbdynamics.internal.util.Lazy;
 
@@ -53,8 +53,9 @@ final class TypedEquations {
         }
         try {
             // The draft may already have lost a parameter that only this flow uses.
-            boolean asInherited =
-                    original.equations().entrySet().containsAll(draft.equations().entrySet());
+            boolean asInherited = original.equations()
+                    .entrySet()
+                    .containsAll(draft.equations().entrySet());
             List<FlowDeclaration> flows = asInherited ? inherited.get() : recover(draft);
             if (has(flows, flow) || !isMadeByStrata(flow, draft)) {
                 dissolved.addAll(draft.equations().keySet());

@@ -69,7 +69,9 @@ class EquationTest {
         Model model = typed(text).build();
         State state = model.state(
                 0.3,
-                new SplittableRandom(1).doubles(model.compartments().size(), 1, 9).toArray());
+                new SplittableRandom(1)
+                        .doubles(model.compartments().size(), 1, 9)
+                        .toArray());
         Map<String, Double> net = new HashMap<>();
         for (Flow flow : model.flows()) {
             double rate = state.value(flow.rate());
@@ -79,8 +81,8 @@ class EquationTest {
                     .ifPresent(from -> net.merge(from, -rate, Double::sum));
         }
         model.compartments()
-                .forEach(name ->
-                        assertClose(net.get(name), state.value(Expression.parse(lines(text).get(name + "'"))), 1e-12));
+                .forEach(name -> assertClose(
+                        net.get(name), state.value(Expression.parse(lines(text).get(name + "'"))), 1e-12));
         return model;
     }
 
@@ -110,11 +112,7 @@ class EquationTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = ':',
-            quoteCharacter = '"',
-            textBlock =
-                    """
+    @CsvSource(delimiter = ':', quoteCharacter = '"', textBlock = """
             SEIR; S' = L - (l+mu)*S; E' = (1-p)*l*S - x*E; I' = I*(p*beta*S/(R+I+E+S) - mu-d-r) + k*E; \
                 l = beta*I/N; L = mu*N + d*I; x = k + mu : S->I|E : beta*(k + p*mu)/(k+mu)/(mu+d+r)
             SEIR; E' = beta*(S + sigma*R)*I/N - (k+mu)*E; R' = r*I - (mu + sigma*beta*I/N)*R \
@@ -129,6 +127,10 @@ class EquationTest {
             SEIR; S' = mu*(N - p*I) - beta*S*I/N - mu*S; E' = p*mu*I + beta*S*I/N - (k+mu)*E; I' = k*E - (mu+r)*I \
                 : S->E : beta*k/((k+mu)*(mu+r) - p*mu*k)
             S' = A - (b - c*I/(K+I))*S*I - mu*S + r*I; I' = b*S*I - c*S*I^2/(K+I) - (mu+r)*I : S->I : b*A/mu/(mu+r)
+            SEIR; E' = beta*S*I/N*q/(1+c*I) - (k+mu)*E; I' = (1 - q/(1+c*I))*beta*S*I/N + k*E - (mu+d+r)*I \
+                : S->E S->I : beta*(1 - q + q*k/(k+mu))/(mu+d+r)
+            SEIR; S' = A - beta*S*I/N - mu*S + r*I*c*I/(1+c*I); R' = r*I/(1+c*I) - mu*R : S->E : beta*k/(k+mu)/(mu+d+r)
+            S' = A - b*S*Y - mu*S; I' = b*S*Y - r*I; J' = r*I - g*J; Y = I + J; x = J/Y : S->I : b*A/mu*(1/r + 1/g)
             S' = A - S*(1 - exp(-c*I)) - mu*S; I' = (1 - exp(-c*I))*S - (mu+r)*I : S->I : c*A/mu/(mu+r)
             S' = A - b*S*W/(K+W) - mu*S; I' = b*S*W/(W+K) - (mu+r)*I; W' = g*I - d*W : S->I : b*A*g/(mu*K*d*(mu+r))
             S' = A - b*S*I - c*S*I - mu*S + w*V; V' = c*S*I - (mu+w)*V; I' = b*S*I - (mu+r)*I : S->I : b*A/mu/(mu+r)
@@ -144,11 +146,7 @@ class EquationTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = ':',
-            quoteCharacter = '"',
-            textBlock =
-                    """
+    @CsvSource(delimiter = ':', quoteCharacter = '"', textBlock = """
             I' = w*E - (mu+d+r)*I : I' gains w * E, which no equation loses, while E' loses k * E
             I' = 2*k*E - (mu+d+r)*I : I' gains 2 * k * E, which no equation loses, while E' loses k * E
             I' = k*I - (mu+d+r)*I : I' gains k * I, which no equation loses, while E' loses k * E
@@ -186,7 +184,8 @@ class EquationTest {
         assertThat(names(answered.transition("S", "V", "c * V").build(), Flow.Kind.INFECTION))
                 .containsExactly("S->I", "V->I");
         assertRefused(
-                typed("S' = A - b*S*(I+T); E' = b*S*(I+T) - k*E - c*E*I; I' = k*E - r*I; T' = r*I + c*E*I - g*T")::build,
+                typed("S' = A - b*S*(I+T); E' = b*S*(I+T) - k*E - c*E*I; I' = k*E - r*I; T' = r*I + c*E*I - g*T")
+                        ::build,
                 "c * E * I, from E to T",
                 "contact tracing");
     }
@@ -204,7 +203,15 @@ class EquationTest {
                     .build();
             double exact = 1000 / (1 - 0.75 * Math.exp(-0.5 * 2));
             assertClose(Simulation.of(model).until(2).run().value("S", 2), exact, 1e-7);
-            assertClose(StochasticSimulation.of(model).until(2).seed(1).run().finalState().value("S"), exact, 0.1);
+            assertClose(
+                    StochasticSimulation.of(model)
+                            .until(2)
+                            .seed(1)
+                            .run()
+                            .finalState()
+                            .value("S"),
+                    exact,
+                    0.1);
             Model divided = model.stratify(Strata.of("place", "a", "b").shares(0.3, 0.7));
             assertClose(Simulation.of(divided).until(2).run().value("S", 2), exact, 1e-7);
         }
@@ -252,9 +259,15 @@ class EquationTest {
         double perCase = 5 * 0.05 / 0.07;
         assertClose(r0(model.toBuilder().equation("I", "k*E - (mu+r)*I").build()), perCase / 0.82, 1e-12);
         assertClose(r0(model.toBuilder().removeParameter("d").removeFlow("I->").build()), perCase / 0.82, 1e-12);
-        assertClose(r0(model.toBuilder().transition("I", "R", "g").replacing("I->R").build()), perCase / 0.62, 1e-12);
         assertClose(
-                r0(model.toBuilder().replaceCompartment("I", "J").removeFlow("J->R").build()), perCase / 0.12, 1e-12);
+                r0(model.toBuilder().transition("I", "R", "g").replacing("I->R").build()), perCase / 0.62, 1e-12);
+        assertClose(
+                r0(model.toBuilder()
+                        .replaceCompartment("I", "J")
+                        .removeFlow("J->R")
+                        .build()),
+                perCase / 0.12,
+                1e-12);
         Model faster = model.toBuilder().transition("I", "R", "g").build();
         assertClose(r0(faster), perCase / 1.42, 1e-12);
         assertClose(r0(faster.toBuilder().removeFlow("I->R#2").build()), perCase / 0.92, 1e-12);
@@ -263,15 +276,20 @@ class EquationTest {
         assertThat(model.toBuilder().mortality("mu").build().warnings())
                 .singleElement()
                 .asString()
-                .contains("'mortality'", "counts twice");
+                .contains("adds mu * S", "counts twice");
     }
 
     @Test
     void aScenarioLeavesTheFlowsAsTheyWere() {
         Model model = checked("SEIR; I' = k*E - x*I; x = mu + d + r");
-        Model changed = Scenario.named("more").ramp(1, 2).set("r", 0.4).scale("beta", 0.5).applyTo(model);
+        Model changed = Scenario.named("more")
+                .ramp(1, 2)
+                .set("r", 0.4)
+                .scale("beta", 0.5)
+                .applyTo(model);
         assertThat(changed.flows().stream().map(Flow::name))
-                .containsExactlyElementsOf(model.flows().stream().map(Flow::name).toList());
+                .containsExactlyElementsOf(
+                        model.flows().stream().map(Flow::name).toList());
         assertClose(r0(changed.frozenAt(3)), 2.5 * 0.05 / 0.07 / 0.52, 1e-12);
     }
 

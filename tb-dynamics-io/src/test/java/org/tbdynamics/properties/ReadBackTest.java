@@ -59,7 +59,8 @@ class ReadBackTest {
 
     @Test
     void aStoredModelOfEquationsCanHaveItsInfectionsChosen() {
-        SbmlModel file = Sbml.parse(Sbml.toXml(retyped(Models.get("exogenous-reinfection").model(), false)));
+        SbmlModel file = Sbml.parse(
+                Sbml.toXml(retyped(Models.get("exogenous-reinfection").model(), false)));
         assertThat(file.newInfections()).containsExactly("S->E", "E->I", "T->E");
         assertThat(file.newInfections(List.of("S->E")).newInfections()).containsExactly("S->E");
     }
@@ -114,7 +115,8 @@ class ReadBackTest {
         model.parameters().forEach(parameter -> builder.parameter(parameter.name(), parameter.value()));
         model.definitions().forEach((name, definition) -> builder.define(name, definition.toString()));
         for (String name : model.compartments()) {
-            List<Expression> terms = new ArrayList<>(multipliedOut ? terms(model.equation(name)) : List.of(model.equation(name)));
+            List<Expression> terms =
+                    new ArrayList<>(multipliedOut ? terms(model.equation(name)) : List.of(model.equation(name)));
             Collections.shuffle(terms, new Random(1));
             (model.reservoirs().contains(name) ? builder.reservoir(name) : builder.compartments(name))
                     .equation(name, Expression.of(Operator.SUM, terms).toString())
@@ -129,9 +131,11 @@ class ReadBackTest {
             case NEGATION -> operands.get(0).stream().map(Expression::negate).toList();
             case PRODUCT ->
                 operands.stream()
-                        .reduce(List.of(Expression.ONE), (left, right) -> left.stream()
-                                .flatMap(first -> right.stream().map(first::times))
-                                .toList());
+                        .reduce(
+                                List.of(Expression.ONE),
+                                (left, right) -> left.stream()
+                                        .flatMap(first -> right.stream().map(first::times))
+                                        .toList());
             default -> List.of(node);
         });
     }

@@ -150,7 +150,8 @@ public final class CompartmentRoles {
             if (before
                     && drivers.of(edge.rate()).compartments().intersects(infectious)
                     && !infectious.get(edge.from())) {
-                return Optional.of("flow '" + edge.name() + "' acts as an infection; declare it with " + UndeclaredInfections.asInfection(structure, edge, edge.from()));
+                return Optional.of("flow '" + edge.name() + "' acts as an infection; declare it with "
+                        + UndeclaredInfections.asInfection(structure, edge, edge.from()));
             }
             if (sources.get(edge.from()) && (before || noneSusceptible) && !sources.get(edge.to())) {
                 return Optional.of(

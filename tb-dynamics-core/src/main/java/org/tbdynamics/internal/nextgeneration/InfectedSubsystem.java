@@ -39,7 +39,8 @@ public final class InfectedSubsystem {
         CompartmentRoles roles = CompartmentRoles.of(structure);
         if (roles.sources().isEmpty()) {
             throw Exceptions.notApplicable(
-                    "the model has no infection; only flows declared with infection(..) count as one" + UndeclaredInfections.of(structure).advice());
+                    "the model has no infection; only flows declared with infection(..) count as one"
+                            + UndeclaredInfections.of(structure).advice());
         }
         if (!infected.intersects(roles.infectious())) {
             throw new TbDynamicsException("the infected compartments must include an infectious one: "

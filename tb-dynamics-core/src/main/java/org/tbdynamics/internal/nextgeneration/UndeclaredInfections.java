@@ -1,7 +1,5 @@
 package org.tbdynamics.internal.nextgeneration;
 
-import java.util.stream.Collectors;
-import org.tbdynamics.internal.model.resolved.PerCapitaRate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,10 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.model.resolved.Lowering;
+import org.tbdynamics.internal.model.resolved.PerCapitaRate;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.ode.kernels.Kernels;
@@ -106,8 +106,8 @@ public final class UndeclaredInfections {
     /** Returns the call that declares a flow as an infection of a compartment, and what that call replaces. */
     static String asInfection(ResolvedModel structure, ResolvedFlow flow, int source) {
         String from = structure.compartments().get(source);
-        Expression force = PerCapitaRate.of(flow.rate(), from)
-                .orElseGet(() -> flow.rate().dividedBy(Expression.named(from)));
+        Expression force =
+                PerCapitaRate.of(flow.rate(), from).orElseGet(() -> flow.rate().dividedBy(Expression.named(from)));
         return "infection(\"" + from + "\", \"" + structure.compartments().get(flow.to()) + "\", force(\"" + force
                 + "\")) in place of it" + (flow.drainsSource() ? "" : " and of its other half");
     }

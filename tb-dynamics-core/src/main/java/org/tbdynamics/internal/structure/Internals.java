@@ -1,12 +1,12 @@
 package org.tbdynamics.internal.structure;
 
-import org.tbdynamics.internal.model.declaration.FlowDeclaration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.declaration.Blueprint;
+import org.tbdynamics.internal.model.declaration.FlowDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.resolved.Formula;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;

@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.structure;
 
-import java.util.List;
 import org.tbdynamics.internal.model.declaration.Blueprint;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 

@@ -1,8 +1,5 @@
 package org.tbdynamics.io.sbml;
 
-import org.tbdynamics.internal.model.equations.Arrow;
-import org.tbdynamics.internal.model.equations.ReactionFlows;
-import org.tbdynamics.internal.model.equations.Symbols;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -15,7 +12,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.model.equations.Arrow;
 import org.tbdynamics.internal.model.equations.Factor;
+import org.tbdynamics.internal.model.equations.ReactionFlows;
+import org.tbdynamics.internal.model.equations.Symbols;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
 
@@ -43,7 +43,8 @@ final class ModelAssembler {
      */
     static Model nonNegative(TranslatedModel translated, List<String> infected) {
         Model literal = literal(translated);
-        Symbols symbols = new Symbols(literal.compartments(), Set.of(), literal.definitions(), literal.initialState()::value);
+        Symbols symbols =
+                new Symbols(literal.compartments(), Set.of(), literal.definitions(), literal.initialState()::value);
         return new ModelAssembler(translated, infected, new ReactionFlows(symbols, infected)).build();
     }
 
@@ -114,8 +115,7 @@ final class ModelAssembler {
             for (String to : order) {
                 double moved = Math.min(-left.getOrDefault(from, 0.0), left.getOrDefault(to, 0.0));
                 if (moved > 0) {
-                    pieces.add(new Arrow(
-                            from, to, Expression.of(moved).times(reaction.rate())));
+                    pieces.add(new Arrow(from, to, Expression.of(moved).times(reaction.rate())));
                     left.merge(from, moved, ModelAssembler::cancel);
                     left.merge(to, -moved, ModelAssembler::cancel);
                 }
@@ -130,8 +130,7 @@ final class ModelAssembler {
                 if (!change.is(0)) {
                     pieces.add(
                             left.getOrDefault(name, 0.0) < 0
-                                    ? new Arrow(
-                                            name, null, change.negate().times(reaction.rate()))
+                                    ? new Arrow(name, null, change.negate().times(reaction.rate()))
                                     : new Arrow(null, name, change.times(reaction.rate())));
                 }
             });

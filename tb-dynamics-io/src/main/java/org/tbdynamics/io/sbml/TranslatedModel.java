@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.model.Jump;

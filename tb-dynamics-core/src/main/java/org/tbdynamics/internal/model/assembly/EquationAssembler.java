@@ -1,8 +1,5 @@
 package org.tbdynamics.internal.model.assembly;
 
-import org.tbdynamics.internal.model.declaration.StrataOption;
-import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -10,7 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.declaration.Blueprint;
 import org.tbdynamics.internal.model.declaration.DeclarationException;
@@ -18,6 +17,7 @@ import org.tbdynamics.internal.model.declaration.FlowDeclaration;
 import org.tbdynamics.internal.model.declaration.FlowDeclaration.Branch;
 import org.tbdynamics.internal.model.declaration.FlowKind;
 import org.tbdynamics.internal.model.declaration.ParameterDeclaration;
+import org.tbdynamics.internal.model.declaration.StrataOption;
 import org.tbdynamics.internal.model.equations.FlowRecovery;
 import org.tbdynamics.internal.model.equations.Symbols;
 import org.tbdynamics.internal.util.Lists;
@@ -62,8 +62,9 @@ public final class EquationAssembler {
     /** Returns the flows only if there is an infection among them, since other models mean what they say. */
     private static Optional<Result> tryToRecover(Blueprint retyped, Supplier<Collection<String>> parts) {
         try {
-            return Optional.of(recover(retyped, parts.get(), List.of())).filter(result -> result.recovered.flows().stream()
-                    .anyMatch(flow -> flow.kind() == FlowKind.INFECTION));
+            return Optional.of(recover(retyped, parts.get(), List.of()))
+                    .filter(result ->
+                            result.recovered.flows().stream().anyMatch(flow -> flow.kind() == FlowKind.INFECTION));
         } catch (DeclarationException e) {
             return Optional.empty(); // the flows are then taken as they were typed, and checked as such
         }
@@ -89,8 +90,9 @@ public final class EquationAssembler {
         equations.forEach((name, rate) -> symbols.compartmentsOf(rate).stream()
                 .filter(read -> !source.compartments().contains(read))
                 .findFirst()
-                .ifPresent(part -> scope.report("the equation for '" + name + "' reads '" + part + "', but equations come"
-                        + " before strata and stages; declare that term as a flow, such as infection(..)")));
+                .ifPresent(
+                        part -> scope.report("the equation for '" + name + "' reads '" + part + "', but equations come"
+                                + " before strata and stages; declare that term as a flow, such as infection(..)")));
         requireComplete(source, scope);
         scope.throwProblems();
         Blueprint result = source.copy(source.name());
@@ -126,8 +128,9 @@ public final class EquationAssembler {
                 .filter(flow -> weighted && flow.kind() == FlowKind.INFLOW)
                 .filter(flow -> source.reservoirs().contains(flow.to().get(0).compartment())
                         && symbols.compartmentsOf(Expression.parse(flow.rate())).size() > 1)
-                .map(flow -> flow.to().get(0).compartment() + "' gains " + flow.rate() + " in totals over strata, without"
-                        + " their mixing, infectiousness or susceptibility; count new infections with a run's totals")
+                .map(flow -> flow.to().get(0).compartment() + "' gains " + flow.rate()
+                        + " in totals over strata, without their mixing, infectiousness or susceptibility;"
+                        + " count new infections with a run's totals")
                 .toList();
     }
 

@@ -1,9 +1,5 @@
 package org.tbdynamics.internal.model.assembly;
 
-import org.tbdynamics.internal.model.equations.Factor;
-import org.tbdynamics.internal.model.equations.LogisticInflow;
-import org.tbdynamics.internal.model.equations.Symbols;
-import org.tbdynamics.internal.util.Lazy;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,9 +17,13 @@ import org.tbdynamics.internal.model.declaration.FlowDeclaration.Branch;
 import org.tbdynamics.internal.model.declaration.FlowKind;
 import org.tbdynamics.internal.model.declaration.IncidenceDeclaration;
 import org.tbdynamics.internal.model.declaration.IncidenceForm;
+import org.tbdynamics.internal.model.equations.Factor;
+import org.tbdynamics.internal.model.equations.LogisticInflow;
+import org.tbdynamics.internal.model.equations.Symbols;
 import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.text.Names;
 
 /** Turns declared flows into edges with absolute rates, and into the checks on their rates and fractions. */
@@ -68,7 +68,9 @@ final class FlowAssembler {
         Optional<LogisticInflow> logistic = from == null ? logistic(place, flow, fractions.keySet()) : Optional.empty();
         Optional<Expression> given = flow.kind() == FlowKind.INFECTION
                 ? force(place, flow.incidences())
-                : nonNegative("the rate of " + place, logistic.map(parts -> parts.births().toString()).orElse(flow.rate()));
+                : nonNegative(
+                        "the rate of " + place,
+                        logistic.map(parts -> parts.births().toString()).orElse(flow.rate()));
         if (!sourceKnown || given.isEmpty() || !endsFit(place, flow, fractions.keySet())) {
             return;
         }
@@ -85,7 +87,8 @@ final class FlowAssembler {
                 fraction,
                 hasRemainder ? Expression.of(edges.size() == first ? 1 : 0) : fraction,
                 given.get()));
-        logistic.ifPresent(parts -> fractions.forEach((to, fraction) -> addCrowding(flow, to, fraction.times(parts.crowding()))));
+        logistic.ifPresent(
+                parts -> fractions.forEach((to, fraction) -> addCrowding(flow, to, fraction.times(parts.crowding()))));
     }
 
     private Optional<LogisticInflow> logistic(String place, FlowDeclaration inflow, Set<String> destinations) {

@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.model.equations;
 
-import org.tbdynamics.internal.model.resolved.ScheduledParameters;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -11,9 +10,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.model.resolved.ScheduledParameters;
 import org.tbdynamics.internal.util.Lists;
 
 /**
@@ -89,14 +90,26 @@ final class Expansion {
     Set<String> drivers(Terms part, String source) {
         Set<String> drivers = new LinkedHashSet<>();
         part.powers().forEach((base, exponent) -> {
-            Set<String> read = symbols.closure(base, name -> !populations.contains(name));
-            read.retainAll(symbols.compartments());
-            read.remove(source);
-            if (!read.isEmpty() && symbols.vanishesWith(base.pow(Expression.of(exponent)), read)) {
-                drivers.addAll(read);
-            }
+            Expression factor = base.pow(Expression.of(exponent));
+            Set<String> found = zeros(factor, source, name -> !populations.contains(name));
+            // The infectious in all may be a divisor somewhere, and still drive the flows out of other compartments.
+            drivers.addAll(found.isEmpty() ? zeros(factor, source, name -> !countsAmong(source, name)) : found);
         });
         return drivers;
+    }
+
+    /** Returns the compartments in a factor and in the chosen derived quantities, if it is 0 without them. */
+    private Set<String> zeros(Expression factor, String source, Predicate<String> looksInto) {
+        Set<String> read = symbols.closure(factor, looksInto);
+        read.retainAll(symbols.compartments());
+        read.remove(source);
+        return !read.isEmpty() && symbols.vanishesWith(factor, read) ? read : Set.of();
+    }
+
+    private boolean countsAmong(String compartment, String quantity) {
+        return quantity.equals(ResolvedModel.POPULATION)
+                || (populations.contains(quantity)
+                        && symbols.compartmentsOf(Expression.named(quantity)).contains(compartment));
     }
 
     /** Returns whether a name is a parameter that a scenario changes, which must leave the flows as they were. */

@@ -61,7 +61,7 @@ final class Factoring {
         List<Expression> sorted = new ArrayList<>(factors);
         sorted.sort(Comparator.comparing((Expression factor) -> factor.operator() == Operator.RECIPROCAL)
                 .thenComparing(symbols::isOnState)
-.thenComparing(factor -> !isForce(factor)));
+                .thenComparing(factor -> !isForce(factor)));
         return Expression.of(Operator.PRODUCT, sorted);
     }
 

@@ -89,7 +89,7 @@ public final class FlowRecovery {
         });
         if (infections.isEmpty() && declared.stream().noneMatch(ResolvedFlow::infection)) {
             notes.add("new infections: none; an incidence is lost by one equation and gained by another, and leads on"
- + " to the infectious");
+                    + " to the infectious");
         }
         Set<String> ill = new HashSet<>();
         contacts.forEach(contact -> ill.addAll(contact.drivers()));
@@ -147,15 +147,16 @@ public final class FlowRecovery {
         }
         String repeated = "flow '" + flow.name() + "' adds ";
         links.forEach((link, typed) -> {
-            if (warnings.stream().noneMatch(warning -> warning.startsWith(repeated)) && Objects.equals(link.from(), from)
+            if (warnings.stream().noneMatch(warning -> warning.startsWith(repeated))
+                    && Objects.equals(link.from(), from)
                     && Objects.equals(link.to(), to)
                     && !rate.isZero()
                     && rate.degree() > 1
                     && typed.coefficients()
                             .entrySet()
                             .containsAll(rate.coefficients().entrySet())) {
-                warnings.add(repeated + text(link, rate)
-                        + " to equations that have that term already, so it counts twice");
+                warnings.add(
+                        repeated + text(link, rate) + " to equations that have that term already, so it counts twice");
             }
         });
     }
@@ -191,10 +192,12 @@ public final class FlowRecovery {
         List<Terms> rates = Lists.map(
                 exits,
                 exit -> links.getOrDefault(exit, Terms.ZERO)
-                        .dividedBy(source(exit)).orElse(Terms.ZERO));
+                        .dividedBy(source(exit))
+                        .orElse(Terms.ZERO));
         boolean alike = rates.size() > 1 && rates.stream().distinct().count() == 1;
         Terms common = alike ? rates.get(0) : Terms.ZERO;
-        for (Terms group : alike || rates.size() < 2 ? List.<Terms>of() : rates.get(0).groups()) {
+        for (Terms group :
+                alike || rates.size() < 2 ? List.<Terms>of() : rates.get(0).groups()) {
             Terms least = group.size() > 1
                     ? group
                     : Terms.of(

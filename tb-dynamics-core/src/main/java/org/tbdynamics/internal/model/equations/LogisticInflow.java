@@ -37,9 +37,13 @@ public record LogisticInflow(Expression births, Expression crowding) {
                 births = births.plus(term.getValue().times(term.getKey()));
             }
         }
+        // A - mu * S is no growth law, but an outflow that was typed into an inflow.
+        if (rate.operator() == Operator.SUM && !symbols.isOnState(births.toExpression())) {
+            return Optional.empty();
+        }
         Factoring factoring = new Factoring(symbols, expansion, equation);
-        return Optional.of(
-                        new LogisticInflow(factoring.write(births, "", null), factoring.write(births.minus(terms), "", null)))
+        return Optional.of(new LogisticInflow(
+                        factoring.write(births, "", null), factoring.write(births.minus(terms), "", null)))
                 .filter(parts -> !isSomewhere(parts.births, symbols, value -> value < 0)
                         && !isSomewhere(parts.crowding, symbols, value -> value < 0));
     }

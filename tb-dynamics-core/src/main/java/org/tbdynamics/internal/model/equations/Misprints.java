@@ -156,7 +156,8 @@ final class Misprints {
             return !isMisplaced(gain);
         }
         // A gain that needs no particular compartment comes from outside.
-        return expansion.isBirths(gain.part().toExpression()) || expansion.drivers(gain.part(), gain.compartment()).isEmpty()
+        return expansion.isBirths(gain.part().toExpression())
+                || expansion.drivers(gain.part(), gain.compartment()).isEmpty()
                 || (gain.part().degree() == 1
                         && !Collections.disjoint(
                                 gain.coefficient().toExpression().names(), fertility));

@@ -93,9 +93,8 @@ final class NewInfections {
                 .anyMatch(first -> !Collections.disjoint(first.drivers, contact.drivers)
                         && (first.to.equals(contact.to)
                                 || !Collections.disjoint(first.parameters, contact.parameters)));
-        boolean fallsIll = contact.drivers.contains(contact.to)
-                && !infectious.contains(contact.from)
-                && arcs.contains(new Arc(contact.from, contact.to));
+        boolean fallsIll =
+                contact.drivers.contains(contact.to) && !infectious.contains(contact.from) && isNextIllness(contact);
         if (likeFirstInfection || fallsIll) {
             return Verdict.REINFECTION;
         }
@@ -116,6 +115,15 @@ final class NewInfections {
                                 && Collections.disjoint(other.drivers, contact.drivers)
                                 && primary.stream()
                                         .anyMatch(same -> same.from.equals(contact.from) && same.to.equals(other.to))));
+    }
+
+    /** Returns whether progression leads where a contact does, without passing through another infectious state. */
+    private boolean isNextIllness(Contact contact) {
+        BitSet target = bits(Set.of(contact.to));
+        BitSet others = Indexing.difference(bits(infectious), target);
+        return progression
+                .reach(bits(Set.of(contact.from)), vertex -> !others.get(vertex))
+                .intersects(target);
     }
 
     private static boolean isBranch(Contact contact, Contact other) {

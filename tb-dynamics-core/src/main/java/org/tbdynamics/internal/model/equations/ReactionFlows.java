@@ -6,11 +6,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 
@@ -35,7 +33,7 @@ public final class ReactionFlows {
             // A derived quantity is expanded if it is a net rate, but not if it is a force of infection or a
             // population.
             Expression written = definition.substitute(opened);
-            if ( symbols.isOnState(definition) && written.size() < MAX_PARTS && isNet(written)) {
+            if (symbols.isOnState(definition) && written.size() < MAX_PARTS && isNet(written)) {
                 opened.put(name, written);
             }
         });

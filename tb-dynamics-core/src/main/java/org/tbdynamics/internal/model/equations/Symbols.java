@@ -12,6 +12,7 @@ import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 
@@ -96,8 +97,7 @@ public final class Symbols {
 
     /** Returns the value of a coefficient at the model's parameter values. */
     double value(Expression coefficient) {
-        return evaluate(
-                coefficient, name -> compartments.contains(name) ? arbitrary(name) : parameter(name));
+        return evaluate(coefficient, name -> compartments.contains(name) ? arbitrary(name) : parameter(name));
     }
 
     /** Returns whether a coefficient is not below 0 by more than rounding, at the model's parameter values. */
@@ -110,6 +110,30 @@ public final class Symbols {
             size += Math.abs(value);
         }
         return coefficient.isPlus() || sum >= -Terms.ROUNDING * size;
+    }
+
+    /**
+     * Returns whether one rate stays at or below another in states of many sizes, both at the model's parameter values
+     * and at arbitrary ones.
+     */
+    boolean isNeverAbove(Terms lower, Terms upper) {
+        Expression low = lower.toExpression();
+        Expression high = upper.toExpression();
+        return Stream.<ToDoubleFunction<String>>of(values, Symbols::arbitrary)
+                .allMatch(parameters -> DoubleStream.of(1e-6, 1e-2, 1, 1e2, 1e6).allMatch(size -> {
+                    ToDoubleFunction<String> point = name ->
+                            compartments.contains(name) ? size * arbitrary(name) : parameters.applyAsDouble(name);
+                    return evaluate(low, point) <= (1 + VANISHING) * evaluate(high, point);
+                }));
+    }
+
+    /** Returns whether a formula has no branches, so that an identity at a few arbitrary points holds everywhere. */
+    static boolean isSmooth(Expression formula) {
+        return formula.<Boolean>fold((node, operands) -> !operands.contains(false)
+                && switch (node.operator()) {
+                    case NUMBER, NAME, SUM, NEGATION, PRODUCT, RECIPROCAL, POWER, EXP, LOG, SQRT, TANH -> true;
+                    default -> false;
+                });
     }
 
     /** Returns whether a rate falls to 0 as a compartment empties, and so can be a flow out of it. */

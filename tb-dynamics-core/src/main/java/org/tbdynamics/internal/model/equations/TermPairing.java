@@ -36,10 +36,12 @@ final class TermPairing {
         this.symbols = symbols;
         this.expansion = expansion;
         Map<Terms, Map<String, Terms>> byPart = new LinkedHashMap<>();
-        expansion.equations().forEach((name, rate) -> expansion
-                .byState(rate)
-                .forEach((part, coefficient) -> byPart.computeIfAbsent(part, any -> new LinkedHashMap<>())
-                        .put(name, coefficient)));
+        expansion
+                .equations()
+                .forEach((name, rate) -> expansion
+                        .byState(rate)
+                        .forEach((part, coefficient) -> byPart.computeIfAbsent(part, any -> new LinkedHashMap<>())
+                                .put(name, coefficient)));
         // A term can only correct one of lower degree, or births, so those come first.
         byPart.entrySet().stream()
                 .sorted(Comparator.<Map.Entry<Terms, Map<String, Terms>>>comparingDouble(
@@ -51,6 +53,12 @@ final class TermPairing {
                     pair(entry.getKey(), entry.getValue(), false);
                     pair(entry.getKey(), entry.getValue(), true);
                 });
+        for (Link exit : Lists.filter(links.keySet(), link -> link.to() == null)) {
+            expansion
+                    .byState(rate(exit))
+                    .forEach((part, coefficient) ->
+                            coefficient.groups().forEach(loss -> splitByState(exit, part, loss)));
+        }
         List.copyOf(unpaired).forEach(this::findSource);
         links.values().removeIf(Terms::isZero);
     }
@@ -72,23 +80,23 @@ final class TermPairing {
     private void correct(Terms part, Map<String, Terms> coefficients) {
         for (String name : List.copyOf(coefficients.keySet())) {
             Terms coefficient = coefficients.getOrDefault(name, Terms.ZERO);
-            if (coefficients.size() == 1 && part.degree() > 1 && symbols.vanishesWith(part.toExpression(), name)) {
-                crowd(new Piece(name, part, coefficient.negate()), coefficients);
-                continue;
-            }
             Terms loss = side(name, part, coefficient, false).stream().reduce(Terms.ZERO, Terms::plus);
-            if (loss.isZero()) {
- continue;
-}
-            corrected(name, part, coefficients).ifPresent(link -> {
-                links.merge(link, loss.times(part).negate(), Terms::plus);
+            Optional<Link> reduced =
+                    loss.isZero() ? Optional.empty() : corrected(new Piece(name, part, loss), coefficients);
+            if (reduced.isPresent()) {
+                String source = reduced.get().from();
+                links.merge(reduced.get(), loss.times(part).negate(), Terms::plus);
                 coefficients.merge(name, loss, Terms::plus);
-                if (link.from() != null) {
-                    coefficients.merge(link.from(), loss.negate(), Terms::plus);
+                if (source != null) {
+                    coefficients.merge(source, loss.negate(), Terms::plus);
                 } else {
                     divert(loss, part, coefficients);
                 }
-            });
+            } else if (coefficients.size() == 1
+                    && part.degree() > 1
+                    && symbols.vanishesWith(part.toExpression(), name)) {
+                crowd(new Piece(name, part, coefficient.negate()), coefficients);
+            }
         }
     }
 
@@ -126,18 +134,24 @@ final class TermPairing {
         }
     }
 
-    private Optional<Link> corrected(String loser, Terms part, Map<String, Terms> coefficients) {
-        boolean drains = symbols.vanishesWith(part.toExpression(), loser);
-        List<Link> entering = Lists.filter(links.keySet(), link -> loser.equals(link.to()));
-        Predicate<Link> isFactor =
+    /** Returns the flow into a compartment that one of its losses only reduces, if there is one. */
+    private Optional<Link> corrected(Piece loss, Map<String, Terms> coefficients) {
+        Terms part = loss.part;
+        boolean drains = symbols.vanishesWith(part.toExpression(), loss.compartment);
+        List<Link> entering = Lists.filter(links.keySet(), link -> loss.compartment.equals(link.to()));
+        Predicate<Link> sharesPart =
                 link -> expansion.byState(rate(link)).keySet().stream().anyMatch(lower -> lower.divides(part));
+        Predicate<Link> isFactor = link -> rate(link).each().stream()
+                .anyMatch(term -> loss.rate().each().stream().anyMatch(term::divides));
         Predicate<Link> isReturned = link -> link.from() != null
                 && !side(link.from(), part, coefficients.getOrDefault(link.from(), Terms.ZERO), true)
                         .isEmpty();
         return Stream.concat(
                         entering.stream()
-                                .filter(link -> link.from() != null && isFactor.test(link))
-                                .filter(link -> !drains || (link.form() == Link.Form.CONTACT && isReturned.test(link)))
+                                .filter(link -> link.from() != null && sharesPart.test(link))
+                                .filter(link -> !drains
+                                        || (link.form() == Link.Form.CONTACT
+                                                && isReturned.or(isFactor).test(link)))
                                 .sorted(Comparator.comparing((Link link) -> !isReturned.test(link))
                                         .thenComparing(link -> link.form() != Link.Form.CONTACT)),
                         entering.stream().filter(link -> link.from() == null && !drains))
@@ -163,9 +177,7 @@ final class TermPairing {
             // A rate such as a - b leaves the donor with a gain b that is part of its loss.
             Terms net = coefficients.getOrDefault(donor, Terms.ZERO).negate();
             if (isLoss(losses.getOrDefault(donor, Terms.ZERO).minus(gained))) {
-                boolean netted = others.size() < gains.size()
-                        && !gained.isPlus()
-                        && isLoss(net.minus(gained));
+                boolean netted = others.size() < gains.size() && !gained.isPlus() && isLoss(net.minus(gained));
                 if (netted) {
                     losses.put(donor, net);
                     gains.clear();
@@ -212,6 +224,32 @@ final class TermPairing {
             }
         }
         gains.removeIf(gain -> gain.coefficient.isZero());
+    }
+
+    /** Pairs a loss with the gains that are fractions of it which depend on the state, as 1 / (1 + c I) does. */
+    private void splitByState(Link exit, Terms part, Terms coefficient) {
+        String donor = Objects.requireNonNull(exit.from());
+        Terms loss = coefficient.times(part);
+        List<Piece> branches = Lists.filter(
+                unpaired,
+                gain -> !gain.compartment.equals(donor)
+                        && symbols.isReservoir(gain.compartment) == symbols.isReservoir(donor)
+                        && !gain.part.equals(part)
+                        && gain.rate().dividedBy(loss).isPresent());
+        Terms gained = branches.stream().map(Piece::rate).reduce(Terms.ZERO, Terms::plus);
+        if (branches.isEmpty() || !symbols.isNeverAbove(gained, loss)) {
+            return;
+        }
+        for (Piece gain : branches) {
+            add(null, gain.compartment, gain.part, gain.coefficient.negate());
+            links.merge(new Link(donor, gain.compartment, exit.form()), gain.rate(), Terms::plus);
+        }
+        boolean whole = branches.stream()
+                        .allMatch(gain -> Symbols.isSmooth(
+                                gain.rate().dividedBy(loss).orElseThrow().toExpression()))
+                && symbols.isNeverAbove(loss, gained);
+        links.merge(exit, (whole ? loss : gained).negate(), Terms::plus);
+        unpaired.removeAll(branches);
     }
 
     /**

@@ -111,7 +111,7 @@ public final class ResolvedModel {
         if (signed) {
             throw Exceptions.notApplicable("a model that allows negative values has no " + result
                     + " here; for one read from SBML, name the infected species, or call nonNegative(); for a"
- + " paper's equations, use equation(..) without allowNegative()");
+                    + " paper's equations, use equation(..) without allowNegative()");
         }
     }
 
