@@ -9,6 +9,7 @@ final class Advice {
             "with infected(..)", "with --infected",
             "name the infected species, or call nonNegative()", "name the infected species with --infected",
             "ignoringImports() gives", "'analyze --ignore-imports' gives",
+            "give it as the mark of missing values", "give it with --missing",
             "period(T)", "--period T",
             "model.frozenAt(time)", "'analyze --frozen-at T'",
             "only flows declared with infection(..) count as one", "name the flows that infect with --new-infections");

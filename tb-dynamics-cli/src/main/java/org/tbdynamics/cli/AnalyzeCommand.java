@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -104,7 +105,7 @@ final class AnalyzeCommand extends Subcommand {
                     "R0 ignoring imports",
                     generation.ignoringImports().r0());
         }
-        if (model.isTimeDependent()) {
+        if (ReducedModel.of(model).inPeople().isTimeDependent()) {
             report.missing("equilibria", "Equilibria", "none, because the model depends on time");
         } else {
             EquilibriumSection.add(report, Equilibria.of(model));

@@ -3,6 +3,7 @@ package org.tbdynamics.cli;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.model.resolved.JumpConditions;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.reproduction.NextGeneration;
@@ -38,8 +39,9 @@ final class ThresholdOptions {
 
     /** Throws for a model that depends on time and was given no period, and says which options would help. */
     void requireThreshold(Model model) {
-        JumpConditions.requireScheduled(Internals.structure(model), "R0");
-        if (period == null && model.isTimeDependent()) {
+        Model read = ReducedModel.of(model).inPeople();
+        JumpConditions.requireScheduled(Internals.structure(read), "R0");
+        if (period == null && read.isTimeDependent()) {
             throw new TbDynamicsException(
                     TbDynamicsException.Reason.NOT_APPLICABLE,
                     "the model depends on time, so it has no equilibria and no ordinary R0; --period T gives its"

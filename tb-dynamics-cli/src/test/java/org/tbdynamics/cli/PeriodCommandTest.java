@@ -59,6 +59,21 @@ class PeriodCommandTest {
     }
 
     @Test
+    void aCounterThatDependsOnTimeNeedsNoPeriod() {
+        Model constant = Sbml.read(Path.of(file)).model().frozenAt(0);
+        Sbml.write(
+                constant.toBuilder()
+                        .counter("cost")
+                        .shedding("I", "cost", "exp(-0.03 * t)")
+                        .build(),
+                Path.of(file));
+        JsonObject result = Invocation.of("analyze", file, "--json").json();
+        assertThat(result.get("r0").getAsDouble()).isCloseTo(2.25, within(1e-12));
+        assertThat(result.getAsJsonArray("equilibria")).hasSize(2);
+        assertThat(Invocation.of("report", file).success()).contains("The equilibria along");
+    }
+
+    @Test
     void sensitivityTakesAPeriod() {
         Invocation.of("sensitivity", file, "--samples", "20").assertFailed("--period T");
         assertThat(Invocation.of("sensitivity", file, "--samples", "20", "--period", "1")

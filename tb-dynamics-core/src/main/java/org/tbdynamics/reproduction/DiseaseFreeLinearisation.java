@@ -17,6 +17,7 @@ import org.tbdynamics.internal.nextgeneration.NextGenerationMatrix;
 import org.tbdynamics.internal.nextgeneration.SymbolicDiseaseFreeState;
 import org.tbdynamics.internal.nextgeneration.SymbolicNextGenerationMatrix;
 import org.tbdynamics.internal.nextgeneration.UndeclaredInfections;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Indexing;
@@ -48,7 +49,11 @@ final class DiseaseFreeLinearisation {
 
     DiseaseFreeLinearisation(Model model, InfectedSubsystem partition, boolean ignoreImports, boolean inProportions) {
         ResolvedModel structure = partition.structure();
-        Equations.of(structure)
+        // A counter may depend on the time, as a discounted cost does.
+        Equations.of(
+                        model.isTimeDependent()
+                                ? Internals.structure(ReducedModel.of(model).inPeople())
+                                : structure)
                 .requireAutonomous("disease-free state and no R0", "if it repeats, period(T) gives its periodic R0; ");
         this.model = model;
         this.partition = partition;

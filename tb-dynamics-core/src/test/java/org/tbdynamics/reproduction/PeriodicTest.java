@@ -127,6 +127,35 @@ class PeriodicTest {
     }
 
     @Test
+    void followsVectorsThatBreedInASeason() {
+        // From SciPy's DOP853 and brentq, after eight years without disease.
+        ModelBuilder model = Model.builder("vectors")
+                .compartments("S", "I", "M", "J")
+                .parameter("pi", Math.PI)
+                .initial("S", 1000)
+                .initial("M", 10)
+                .inflow("M", "20 * M * (1 + 0.6 * cos(2 * pi * t)) * (1 + sin(2 * pi * t))")
+                .outflow("M", "10 + 0.001 * M")
+                .outflow("J", "10 + 0.001 * M")
+                .infection("S", "I", bilinear("0.01", "J"))
+                .infection("M", "J", bilinear("0.01", "I"))
+                .transition("I", "S", "5");
+        assertThat(r0(model, 1)).isCloseTo(2.63740409206, within(1e-9));
+    }
+
+    @Test
+    void keepsItsDigitsThroughALongOffSeason() {
+        // From a product of two matrix exponentials at 40 digits. Prevalence falls by 1e-127 between seasons.
+        ModelBuilder model = Model.builder("days")
+                .compartments("S", "E", "I")
+                .initial("S", 1e6)
+                .infection("S", "E", standard("if(t / 365 - floor(t / 365) < 0.2, 10, 0)", "I"))
+                .transition("E", "I", "5")
+                .transition("I", "S", "1");
+        assertThat(r0(model, 365)).isCloseTo(1.11285912645613, within(1e-10));
+    }
+
+    @Test
     void strataAndCountersChangeNothing() {
         ModelBuilder counted = season(1).counter("C").shedding("I", "C", "exp(-0.03 * t)");
         assertThat(r0(counted, 1)).isCloseTo(1.4979798131, within(1e-10));

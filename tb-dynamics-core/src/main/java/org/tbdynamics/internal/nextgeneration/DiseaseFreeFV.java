@@ -95,7 +95,7 @@ public final class DiseaseFreeFV {
      * Rewrites some nodes for a state in which some compartments are empty, with conditions decided as if they held a
      * few.
      */
-    static int[] whenEmpty(ExpressionDag graph, int[] entries, BitSet empty) {
+    public static int[] whenEmpty(ExpressionDag graph, int[] entries, BitSet empty) {
         return StateSubstitution.withConditionsAt(
                 graph,
                 entries,

@@ -17,7 +17,7 @@ import org.tbdynamics.internal.util.text.Names;
  * on where people are. Those in compartments that only infection can fill go back to the nearest compartments they can
  * have come from, in proportion to the numbers there.
  */
-final class DiseaseFreeProjection {
+public final class DiseaseFreeProjection {
     private final ResolvedModel structure;
     private final BitSet empty;
     private final BitSet homes = new BitSet();
@@ -41,7 +41,8 @@ final class DiseaseFreeProjection {
                 .count();
     }
 
-    static DiseaseFreeProjection of(ResolvedModel structure, BitSet empty) {
+    /** Returns the projection that empties some compartments. */
+    public static DiseaseFreeProjection of(ResolvedModel structure, BitSet empty) {
         return structure.derived(
                 DiseaseFreeProjection.class, empty, same -> new DiseaseFreeProjection(structure, empty));
     }
@@ -61,7 +62,8 @@ final class DiseaseFreeProjection {
         return Indexing.difference(sources, flows.reach(later));
     }
 
-    double[] withoutDisease(double[] start) {
+    /** Returns an initial state with its infected put back where they came from. */
+    public double[] withoutDisease(double[] start) {
         return Arrays.stream(move(start, new double[start.length]))
                 .mapToDouble(UnivariateDerivative1::getValue)
                 .toArray();
@@ -101,7 +103,7 @@ final class DiseaseFreeProjection {
     }
 
     /** Warns if the conserved totals leave a choice of disease-free states, and the initial state made it. */
-    Optional<String> warning(double[] start, int laws) {
+    public Optional<String> warning(double[] start, int laws) {
         List<String> occupied = IntStream.range(0, start.length)
                 .filter(i ->
                         start[i] > 0 && !empty.get(i) && !structure.vocabulary().isReservoir(i))

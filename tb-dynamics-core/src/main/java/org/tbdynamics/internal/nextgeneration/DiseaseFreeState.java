@@ -260,7 +260,12 @@ public final class DiseaseFreeState {
 
     /** Returns the flows that bring infection in even at the disease-free state. */
     public BitSet imports(double[] parameters, double[] diseaseFree) {
-        double[] rates = touchingRates.bind(parameters).evaluate(0, diseaseFree);
+        return imports(parameters, 0, diseaseFree);
+    }
+
+    /** Returns those that do so at a time, and at the disease-free state of that time. */
+    public BitSet imports(double[] parameters, double time, double[] diseaseFree) {
+        double[] rates = touchingRates.bind(parameters).evaluate(time, diseaseFree);
         BitSet imports = new BitSet();
         for (int i = 0; i < touching.length; i++) {
             if (rates[i] == 0

@@ -10,11 +10,9 @@ import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.model.resolved.Formula;
-import org.tbdynamics.internal.model.resolved.RangeConstraint;
-import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.nextgeneration.DiseaseFreePoint;
-import org.tbdynamics.internal.nextgeneration.DiseaseFreeStart;
+import org.tbdynamics.internal.nextgeneration.DiseaseFreeProjection;
 import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
 import org.tbdynamics.internal.ode.Tolerance;
 import org.tbdynamics.internal.ode.kernels.GuardKernel;
@@ -61,7 +59,8 @@ public final class DiseaseFreeOrbit {
         samples = Samples.of(cycle, kernels.breakpoints.between(cycle.start(), cycle.end(), own), SAMPLES);
         double[] initial = Internals.start(model);
         DiseaseFreePoint point = moves() ? null : partition.diseaseFree().locate(own, initial, warnings);
-        double[] start = point == null ? DiseaseFreeStart.of(partition, initial) : point.state;
+        DiseaseFreeProjection projection = DiseaseFreeProjection.of(structure, partition.empty());
+        double[] start = point == null ? projection.withoutDisease(initial) : point.state;
         parameters =
                 DoubleStream.concat(Arrays.stream(own), Arrays.stream(start)).toArray();
         if (point != null) {
@@ -83,7 +82,7 @@ public final class DiseaseFreeOrbit {
             }
             state = kernels.whole(growthRate == 0 ? start : new double[start.length], found);
             absoluteTolerance = PoincareMap.absoluteTolerance(map.scales(found));
-            DiseaseFreeStart.warning(partition, initial, shooting.laws()).ifPresent(warnings);
+            projection.warning(initial, shooting.laws()).ifPresent(warnings);
         }
         if (growthRate != 0) {
             requireProportions(own, initial);
@@ -183,8 +182,6 @@ public final class DiseaseFreeOrbit {
     private void check(Model model) {
         GuardKernel guards = GuardKernel.of(kernels.structure);
         Evaluator watched = guards.program().bind(parameters);
-        Evaluator touchingRates = kernels.touchingRates.bind(parameters);
-        int[] touching = kernels.touching;
         for (int k = 0; k < states.size(); k++) {
             double time = samples.times()[k];
             double[] at = states.get(k);
@@ -193,19 +190,7 @@ public final class DiseaseFreeOrbit {
                         throw new TbDynamicsException(
                                 "at t = " + Numbers.brief(time) + " in the disease-free state, " + failure);
                     });
-            double[] rates = touchingRates.evaluate(time, at);
-            for (int i = 0; i < touching.length; i++) {
-                if (rates[i] == 0 || Math.abs(rates[i]) < RangeConstraint.ROUNDING * rates[touching.length + i]) {
-                    continue;
-                }
-                ResolvedFlow edge = kernels.structure.edges().get(touching[i]);
-                if ((edge.drainsSource() && partition.empty().get(edge.from()))
-                        || !(rates[i] > 0 && Double.isFinite(rates[i]))) {
-                    throw new TbDynamicsException("the rate of flow '" + edge.name() + "' is " + Numbers.brief(rates[i])
-                            + " when nobody is infected, but must be 0 then");
-                }
-                imports.set(touching[i]);
-            }
+            imports.or(partition.diseaseFree().imports(parameters, time, at));
         }
     }
 }

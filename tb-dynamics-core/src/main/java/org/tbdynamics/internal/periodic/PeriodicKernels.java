@@ -8,11 +8,9 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.tbdynamics.internal.compiler.autodiff.DirectionalDerivative;
-import org.tbdynamics.internal.compiler.codegen.Program;
 import org.tbdynamics.internal.compiler.interval.Breakpoints;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
-import org.tbdynamics.internal.compiler.ir.RoundingScale;
 import org.tbdynamics.internal.model.proportions.Degrees;
 import org.tbdynamics.internal.model.proportions.Homogeneity;
 import org.tbdynamics.internal.model.resolved.Lowering;
@@ -20,7 +18,6 @@ import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.UnreadCompartments;
 import org.tbdynamics.internal.nextgeneration.DiseaseFreeFV;
 import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
-import org.tbdynamics.internal.nextgeneration.StateSubstitution;
 import org.tbdynamics.internal.ode.OdeSystem;
 import org.tbdynamics.internal.steadystate.FlowGraph;
 import org.tbdynamics.internal.util.Indexing;
@@ -38,11 +35,6 @@ final class PeriodicKernels {
     final int[] moving;
     final Pulses pulses;
 
-    /** The flows into and out of the empty compartments, and a program for their rates and the sizes of their terms. */
-    final int[] touching;
-
-    final Program touchingRates;
-
     /** The times at which any rate is not smooth. */
     final Breakpoints breakpoints;
 
@@ -51,6 +43,7 @@ final class PeriodicKernels {
 
     private final InfectedSubsystem partition;
     private final BitSet empty;
+    private final int[] touching;
     private final int parameters;
     private final boolean jumpsScale;
     private final Lazy<OdeSystem> diseaseFree = new Lazy<>(() -> system(() -> diseaseFreeNodes(false)));
@@ -67,8 +60,6 @@ final class PeriodicKernels {
         int[] read = Indexing.where(structure.size(), i -> !empty.get(i) && !unread.get(i));
         Lowering lowering = new Lowering(structure);
         ExpressionDag graph = lowering.graph();
-        int[] rates = withoutInfected(graph, Indexing.gather(lowering.rates(), touching));
-        touchingRates = Program.compile(graph, NumberArrays.concat(rates, RoundingScale.of(graph, rates)));
         breakpoints = new Breakpoints(graph, lowering.rates());
         int[] equations = Indexing.gather(uninfectedEquations(lowering), read);
         int[] jumped = withoutInfected(graph, jumpValues(lowering, i -> Arrays.binarySearch(read, i) >= 0));
@@ -126,15 +117,6 @@ final class PeriodicKernels {
         return state;
     }
 
-    /** Rewrites some nodes for a disease-free state, with conditions decided as if a few were infected. */
-    static int[] whenEmpty(ExpressionDag graph, int[] nodes, BitSet empty) {
-        return StateSubstitution.withConditionsAt(
-                graph,
-                nodes,
-                i -> empty.get(i) ? graph.constant(DiseaseFreeFV.FEW) : -1,
-                i -> empty.get(i) ? graph.constant(0) : -1);
-    }
-
     private static OdeSystem system(Supplier<OdeSystem.Nodes> source) {
         return new OdeSystem(source, source.get().rates().size());
     }
@@ -174,7 +156,7 @@ final class PeriodicKernels {
         int[] y = IntStream.range(0, count)
                 .map(k -> graph.multiply(graph.parameter(x + 1 + count + k), u[k]))
                 .toArray();
-        int[] changes = whenEmpty(
+        int[] changes = DiseaseFreeFV.whenEmpty(
                 graph,
                 DirectionalDerivative.of(
                         graph,

@@ -18,6 +18,7 @@ import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.ResolvedJump;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.UnreadCompartments;
+import org.tbdynamics.internal.nextgeneration.DiseaseFreeFV;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lists;
@@ -75,7 +76,7 @@ final class Pulses {
                     graph,
                     nodes,
                     graph.states(structure.size()),
-                    entries -> PeriodicKernels.whenEmpty(graph, entries, empty)));
+                    entries -> DiseaseFreeFV.whenEmpty(graph, entries, empty)));
         }
     }
 

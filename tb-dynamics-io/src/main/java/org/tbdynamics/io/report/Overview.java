@@ -11,8 +11,7 @@ import org.tbdynamics.equilibrium.BifurcationDiagram;
 import org.tbdynamics.equilibrium.Continuation;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.Equilibrium;
-import org.tbdynamics.internal.model.resolved.Equations;
-import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.io.internal.Markup;
@@ -126,7 +125,7 @@ final class Overview {
     private String bifurcations() {
         ParameterRange range = choices.range;
         if (range == null) {
-            Equations.of(Internals.structure(within(MAX_FOR_BIFURCATIONS, "naming a parameter and its range")))
+            ReducedModel.of(within(MAX_FOR_BIFURCATIONS, "naming a parameter and its range"))
                     .requireAutonomous("equilibria");
             try {
                 range = ParameterRange.acrossThreshold(model, generation.get());
