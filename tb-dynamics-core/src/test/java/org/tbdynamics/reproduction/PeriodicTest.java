@@ -335,6 +335,14 @@ class PeriodicTest {
     }
 
     @Test
+    void aSwitchThatFlipsEachYearRepeatsEveryTwo() {
+        Jump flip = Jump.named("flip").when("t - floor(t) >= 0.5").set("on", "1 - on");
+        ModelBuilder model = sir("beta * on^2").reservoir("on").jump(flip);
+        refused(model.build(), 1, "does not settle into a cycle of that period");
+        assertThat(r0(model, 2)).isCloseTo(1.5 / 2.1, within(1e-10));
+    }
+
+    @Test
     void takesTheLargestStrain() {
         Model model = sir(SEASON)
                 .compartments("J")

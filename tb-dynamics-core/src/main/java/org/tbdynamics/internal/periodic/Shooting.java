@@ -65,6 +65,9 @@ final class Shooting {
             if (fixed != null) {
                 return fixed;
             }
+            if (map.isAffine() && leap > 0 && tangent.rotates()) {
+                break;
+            }
             if ((map.isAffine() && leap > 0) || map.people(state) > largest) {
                 throw none("grows without bound");
             }
@@ -95,7 +98,8 @@ final class Shooting {
                 boolean keepsTotals = laws == 0
                         || (norm(times(conserved, moved)) <= NEUTRAL * (1 + norm(moved))
                                 && norm(times(conserved, tangent.residual)) <= Propagator.NOISE);
-                return keepsTotals && tangent.isStable() ? next : null;
+                boolean reached = !tangent.rotates() || norm(moved) <= CONVERGED;
+                return keepsTotals && reached && tangent.isStable() ? next : null;
             }
             tangent = new Tangent(next, first.state);
         }
@@ -200,6 +204,13 @@ final class Shooting {
 
         boolean isStable() {
             return Spectrum.of(derivative.copy()).stream().allMatch(multiplier -> multiplier.norm() <= 1 + UNSTABLE);
+        }
+
+        /** Returns whether the map circles round its fixed point without nearing it, as with a switch that flips. */
+        boolean rotates() {
+            return Spectrum.of(derivative.copy()).stream()
+                    .anyMatch(multiplier -> Math.abs(multiplier.norm() - 1) <= NEUTRAL
+                            && multiplier.subtract(1).norm() > UNSTABLE);
         }
 
         private DMatrixRMaj loss() {
