@@ -152,6 +152,7 @@ class EquationTest {
             I' = k*I - (mu+d+r)*I : I' gains k * I, which no equation loses, while E' loses k * E
             I' = (1-p)*k*E - (mu+d+r)*I : so p * k * E leaves the model
             R' = 0.9*r*I - mu*R : I' loses r * I but R' gains 0.9 * r * I
+            R' = r*I + k*E - mu*R : R' gains k * E, which I' gains too but E' loses only once
             R' = r*E - mu*R : R' gains r * E, which no equation loses, while I' loses
             E' = g*S*I/N - (k+mu)*E : E' gains g * S * I / N, which no equation loses, while S' loses beta * S * I / N
             E' = beta*S*I - (k+mu)*E : E' gains beta * S * I, which no equation loses, while S' loses beta * S * I / N
@@ -251,6 +252,14 @@ class EquationTest {
                 Simulation.of(divide.apply(equations)).until(20).run().value("C", 20),
                 Simulation.of(divide.apply(flows)).until(20).run().value("C", 20),
                 1e-8);
+    }
+
+    @Test
+    void strataMixAnIncidenceThatCautionLessensOrThatHasTwoRoutes() {
+        String routes = "(b*exp(-c*I)*I + c*J/(1 + g*J))*S";
+        Model model = checked("S' = A - " + routes + " - mu*S; I' = " + routes + " - r*I; J' = r*I - d*J");
+        Strata places = Strata.of("place", "a", "b").shares(0.5, 0.5).mixing(new double[][] {{3, 1}, {1, 3}});
+        assertClose(r0(model.stratify(places)), 2 * 5000 * (0.004 / 0.8 + 0.001 / 0.1), 1e-9);
     }
 
     @Test

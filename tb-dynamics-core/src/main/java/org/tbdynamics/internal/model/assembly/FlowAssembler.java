@@ -17,7 +17,6 @@ import org.tbdynamics.internal.model.declaration.FlowDeclaration.Branch;
 import org.tbdynamics.internal.model.declaration.FlowKind;
 import org.tbdynamics.internal.model.declaration.IncidenceDeclaration;
 import org.tbdynamics.internal.model.declaration.IncidenceForm;
-import org.tbdynamics.internal.model.equations.Factor;
 import org.tbdynamics.internal.model.equations.LogisticInflow;
 import org.tbdynamics.internal.model.equations.Symbols;
 import org.tbdynamics.internal.model.resolved.RangeConstraint;
@@ -99,13 +98,10 @@ final class FlowAssembler {
 
     /** Adds the negative part of a logistic inflow, as a flow out of its destination. */
     private void addCrowding(FlowDeclaration inflow, String compartment, Expression rate) {
-        Optional<Expression> perCapita = Optional.ofNullable(Factor.perMember(rate, compartment, Map.of()));
-        FlowKind kind = perCapita.isPresent() ? FlowKind.OUTFLOW : FlowKind.GENERAL;
         String name = inflow.name() + ":crowding";
-        Expression given = perCapita.orElse(rate);
-        checks.add(RangeConstraint.nonNegative("the rate of flow '" + name + "'", given));
-        FlowDeclaration outflow = new FlowDeclaration(name, kind, compartment, List.of(), "", List.of());
-        addEdge(outflow, compartment, null, Expression.ONE, Expression.ONE, given);
+        checks.add(RangeConstraint.nonNegative("the rate of flow '" + name + "'", rate));
+        FlowDeclaration outflow = new FlowDeclaration(name, FlowKind.GENERAL, compartment, List.of(), "", List.of());
+        addEdge(outflow, compartment, null, Expression.ONE, Expression.ONE, rate);
     }
 
     /** Multiplies by the source, in the order that papers use: {@code beta * S * I / N}, {@code k * E}. */

@@ -128,7 +128,7 @@ final class FlowWriter {
         if (from == null) {
             writeInflow(Objects.requireNonNull(link.to()), rate, to);
         } else if (infections.contains(link)) {
-            add(new FlowDeclaration("", FlowKind.INFECTION, from, to, "", List.of(incidence(force(link, rate)))));
+            add(new FlowDeclaration("", FlowKind.INFECTION, from, to, "", incidences(force(link, rate))));
         } else {
             perHead(link, rate)
                     .ifPresentOrElse(
@@ -174,39 +174,54 @@ final class FlowWriter {
                         Factor.perMember(factoring.write(rate, from, link.to()), from, symbols.definitions())));
     }
 
+    /** Keeps routes apart if each has a form and one saturates, since strata cannot mix their sum. */
+    private List<IncidenceDeclaration> incidences(Expression force) {
+        List<IncidenceDeclaration> routes =
+                force.operator() == Operator.SUM ? Lists.map(force.operands(), this::incidence) : List.of();
+        return routes.stream().anyMatch(route -> route.form() == IncidenceForm.SATURATED)
+                        && force.operands().stream().noneMatch(term -> term.operator() == Operator.NEGATION)
+                ? routes
+                : List.of(incidence(force));
+    }
+
     /** Names the form of a force of infection where it has one, since strata mix and empty populations divide by it. */
     private IncidenceDeclaration incidence(Expression force) {
+        IncidenceDeclaration custom = new IncidenceDeclaration(IncidenceForm.CUSTOM, "", force.toString(), "");
         List<Expression> factors = force.operator() == Operator.PRODUCT ? force.operands() : List.of(force);
-        List<Expression> varying = Lists.filter(factors, symbols::isOnState);
-        String beta = Expression.of(Operator.PRODUCT, Lists.filter(factors, factor -> !varying.contains(factor)))
-                .toString();
-        if (varying.size() == 2 && varying.get(1).operator() == Operator.RECIPROCAL && isLinear(varying.get(0))) {
-            Expression infectious = varying.get(0);
-            Expression divisor = varying.get(1).operands().get(0);
-            if (expansion.isHeadCount(divisor)) {
-                return new IncidenceDeclaration(
-                        IncidenceForm.STANDARD, beta, infectious.toString(), divisor.toString());
-            }
-            Optional<Expression> alpha = expansion
-                    .of(divisor)
-                    .minus(Terms.ONE)
-                    .dividedBy(expansion.of(infectious))
-                    .map(terms -> factoring.write(terms, null, null))
-                    .filter(coefficient -> !symbols.isOnState(coefficient));
-            if (alpha.isPresent()) {
-                return new IncidenceDeclaration(
-                        IncidenceForm.SATURATED,
-                        beta,
-                        infectious.toString(),
-                        alpha.get().toString());
-            }
+        List<Expression> sources = Lists.filter(factors, this::isLinear);
+        List<Expression> divisors =
+                Lists.filter(factors, factor -> factor.operator() == Operator.RECIPROCAL && symbols.isOnState(factor));
+        if (sources.size() != 1 || divisors.size() > 1) {
+            return custom;
         }
-        return new IncidenceDeclaration(IncidenceForm.CUSTOM, "", force.toString(), "");
+        // What remains may depend on the state too, as exp(-m * I) does.
+        Expression beta = Expression.of(
+                Operator.PRODUCT,
+                Lists.filter(factors, factor -> !sources.contains(factor) && !divisors.contains(factor)));
+        String infectious = sources.get(0).toString();
+        if (divisors.isEmpty()) {
+            // Strata recognise a plain bilinear force themselves, and ask whose coefficients those in a sum are.
+            return !symbols.isOnState(beta)
+                    ? custom
+                    : new IncidenceDeclaration(IncidenceForm.BILINEAR, beta.toString(), infectious, "");
+        }
+        Expression divisor = divisors.get(0).operands().get(0);
+        if (expansion.isHeadCount(divisor)) {
+            return new IncidenceDeclaration(IncidenceForm.STANDARD, beta.toString(), infectious, divisor.toString());
+        }
+        Terms added = expansion.of(divisor).minus(Terms.ONE);
+        return added.dividedBy(expansion.of(sources.get(0)))
+                .map(terms -> factoring.write(terms, null, null))
+                .filter(alpha -> !symbols.isOnState(alpha))
+                .map(alpha -> new IncidenceDeclaration(
+                        IncidenceForm.SATURATED, beta.toString(), infectious, alpha.toString()))
+                .orElse(custom);
     }
 
     private boolean isLinear(Expression sum) {
         Terms terms = expansion.of(sum);
         return terms.isPlus()
+                && !terms.isZero()
                 && expansion.byState(terms).keySet().stream()
                         .allMatch(part -> symbols.isCompartment(part.toExpression()));
     }

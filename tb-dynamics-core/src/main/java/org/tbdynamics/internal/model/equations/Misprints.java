@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -85,12 +86,23 @@ final class Misprints {
         Map<String, List<Piece>> bySource = new LinkedHashMap<>();
         near.forEach(loss -> bySource.computeIfAbsent(loss.compartment(), any -> new ArrayList<>())
                 .add(loss));
-        warnings.add(gained + ", which no equation loses"
+        warnings.add(gained + ", which " + rival(gains).orElse("no equation loses")
                 + bySource.entrySet().stream()
                         .map(loss ->
                                 ", while " + loss.getKey() + "' loses " + text(loss.getValue()) + ", which none gains")
                         .collect(Collectors.joining())
                 + CHECK);
+    }
+
+    /** Says where a single gain's term goes instead, if another equation gains the same. */
+    private Optional<String> rival(List<Piece> gains) {
+        return arrivals(gains.get(0).part()).entrySet().stream()
+                .filter(move -> gains.size() == 1
+                        && move.getValue().equals(gains.get(0).coefficient())
+                        && !gains.get(0).compartment().equals(move.getKey().to()))
+                .map(move ->
+                        move.getKey().to() + "' gains too but " + move.getKey().from() + "' loses only once")
+                .findFirst();
     }
 
     private void reportLosses(String compartment, List<Piece> losses) {
