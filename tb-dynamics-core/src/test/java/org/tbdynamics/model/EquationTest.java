@@ -219,6 +219,22 @@ class EquationTest {
     }
 
     @Test
+    void thePopulationMayHaveAnEquationOfItsOwn() {
+        Model whole = checked(SEIR).withInitial("I", 3000);
+        Model reduced = typed(SEIR.substring(0, SEIR.indexOf("R'")) + "N' = A - mu*N - d*I")
+                .build()
+                .withInitial("N", 7500)
+                .withInitial("I", 3000);
+        assertThat(reduced.warnings()).isEmpty();
+        assertClose(r0(reduced), 3.88199, 1e-6);
+        assertClose(Equilibria.of(reduced).endemic().get(0).value("I"), 58.8161, 1e-6);
+        assertClose(
+                Simulation.of(reduced).until(5).run().value("N", 5),
+                Simulation.of(whole).until(5).run().value("N", 5),
+                1e-7);
+    }
+
+    @Test
     void gompertzGrowthWorksAboveItsCapacity() {
         assertClose(
                 Simulation.of(checked("S' = g*S*log(K/S)")).until(2).run().value("S", 2),

@@ -61,7 +61,7 @@ final class Misprints {
         strays.forEach(this::reportGains);
         Map<String, List<Piece>> lost = new LinkedHashMap<>();
         departures.stream()
-                .filter(loss -> isSuspect(loss, ill.test(loss.compartment())))
+                .filter(loss -> !pairing.tracksDeaths(loss) && isSuspect(loss, ill.test(loss.compartment())))
                 .forEach(loss -> lost.computeIfAbsent(loss.compartment(), any -> new ArrayList<>())
                         .add(loss));
         lost.forEach(this::reportLosses);

@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.util.Lists;
 
 /**
@@ -83,7 +84,10 @@ final class TermPairing {
             Terms loss = side(name, part, coefficient, false).stream().reduce(Terms.ZERO, Terms::plus);
             Optional<Link> reduced =
                     loss.isZero() ? Optional.empty() : corrected(new Piece(name, part, loss), coefficients);
-            if (reduced.isPresent()) {
+            if (!loss.isZero() && tracksDeaths(new Piece(name, part, loss))) {
+                add(name, null, part, loss);
+                coefficients.merge(name, loss, Terms::plus);
+            } else if (reduced.isPresent()) {
                 String source = reduced.get().from();
                 links.merge(reduced.get(), loss.times(part).negate(), Terms::plus);
                 coefficients.merge(name, loss, Terms::plus);
@@ -156,6 +160,27 @@ final class TermPairing {
                                         .thenComparing(link -> link.form() != Link.Form.CONTACT)),
                         entering.stream().filter(link -> link.from() == null && !drains))
                 .findFirst();
+    }
+
+    /** Returns whether a loss repeats another compartment's, as d I does in an equation for the whole population. */
+    boolean tracksDeaths(Piece loss) {
+        Expression part = loss.part.toExpression();
+        if (!symbols.isCompartment(part) || part.name().equals(loss.compartment)) {
+            return false;
+        }
+        Terms own = expansion
+                .byState(expansion.equations().getOrDefault(part.name(), Terms.ZERO))
+                .getOrDefault(loss.part, Terms.ZERO);
+        return isTotal(loss.compartment) && isLoss(own.negate().minus(loss.coefficient));
+    }
+
+    /** Returns whether a compartment stands for a population: it is called N, or some term is divided by it. */
+    private boolean isTotal(String compartment) {
+        Expression size = Expression.named(compartment);
+        return compartment.equals(ResolvedModel.POPULATION)
+                || expansion.equations().values().stream()
+                        .flatMap(equation -> equation.coefficients().keySet().stream())
+                        .anyMatch(powers -> powers.getOrDefault(size, 0.0) < 0);
     }
 
     /** Pairs the terms of the people, or those of the reservoirs: no flow joins the two. */
