@@ -74,7 +74,8 @@ final class SeriesReader {
     }
 
     private boolean isWide() {
-        return years().size() > (layout.columns(HeaderMatcher::isTime).isEmpty() ? 0 : 1);
+        int years = years().size();
+        return years > 1 || (years == 1 && layout.columns(HeaderMatcher::isTime).isEmpty());
     }
 
     int valueColumn(String name) {

@@ -54,6 +54,7 @@ public record TimeHeading(
             "报告",
             "统计",
             "财");
+    private static final Pattern QUALIFIER = Pattern.compile(String.join("|", QUALIFIERS));
     private static final Map<CalendarUnit, Pattern> UNITS = Map.of(
             CalendarUnit.DAY, Pattern.compile("day|dd|日"),
             CalendarUnit.WEEK, Pattern.compile("week|ww|周.?"),
@@ -73,9 +74,9 @@ public record TimeHeading(
         if (heading.length() > MAX_LENGTH) {
             return NONE;
         }
-        String plain = TimeTokens.fold(heading);
+        String plain = PlainText.fold(heading);
         // Most headings are turned away by their first letters.
-        if (!WORD.matcher(plain).lookingAt() && QUALIFIERS.stream().noneMatch(plain::startsWith)) {
+        if (!WORD.matcher(plain).lookingAt() && !QUALIFIER.matcher(plain).lookingAt()) {
             return NONE;
         }
         String spaced = WORD.matcher(BRACKETS.matcher(plain).replaceFirst("")).replaceAll(" $0 ");

@@ -40,6 +40,7 @@ public final class TimeLabels {
      */
     public static boolean listsTimes(List<String> row) {
         List<TimeTokens> numbers = row.stream()
+                .filter(text -> !text.isEmpty() && Character.isDigit(text.charAt(0)))
                 .flatMap(text -> TimeTokens.of(text).stream())
                 .filter(time -> time.decimal() && !time.isYear())
                 .toList();

@@ -101,7 +101,7 @@ record TimeTokens(
         if (text.isEmpty() || text.length() > MAX_LENGTH || hasForeignStart(text)) {
             return Optional.empty();
         }
-        String plain = fold(text);
+        String plain = PlainText.fold(text);
         boolean decimal = DECIMAL.matcher(plain).matches();
         Fiscal fiscal = Fiscal.NO;
         if (plain.chars().anyMatch(c -> c == ':' || Character.isLetter(c))) {
@@ -178,24 +178,6 @@ record TimeTokens(
         return numbers.size() > 3 || numbers.stream().anyMatch(number -> number.length() > 8)
                 ? Optional.empty()
                 : Optional.of(new TimeTokens(text, numbers, unit, index, position, named, fiscal, decimal));
-    }
-
-    /** Compatibility normalisation is not used, because it would turn a footnote's mark into a digit. */
-    static String fold(String text) {
-        char[] letters = text.toLowerCase(Locale.ROOT).toCharArray();
-        for (int i = 0; i < letters.length; i++) {
-            char c = letters[i];
-            if (c >= '！' && c <= '～') {
-                letters[i] = (char) (c - '！' + '!');
-            } else if (Character.isSpaceChar(c) || Character.isWhitespace(c)) {
-                letters[i] = ' ';
-            } else if ("‐‑–—−至".indexOf(c) >= 0) {
-                letters[i] = '-';
-            } else if (c == '’') {
-                letters[i] = '\'';
-            }
-        }
-        return new String(letters).strip();
     }
 
     private static String rewritten(String text) {
