@@ -80,7 +80,7 @@ final class TableLayout {
     }
 
     private boolean isShared(TwoRowHeader rows, int column) {
-        return HeaderMatcher.isTime(header.text(column))
+        return namesTime(header.text(column))
                 || rows.isUngrouped(column)
                 || body.stream().allMatch(row -> row.cell(column).isLabel());
     }

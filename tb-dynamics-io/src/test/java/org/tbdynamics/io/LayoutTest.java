@@ -63,6 +63,14 @@ class LayoutTest {
     }
 
     @Test
+    void everyGroupSharesTheColumnsOfTimes() {
+        DataTable table = table("Year,Quarter,Cases,,Deaths, / ,,F,M,F,M / 2018,4,1,2,3,4 / 2019,1,5,6,7,8");
+        assertThat(table.series("Deaths M")).isEqualTo(Samples.series(2018.75, 4, 2019, 8));
+        DataTable bounded = table("Year,Quarter,Cases,, / ,,Best,Low,High / 2018,4,2,1,3 / 2019,1,5,4,6");
+        assertThat(bounded.estimates("Cases").high()).isEqualTo(Samples.series(2018.75, 3, 2019, 6));
+    }
+
+    @Test
     void aWideRowOfEstimatesNeedsNoName() {
         DataTable table = table(",Rate,Rate / Country,2019,2018 / China,58 [50-67],61 [52-70] / Chad,1 [0-2],1 [0-2]");
         assertThat(table.country("CHN").estimates()).isEqualTo(RATE);
