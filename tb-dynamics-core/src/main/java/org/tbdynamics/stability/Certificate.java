@@ -25,9 +25,13 @@ public final class Certificate {
     private final Lyapunov lyapunov;
 
     Certificate(Equilibrium equilibrium, Proof proof) {
+        this(equilibrium, proof, proof.lyapunov().orElseThrow());
+    }
+
+    Certificate(Equilibrium equilibrium, Proof proof, Lyapunov lyapunov) {
         this.equilibrium = equilibrium;
         this.proof = proof;
-        this.lyapunov = proof.lyapunov().orElseThrow();
+        this.lyapunov = lyapunov;
     }
 
     /** Returns the equilibrium. */

@@ -12,10 +12,12 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.stability.check.Checker;
+import org.tbdynamics.internal.stability.proof.LatexLayout;
 import org.tbdynamics.internal.stability.proof.Lyapunov;
 import org.tbdynamics.internal.stability.proof.MathText;
-import org.tbdynamics.internal.stability.proof.Problem;
 import org.tbdynamics.internal.stability.proof.Proof;
+import org.tbdynamics.internal.stability.proof.Step;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /**
@@ -23,78 +25,78 @@ import org.tbdynamics.internal.util.text.Numbers;
  * an equilibrium, with its proof or counterexample if one was found. Immutable.
  */
 public final class Finding {
-    private record Evidence(
+    /** The proof or counterexample, and the equilibrium that the statement is about. */
+    private record Grounds(
             @Nullable Proof proof,
-            @Nullable Certificate certificate,
+            @Nullable Equilibrium target,
             @Nullable Equilibrium other,
             @Nullable Complex eigenvalue) {}
 
-    private static final Evidence NONE = new Evidence(null, null, null, null);
+    private static final Grounds NONE = new Grounds(null, null, null, null);
 
-    private final String statement;
+    private final Statement statement;
     private final Verdict verdict;
     private final String reason;
     private final List<Hypothesis> hypotheses;
+    private final Grounds grounds;
+    private final @Nullable NumericalEvidence evidence;
+
     private final List<Expression> region;
-    private final Evidence evidence;
+    private final List<Expression> conditions;
+    private final @Nullable Lyapunov lyapunov;
 
     private Finding(
             Statement statement,
             Verdict verdict,
             String reason,
             List<Hypothesis> hypotheses,
-            List<Expression> region,
-            Evidence evidence) {
-        this.statement = statement.toString();
+            Grounds grounds,
+            @Nullable NumericalEvidence evidence) {
+        this.statement = statement;
         this.verdict = verdict;
         this.reason = reason;
         this.hypotheses = List.copyOf(hypotheses);
-        this.region = List.copyOf(region);
+        this.grounds = grounds;
         this.evidence = evidence;
+        Proof proof = grounds.proof;
+        this.region = proof == null ? List.of() : List.copyOf(proof.region());
+        this.conditions = proof == null ? List.of() : Lists.map(proof.conditions(), each -> inParameters(each, proof));
+        this.lyapunov = proof == null ? null : proof.lyapunov().orElse(null);
     }
 
-    /** Returns a finding that is proved if every hypothesis holds, and otherwise undecided. */
-    static Finding from(
-            Statement statement,
-            List<Hypothesis> hypotheses,
-            List<Expression> region,
-            @Nullable Certificate certificate) {
-        for (Hypothesis hypothesis : hypotheses) {
-            if (!hypothesis.holds()) {
-                String reason = "it could not be shown that " + hypothesis.statement();
-                return new Finding(statement, Verdict.UNDECIDED, reason, hypotheses, List.of(), NONE);
-            }
-        }
-        String terms = "at these parameter values, to a relative tolerance of " + Numbers.brief(Checker.TOLERANCE);
-        return new Finding(
-                statement, Verdict.PROVED, terms, hypotheses, region, new Evidence(null, certificate, null, null));
+    /** Returns a finding on hypotheses that were checked in floating point. */
+    static Finding from(Statement statement, List<Hypothesis> hypotheses, List<Expression> region) {
+        return of(statement, new ListedProof(List.copyOf(hypotheses), region), null);
     }
 
     /** Checks a proof, and returns a finding that is proved if every hypothesis holds, and otherwise undecided. */
-    static Finding of(Statement statement, Problem problem, Proof proof, @Nullable Equilibrium target) {
+    static Finding of(Statement statement, Proof proof, @Nullable Equilibrium target) {
         List<Hypothesis> hypotheses = check(proof);
-        Finding checked = from(statement, hypotheses, List.of(), null);
-        if (checked.verdict != Verdict.PROVED) {
-            return checked;
+        for (Hypothesis hypothesis : hypotheses) {
+            if (!hypothesis.holds()) {
+                String reason = "it could not be shown that " + hypothesis.statement();
+                return new Finding(statement, Verdict.UNDECIDED, reason, hypotheses, NONE, null);
+            }
         }
-        if (hypotheses.isEmpty()
-                || (!problem.forAllParameters() && !proof.conditions().isEmpty())) {
+        if (hypotheses.isEmpty() || (!statement.forAll() && !proof.conditions().isEmpty())) {
             throw new IllegalStateException("a proof was not checked, or has conditions at given values");
         }
-        String terms = (problem.forAllParameters() ? "for all parameter values" : "at these parameter values")
+        String terms = (statement.forAll() ? "for all parameter values" : "at these parameter values")
                 + switch (proof.arithmetic()) {
                     case EXACT -> ", in exact arithmetic";
                     case OUTWARD_ROUNDED -> ", in outward-rounded arithmetic";
                     case FLOATING_POINT -> ", to a relative tolerance of " + Numbers.brief(Checker.TOLERANCE);
                 };
-        Certificate certificate = target == null || proof.lyapunov().isEmpty() ? null : new Certificate(target, proof);
         return new Finding(
-                statement.assuming(proof.threshold()).with(proof.qualifier()),
+                statement
+                        .assuming(proof.threshold())
+                        .with(proof.qualifier())
+                        .among(proof.scope().orElse(statement.scope())),
                 Verdict.PROVED,
                 terms,
                 hypotheses,
-                proof.region(),
-                new Evidence(proof, certificate, null, null));
+                new Grounds(proof, target, null, null),
+                null);
     }
 
     static List<Hypothesis> check(Proof proof) {
@@ -103,19 +105,56 @@ public final class Finding {
         return List.copyOf(hypotheses);
     }
 
+    private static Expression inParameters(Expression condition, Proof proof) {
+        List<Map.Entry<String, Expression>> definitions =
+                new ArrayList<>(proof.definitions().entrySet());
+        Collections.reverse(definitions);
+        Expression expanded = condition;
+        for (Map.Entry<String, Expression> definition : definitions) {
+            if (expanded.names().contains(definition.getKey())) {
+                expanded = expanded.substitute(Map.ofEntries(definition));
+            }
+        }
+        return expanded;
+    }
+
     static Finding undecided(Statement statement, String reason) {
-        return new Finding(statement, Verdict.UNDECIDED, reason, List.of(), List.of(), NONE);
+        return new Finding(statement, Verdict.UNDECIDED, reason, List.of(), NONE, null);
     }
 
     static Finding refuted(
             Statement statement, String reason, @Nullable Equilibrium other, @Nullable Complex eigenvalue) {
         return new Finding(
-                statement, Verdict.REFUTED, reason, List.of(), List.of(), new Evidence(null, null, other, eigenvalue));
+                statement, Verdict.REFUTED, reason, List.of(), new Grounds(null, null, other, eigenvalue), null);
+    }
+
+    /** Returns this as a finding about an equilibrium. */
+    Finding about(Equilibrium target) {
+        Grounds more = new Grounds(grounds.proof, target, grounds.other, grounds.eigenvalue);
+        return target.equals(grounds.target)
+                ? this
+                : new Finding(statement, verdict, reason, hypotheses, more, evidence);
+    }
+
+    Finding with(NumericalEvidence runs) {
+        return new Finding(statement, verdict, reason, hypotheses, grounds, runs);
+    }
+
+    Statement wording() {
+        return statement;
+    }
+
+    Optional<Equilibrium> target() {
+        return Optional.ofNullable(grounds.target);
+    }
+
+    Optional<Proof> argument() {
+        return Optional.ofNullable(grounds.proof);
     }
 
     /** Returns what is claimed. */
     public String statement() {
-        return statement;
+        return statement.toString();
     }
 
     /** Returns the verdict. */
@@ -143,20 +182,16 @@ public final class Finding {
 
     /**
      * Returns what a theorem for all parameters needs besides the declared ranges and the side of 1 that its statement
-     * gives for R0: comparisons in the parameters, such as {@code beta2 <= beta1}. Any other finding has none.
+     * gives for R0: comparisons in the parameters, such as {@code beta2 <= beta1}, and in {@code N_0} if the theorem is
+     * for a constant population of any size. Any other finding has none.
      */
     public List<Expression> conditions() {
-        return evidence.proof == null ? List.of() : List.copyOf(evidence.proof.conditions());
+        return conditions;
     }
 
     /** Returns the arithmetic in which the proof was checked, if the statement is proved. */
     public Optional<ProofKind> proofKind() {
-        return verdict != Verdict.PROVED
-                ? Optional.empty()
-                : Optional.of(
-                        evidence.proof == null
-                                ? ProofKind.FLOATING_POINT
-                                : ProofKind.valueOf(evidence.proof.arithmetic().name()));
+        return argument().map(proof -> ProofKind.valueOf(proof.arithmetic().name()));
     }
 
     /**
@@ -164,40 +199,66 @@ public final class Finding {
      * formulas, in which {@code S_star} stands for S at the equilibrium.
      */
     public Map<String, Expression> weights() {
-        return Collections.unmodifiableMap(lyapunov().map(Lyapunov::weights).orElse(Map.of()));
-    }
-
-    private Optional<Lyapunov> lyapunov() {
-        return Optional.ofNullable(evidence.proof).flatMap(Proof::lyapunov);
+        return lyapunov == null ? Map.of() : Collections.unmodifiableMap(lyapunov.weights());
     }
 
     /** Returns the Lyapunov function, if stability was proved at given values by one that has a closed form. */
     public Optional<Certificate> certificate() {
-        return Optional.ofNullable(evidence.certificate);
+        return grounds.proof == null || grounds.target == null || lyapunov == null
+                ? Optional.empty()
+                : Optional.of(new Certificate(grounds.target, grounds.proof, lyapunov));
     }
 
     /** Returns the equilibrium that refutes the statement, if one does. */
     public Optional<Equilibrium> otherEquilibrium() {
-        return Optional.ofNullable(evidence.other);
+        return Optional.ofNullable(grounds.other);
     }
 
     /** Returns the eigenvalue that refutes the statement, if one does. */
     public Optional<Complex> unstableEigenvalue() {
-        return Optional.ofNullable(evidence.eigenvalue);
+        return Optional.ofNullable(grounds.eigenvalue);
+    }
+
+    /** Returns how runs from random starts ended, if {@link GlobalStability#withEvidence} asked for them. */
+    public Optional<NumericalEvidence> evidence() {
+        return Optional.ofNullable(evidence);
+    }
+
+    /** Returns the system, the theorem and its proof in plain text, if the statement is proved. */
+    public Optional<String> proof() {
+        return argument().map(proof -> new Passage(statement, proof).toString());
+    }
+
+    /**
+     * Returns the system, the theorem and its proof as a passage for the body of a LaTeX document that loads amsmath.
+     * It uses the document's {@code theorem} and {@code proof} environments if there are any. A statement that is not
+     * proved gives one paragraph, with the verdict and its reason.
+     */
+    public String toLatex() {
+        return argument()
+                .map(proof -> new Passage(statement, proof).toLatex())
+                .orElseGet(() -> LatexLayout.of(List.of(Step.of(
+                                "{}: {}. {}{}",
+                                verdict == Verdict.REFUTED ? "Refuted" : "Undecided",
+                                statement.toString(),
+                                Passage.sentence(reason),
+                                evidence == null ? "" : " " + Passage.sentence(evidence.toString()))))
+                        + "\n");
     }
 
     @Override
     public String toString() {
         StringJoiner text =
                 new StringJoiner("\n  ").add(verdict + ": " + statement).add(reason);
-        conditions().forEach(condition -> text.add("provided that " + condition));
-        if (evidence.proof != null) {
-            evidence.proof.definitions().forEach((name, formula) -> text.add(name + " = " + formula));
+        argument().ifPresent(proof -> {
+            proof.conditions().forEach(condition -> text.add("provided that " + condition));
+            proof.definitions().forEach((name, value) -> text.add(name + " = " + value));
+        });
+        if (lyapunov != null) {
+            lyapunov.display().stream()
+                    .flatMap(equation -> equation.text().lines())
+                    .forEach(text::add);
         }
-        lyapunov().stream()
-                .flatMap(function -> function.display().stream())
-                .flatMap(equation -> equation.text().lines())
-                .forEach(text::add);
         if (!region.isEmpty()) {
             text.add("region: "
                     + region.stream()
@@ -205,6 +266,7 @@ public final class Finding {
                             .collect(Collectors.joining(", ")));
         }
         hypotheses.forEach(hypothesis -> text.add(hypothesis.toString()));
+        evidence().ifPresent(runs -> text.add(runs.toString()));
         return text.toString();
     }
 }

@@ -3,6 +3,7 @@ package org.tbdynamics.stability;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.complex.Complex;
@@ -14,7 +15,6 @@ import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
 import org.tbdynamics.internal.stability.check.RateProperties;
-import org.tbdynamics.internal.stability.proof.Problem;
 import org.tbdynamics.internal.stability.proof.ProofMethod;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.util.Lists;
@@ -28,7 +28,7 @@ record GlobalAttractivity(
         ReducedModel reduced,
         Equilibria equilibria,
         RateProperties facts,
-        InvariantRegion region) {
+        Supplier<List<ProofMethod>> methods) {
     private static final String NO_TRANSMISSION =
             "there is an equilibrium at which nobody transmits a declared infection, but which may still have disease";
 
@@ -64,7 +64,7 @@ record GlobalAttractivity(
                     : absent("disease-free");
         }
         Equilibrium target = points.get(0);
-        return refute(target, points.stream().skip(1)).orElseGet(() -> prove(target, ProofMethods.diseaseFree()));
+        return decide(target, points.stream().skip(1));
     }
 
     Finding endemic() {
@@ -90,7 +90,7 @@ record GlobalAttractivity(
         Statement exact = empty.isEmpty()
                 ? statement
                 : statement.with(", and those that start empty only where it is empty too: " + Names.list(empty));
-        return new GlobalAttractivity(exact, reduced, equilibria, facts, region).endemic(target);
+        return new GlobalAttractivity(exact, reduced, equilibria, facts, methods).endemic(target);
     }
 
     private Finding endemic(Equilibrium target) {
@@ -111,12 +111,13 @@ record GlobalAttractivity(
                 .filter(point -> stabilityOf(point) == Stability.STABLE
                         || IntStream.range(0, equilibrium.length)
                                 .allMatch(i -> equilibrium[i] == 0 || reduced.project(point.state())[i] > 0));
-        return refute(target, others).orElseGet(() -> prove(target, ProofMethods.endemic()));
+        return decide(target, others);
     }
 
-    private Finding prove(Equilibrium target, List<ProofMethod> methods) {
-        Problem.Point point = new Problem.Point(reduced.project(target.state()), target.jacobian(), target.residual());
-        return Dispatch.prove(statement, new Problem(reduced.model(), false, point), target, methods);
+    private Finding decide(Equilibrium target, Stream<Equilibrium> others) {
+        return refute(target, others)
+                .orElseGet(() -> Dispatch.prove(statement, target, methods.get()))
+                .about(target);
     }
 
     /** Returns a refutation, or else why no proof can be attempted, or nothing if one can. */

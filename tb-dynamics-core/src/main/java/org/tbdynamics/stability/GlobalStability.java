@@ -16,28 +16,48 @@ import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
+import org.tbdynamics.internal.stability.certificate.LimitSystem;
 import org.tbdynamics.internal.stability.check.ComparisonBounds;
 import org.tbdynamics.internal.stability.check.LowerBounds;
 import org.tbdynamics.internal.stability.check.RateProperties;
-import org.tbdynamics.internal.stability.proof.Problem;
+import org.tbdynamics.internal.stability.proof.Proof;
 import org.tbdynamics.internal.stability.proof.ProofMethod;
+import org.tbdynamics.internal.stability.search.LimitSystemSearch;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lazy;
+import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.model.Model;
 
 /**
- * Statements about all the solutions of a model, at its parameter values: whether an equilibrium attracts them, and
- * whether they stay positive, bounded and infected. They throw a {@link TbDynamicsException} for a model that depends
- * on time, jumps, rounds its state or allows negative values. Where totals are conserved, a statement about limits
- * covers the solutions with the totals of the initial state, and says so. Without a declared infection, the statements
- * about disease are undecided. Counters, and other reservoirs that the rest of the model does not read, are left out.
- * For a population that grows or shrinks, the statements about disease are about its proportions. Immutable.
+ * Statements about all the solutions of a model, at its parameter values or {@linkplain #forAllParameters for all}:
+ * whether an equilibrium attracts them, and whether they stay positive, bounded and infected. They throw a {@link
+ * TbDynamicsException} for a model that depends on time, jumps, rounds its state or allows negative values. Where
+ * totals are conserved, a statement about limits covers the solutions with the totals of the initial state, and says
+ * so. Without a declared infection, the statements about disease are undecided. Counters, and other reservoirs that the
+ * rest of the model does not read, are left out. For a population that grows or shrinks, the statements about disease
+ * are about its proportions. Immutable.
  */
 public final class GlobalStability {
     private static final int MAX_COMPARTMENTS = 100;
+    private static final int MAX_RUNS = 100_000;
     private static final String RESULT = "global stability";
+
+    /** The statements about disease, with the side of 1 on which R0 is expected to make each true. */
+    private enum Claim {
+        DISEASE_FREE("the disease-free equilibrium attracts every solution", Proof.Threshold.BELOW_ONE),
+        ENDEMIC("the endemic equilibrium attracts every positive solution", Proof.Threshold.ABOVE_ONE),
+        PERSISTENCE("the infection persists uniformly", Proof.Threshold.ABOVE_ONE);
+
+        final String words;
+        final Proof.Threshold threshold;
+
+        Claim(String words, Proof.Threshold threshold) {
+            this.words = words;
+            this.threshold = threshold;
+        }
+    }
 
     /** A reduced model, and what is known of its rates. */
     private static final class Subject {
@@ -66,10 +86,13 @@ public final class GlobalStability {
     private final Equilibria equilibria;
     private final Lazy<Equilibria> ofDisease;
 
+    private final Lazy<Optional<LimitSystem>> limit;
     private final boolean forAll;
+    private final int runs;
 
-    private GlobalStability(Model model, boolean forAll) {
+    private GlobalStability(Model model, boolean forAll, int runs) {
         this.forAll = forAll;
+        this.runs = runs;
         this.equilibria = Equilibria.of(model);
         this.people = new Subject(ReducedModel.of(model));
         this.disease = new Lazy<>(() -> {
@@ -78,11 +101,12 @@ public final class GlobalStability {
         });
         this.ofDisease =
                 new Lazy<>(() -> disease.get().reduced.isInProportions() ? equilibria.inProportions() : equilibria);
+        this.limit = new Lazy<>(() -> LimitSystemSearch.find(disease.get().reduced, forAll));
     }
 
     /** Returns the analysis of a model at its parameter values. */
     public static GlobalStability of(Model model) {
-        return new GlobalStability(Objects.requireNonNull(model), false);
+        return new GlobalStability(Objects.requireNonNull(model), false, 0);
     }
 
     /**
@@ -91,34 +115,37 @@ public final class GlobalStability {
      * whatever else a proof needs is in its {@link Finding#conditions}.
      */
     public GlobalStability forAllParameters() {
-        return new GlobalStability(people.reduced.whole(), true);
+        return new GlobalStability(people.reduced.whole(), true, runs);
     }
 
     /**
-     * Decides whether the disease-free equilibrium attracts every solution, by a linear Lyapunov function.
+     * Returns the analysis that adds {@link Finding#evidence} where {@link #diseaseFree} or {@link #endemic} stays
+     * undecided about an equilibrium: this many runs from seeded random starts. For all parameters, each run also has
+     * random values within a factor of 4 of the model's own, with R0 on the statement's side of 1.
+     *
+     * @throws TbDynamicsException if the number is not between 1 and 100,000
+     */
+    public GlobalStability withEvidence(int starts) {
+        return new GlobalStability(people.reduced.whole(), forAll, Require.count("starts", starts, 1, MAX_RUNS));
+    }
+
+    /**
+     * Decides whether the disease-free equilibrium attracts every solution.
      *
      * @throws TbDynamicsException if the model is not autonomous, or the search for its equilibria fails
      */
     public Finding diseaseFree() {
-        return decideOfDisease(
-                "the disease-free equilibrium attracts every solution",
-                statement -> forAll
-                        ? theorem(disease.get(), statement, ProofMethods.diseaseFreeForAll())
-                        : attraction(statement).diseaseFree());
+        return decideOfDisease(Claim.DISEASE_FREE);
     }
 
     /**
      * Decides whether the endemic equilibrium attracts every solution that starts with something in each compartment
-     * that the equilibrium occupies, by a Volterra function. It may be an equilibrium in which a strain is absent.
+     * that the equilibrium occupies. It may be an equilibrium in which a strain is absent.
      *
      * @throws TbDynamicsException if the model is not autonomous, or the search for its equilibria fails
      */
     public Finding endemic() {
-        return decideOfDisease(
-                "the endemic equilibrium attracts every positive solution",
-                statement -> forAll
-                        ? theorem(disease.get(), statement, ProofMethods.endemicForAll())
-                        : attraction(statement).endemic());
+        return decideOfDisease(Claim.ENDEMIC);
     }
 
     /**
@@ -130,12 +157,11 @@ public final class GlobalStability {
         return decideOfAll(
                 "no solution goes negative",
                 (subject, statement) -> forAll
-                        ? theorem(subject, statement, ProofMethods.positivityForAll())
+                        ? Dispatch.prove(statement, null, ProofMethods.positivityForAll())
                         : strongest(
-                                subject,
                                 statement,
                                 ProofMethods.positivity(),
-                                () -> Finding.from(statement, subject.positive.get(), List.of(), null)));
+                                () -> Finding.from(statement, subject.positive.get(), List.of())));
     }
 
     /**
@@ -147,9 +173,8 @@ public final class GlobalStability {
         return decideOfAll(
                 "solutions stay in a bounded region",
                 (subject, statement) -> forAll
-                        ? theorem(subject, statement, ProofMethods.invariantRegionForAll())
-                        : strongest(
-                                subject, statement, ProofMethods.invariantRegion(), () -> region(subject, statement)));
+                        ? Dispatch.prove(statement, null, ProofMethods.invariantRegionForAll())
+                        : strongest(statement, ProofMethods.invariantRegion(), () -> region(subject, statement)));
     }
 
     private static Finding region(Subject subject, Statement statement) {
@@ -162,11 +187,11 @@ public final class GlobalStability {
         InvariantRegion stated =
                 new InvariantRegion(found.people(), found.minPeople(), found.maxPeople(), caps, found.attracting());
         return Finding.from(
-                Statement.about(subject.reduced, statement.claim(), found.attracting() ? "" : Statement.SAME_SIZE)
+                statement
+                        .among(found.attracting() ? "" : Statement.SAME_SIZE)
                         .with(found.attracting() || !caps.isEmpty() ? ", and tend to it from outside" : ""),
                 bounded(subject),
-                GlobalAttractivity.bounds(subject.model, stated),
-                null);
+                GlobalAttractivity.bounds(subject.model, stated));
     }
 
     /**
@@ -176,25 +201,7 @@ public final class GlobalStability {
      * @throws TbDynamicsException if the model is not autonomous, or the search for its equilibria fails
      */
     public Finding persistence() {
-        return decideOfDisease(
-                "the infection persists uniformly",
-                statement -> forAll
-                        ? theorem(disease.get(), statement, ProofMethods.persistenceForAll())
-                        : persistence(statement));
-    }
-
-    private Finding persistence(Statement statement) {
-        Subject subject = disease.get();
-        Finding rounded = Persistence.decide(
-                statement,
-                subject.reduced,
-                ofDisease.get(),
-                subject.facts.get(),
-                bounded(subject),
-                () -> diseaseFree().verdict() == Verdict.PROVED);
-        return rounded.verdict() == Verdict.REFUTED
-                ? rounded
-                : strongest(subject, statement, ProofMethods.persistence(), () -> rounded);
+        return decideOfDisease(Claim.PERSISTENCE);
     }
 
     /**
@@ -229,7 +236,7 @@ public final class GlobalStability {
     private Finding decide(String claim, Function<Statement, Finding> method) {
         people.reduced.requireAutonomous(RESULT);
         Interruption.check("the analysis of global stability");
-        Statement statement = Statement.about(people.reduced, claim, "");
+        Statement statement = Statement.about(people.reduced, forAll, claim);
         return people.model.compartments().size() > MAX_COMPARTMENTS
                 ? Finding.undecided(statement, "proofs are limited to " + MAX_COMPARTMENTS + " compartments")
                 : method.apply(statement);
@@ -244,38 +251,103 @@ public final class GlobalStability {
                 || whole.compartments().size() > MAX_COMPARTMENTS) {
             return ofPart;
         }
-        Finding ofAll = method.apply(new Subject(ReducedModel.unreduced(whole)), new Statement(claim, ""));
+        Subject all = new Subject(ReducedModel.unreduced(whole));
+        Finding ofAll = method.apply(all, Statement.about(all.reduced, forAll, claim));
         return ofAll.verdict() == Verdict.PROVED ? ofAll : ofPart;
     }
 
-    private Finding decideOfDisease(String claim, Function<Statement, Finding> method) {
-        return decide(
-                claim,
-                statement -> Internals.structure(people.model).edges().stream().anyMatch(ResolvedFlow::infection)
-                        ? method.apply(Statement.about(
-                                disease.get().reduced,
-                                claim,
-                                disease.get().sameTotals.get()))
-                        : Finding.undecided(
-                                statement,
-                                "the model has no infection; only flows declared with infection(..) count as one"));
+    private Finding decideOfDisease(Claim claim) {
+        return decide(claim.words, statement -> {
+            if (Internals.structure(people.model).edges().stream().noneMatch(ResolvedFlow::infection)) {
+                return Finding.undecided(
+                        statement, "the model has no infection; only flows declared with infection(..) count as one");
+            }
+            Finding finding = forAll ? theorem(claim) : atValues(claim, () -> methods(claim));
+            return runs == 0 || claim == Claim.PERSISTENCE || finding.verdict() != Verdict.UNDECIDED
+                    ? finding
+                    : withRuns(claim, finding);
+        });
     }
 
-    private static Finding theorem(Subject subject, Statement statement, List<ProofMethod> methods) {
-        return Dispatch.prove(statement, new Problem(subject.model, true, null), null, methods);
+    private List<ProofMethod> methods(Claim claim) {
+        return switch (claim) {
+            case DISEASE_FREE ->
+                Dispatch.withLimit(
+                        forAll ? ProofMethods.diseaseFreeForAll() : ProofMethods.diseaseFree(), limit.get(), null);
+            case ENDEMIC ->
+                Dispatch.withLimit(
+                        forAll ? ProofMethods.endemicForAll() : ProofMethods.endemic(),
+                        limit.get(),
+                        new Lazy<>(this::persistence)::get);
+            case PERSISTENCE -> forAll ? ProofMethods.persistenceForAll() : ProofMethods.persistence();
+        };
+    }
+
+    private Statement statement(Claim claim, boolean ofAll) {
+        return Statement.about(disease.get().reduced, ofAll, claim.words)
+                .among(disease.get().sameTotals.get());
+    }
+
+    /** Decides a claim at the model's own values. With no methods, it can only be refuted. */
+    private Finding atValues(Claim claim, Supplier<List<ProofMethod>> methods) {
+        Subject subject = disease.get();
+        Statement statement = statement(claim, false);
+        if (claim != Claim.PERSISTENCE) {
+            GlobalAttractivity attractivity =
+                    new GlobalAttractivity(statement, subject.reduced, ofDisease.get(), subject.facts.get(), methods);
+            return claim == Claim.ENDEMIC ? attractivity.endemic() : attractivity.diseaseFree();
+        }
+        Finding rounded = Persistence.decide(
+                statement,
+                subject.reduced,
+                ofDisease.get(),
+                subject.facts.get(),
+                bounded(subject),
+                () -> of(people.reduced.whole()).diseaseFree().verdict() == Verdict.PROVED);
+        return rounded.verdict() == Verdict.REFUTED ? rounded : strongest(statement, methods.get(), () -> rounded);
+    }
+
+    /** Tries the methods, and then looks for a counterexample at the model's own values, even to a proof. */
+    private Finding theorem(Claim claim) {
+        Statement statement = statement(claim, true).assuming(claim.threshold);
+        Finding found = Dispatch.prove(statement, null, methods(claim));
+        Optional<Finding> own;
+        try {
+            own = instance(claim, found).filter(finding -> finding.verdict() == Verdict.REFUTED);
+        } catch (TbDynamicsException searchFailed) {
+            Interruption.check("the analysis of global stability");
+            return found;
+        }
+        return own.map(counter -> found.verdict() == Verdict.PROVED
+                        ? Finding.undecided(
+                                statement, "a proof was found, but at the model's own values " + counter.reason())
+                        : Finding.refuted(
+                                statement,
+                                "at the model's own values, " + counter.reason(),
+                                counter.otherEquilibrium().orElse(null),
+                                counter.unstableEigenvalue().orElse(null)))
+                .orElse(found);
+    }
+
+    /** Returns what can be said against a theorem at the model's own values, if it covers them. */
+    private Optional<Finding> instance(Claim claim, Finding theorem) {
+        return Instances.isCovered(disease.get().model, theorem.wording().threshold(), theorem.conditions())
+                ? Optional.of(atValues(claim, List::of))
+                : Optional.empty();
+    }
+
+    private Finding withRuns(Claim claim, Finding finding) {
+        if (forAll) {
+            return finding.with(new RandomRuns()
+                    .aroundValues(people.reduced.whole(), drawn -> of(drawn).instance(claim, finding), runs));
+        }
+        return finding.target().isEmpty() ? finding : finding.with(new RandomRuns().atValues(finding, runs));
     }
 
     /** Returns the proof of one of the methods at the model's values, or else what floating point finds. */
-    private static Finding strongest(
-            Subject subject, Statement statement, List<ProofMethod> methods, Supplier<Finding> rounded) {
-        Finding finding = Dispatch.prove(statement, new Problem(subject.model, false, null), null, methods);
+    private static Finding strongest(Statement statement, List<ProofMethod> methods, Supplier<Finding> rounded) {
+        Finding finding = Dispatch.prove(statement, null, methods);
         return finding.verdict() == Verdict.PROVED ? finding : rounded.get();
-    }
-
-    private GlobalAttractivity attraction(Statement statement) {
-        Subject subject = disease.get();
-        return new GlobalAttractivity(
-                statement, subject.reduced, ofDisease.get(), subject.facts.get(), subject.region.get());
     }
 
     private static List<Hypothesis> checkPositivity(RateProperties facts) {

@@ -62,8 +62,7 @@ final class Persistence {
             return Finding.from(
                     cases.stream().allMatch(fed::get) ? statement : statement.with(IN_TOTAL),
                     Lists.append(bounded, imported),
-                    List.of(),
-                    null);
+                    List.of());
         }
         Optional<Equilibrium> found = equilibria.all().stream()
                 .filter(point -> point.kind() == Equilibrium.Kind.DISEASE_FREE)
@@ -71,7 +70,7 @@ final class Persistence {
         if (found.isEmpty()) {
             return bounded.stream().allMatch(Hypothesis::holds)
                     ? Finding.undecided(statement, "the method needs a disease-free equilibrium, and none was found")
-                    : Finding.from(statement, bounded, List.of(), null);
+                    : Finding.from(statement, bounded, List.of());
         }
         Equilibrium diseaseFree = found.get();
         double[] state = reduced.project(diseaseFree.state());
@@ -116,8 +115,7 @@ final class Persistence {
             return Finding.from(
                     Perron.blocks(linearised).size() == 1 ? statement : statement.with(IN_TOTAL),
                     hypotheses,
-                    List.of(),
-                    null);
+                    List.of());
         } catch (TbDynamicsException e) {
             Interruption.check("the analysis of global stability");
             return Finding.undecided(statement, e.getMessage());

@@ -18,10 +18,13 @@ import org.tbdynamics.model.Model;
 /**
  * The wording of a finding.
  *
+ * @param reduced the model that it is about
+ * @param forAll whether it is for all parameter values
+ * @param threshold what it assumes of R0
  * @param claim what is said of the solutions
  * @param scope which solutions are meant, or nothing if all are
  */
-record Statement(String claim, String scope) {
+record Statement(ReducedModel reduced, boolean forAll, Proof.Threshold threshold, String claim, String scope) {
     /** The scope of a bound that is the population's size at the start. */
     static final String SAME_SIZE = "among those that share the initial size of the population";
 
@@ -43,33 +46,41 @@ record Statement(String claim, String scope) {
                 + " of every closed part; conserved totals: " + Names.list(totals);
     }
 
-    /** Returns a statement about a reduced model, which says how that differs from the user's. */
-    static Statement about(ReducedModel reduced, String claim, String scope) {
-        return new Statement(
-                (reduced.isInProportions() ? "in proportions, " : "") + claim,
-                Stream.concat(Stream.of(scope).filter(text -> !text.isEmpty()), reduced.note().stream())
-                        .collect(Collectors.joining("; ")));
+    /** Returns a statement about all the solutions of a reduced model. */
+    static Statement about(ReducedModel reduced, boolean forAll, String claim) {
+        return new Statement(reduced, forAll, Proof.Threshold.NONE, claim, "");
     }
 
     /** Returns the statement with more words after its claim. */
     Statement with(String more) {
-        return new Statement(claim + more, scope);
+        return new Statement(reduced, forAll, threshold, claim + more, scope);
     }
 
-    /** Returns the statement with a premise about R0 before its claim. */
-    Statement assuming(Proof.Threshold threshold) {
+    /** Returns the statement about some solutions only. */
+    Statement among(String solutions) {
+        return new Statement(reduced, forAll, threshold, claim, solutions);
+    }
+
+    /** Returns the statement with another premise about R0. */
+    Statement assuming(Proof.Threshold premise) {
+        return new Statement(reduced, forAll, premise, claim, scope);
+    }
+
+    /** Also says how the reduced model differs from the user's. */
+    @Override
+    public String toString() {
         String premise = switch (threshold) {
             case NONE -> "";
             case BELOW_ONE -> "whenever R0 < 1, ";
             case AT_MOST_ONE -> "whenever R0 <= 1, ";
             case ABOVE_ONE -> "whenever R0 > 1, ";
         };
-        return new Statement(premise + claim, scope);
-    }
-
-    @Override
-    public String toString() {
-        return scope.isEmpty() ? claim : claim + " (" + scope + ")";
+        String notes = Stream.concat(Stream.of(scope).filter(text -> !text.isEmpty()), reduced.note().stream())
+                .collect(Collectors.joining("; "));
+        return (reduced.isInProportions() ? "in proportions, " : "")
+                + premise
+                + claim
+                + (notes.isEmpty() ? "" : " (" + notes + ")");
     }
 
     private static String write(double[] weights, Model model) {

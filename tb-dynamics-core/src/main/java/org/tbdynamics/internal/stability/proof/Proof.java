@@ -58,7 +58,7 @@ public interface Proof {
         return Threshold.NONE;
     }
 
-    /** Returns what else it assumes, besides the declared ranges: comparisons in the model's parameters alone. */
+    /** Returns what else it assumes, besides the declared ranges: comparisons in parameters and definitions. */
     default List<Expression> conditions() {
         return List.of();
     }
@@ -69,6 +69,11 @@ public interface Proof {
      */
     default Map<String, Expression> definitions() {
         return Map.of();
+    }
+
+    /** Returns which solutions the proof covers, if not those that share the initial state's conserved totals. */
+    default Optional<String> scope() {
+        return Optional.empty();
     }
 
     /** Returns words that follow the claim and narrow it, such as " in total, although one strain may die out". */

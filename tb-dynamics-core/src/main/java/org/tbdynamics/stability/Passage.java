@@ -1,0 +1,161 @@
+package org.tbdynamics.stability;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.math.polynomial.Budget;
+import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.stability.certificate.ExactModel;
+import org.tbdynamics.internal.stability.proof.LatexLayout;
+import org.tbdynamics.internal.stability.proof.MathText;
+import org.tbdynamics.internal.stability.proof.Proof;
+import org.tbdynamics.internal.stability.proof.Step;
+import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.model.Model;
+
+/** A theorem as a paper has it: the system, the statement and the proof. */
+record Passage(Statement statement, Proof proof) {
+    private static final long WORK = 5_000_000;
+
+    /** These let the passage compile with amsmath alone, and give way to amsthm or a journal's class. */
+    private static final String ENVIRONMENTS = """
+            \\ifdefined\\theorem\\else\\newtheorem{theorem}{Theorem}\\fi
+            \\ifdefined\\proof\\else\\newenvironment{proof}{\\par\\noindent\\emph{Proof.}}{\\par}\\fi
+            """;
+
+    /** Returns a model's equations, and the derived quantities that they use: all, or those that read the state. */
+    static List<MathText> equations(Model model, boolean withConstants) {
+        List<MathText> lines = new ArrayList<>(Lists.map(
+                model.compartments(), name -> MathText.of("{}' = {}", Expression.named(name), model.equation(name))));
+        Set<String> used = used(model);
+        ResolvedModel structure = Internals.structure(model);
+        model.definitions().forEach((name, value) -> {
+            if (used.contains(name)
+                    && (withConstants
+                            || structure.vocabulary().closure(value.names()).stream()
+                                    .anyMatch(model.compartments()::contains))) {
+                lines.add(MathText.of("{} = {}", Expression.named(name), value));
+            }
+        });
+        return lines;
+    }
+
+    /** Returns a sentence that begins with a capital. */
+    static String sentence(String words) {
+        return Character.toUpperCase(words.charAt(0)) + words.substring(1) + ".";
+    }
+
+    String toLatex() {
+        return ENVIRONMENTS + "\n" + LatexLayout.of(setting()) + "\n\n\\begin{theorem}\n" + LatexLayout.of(theorem())
+                + "\n\\end{theorem}\n\n\\begin{proof}\n" + LatexLayout.of(proof.steps()) + "\n\\end{proof}\n\n"
+                + LatexLayout.of(List.of(remark())) + "\n";
+    }
+
+    @Override
+    public String toString() {
+        return Stream.of(text(setting()), "Theorem. " + text(theorem()), "Proof. " + text(proof.steps()), remark())
+                .map(Object::toString)
+                .collect(Collectors.joining("\n\n"));
+    }
+
+    private static String text(List<Step> steps) {
+        return steps.stream().map(Step::toString).collect(Collectors.joining("\n"));
+    }
+
+    private List<Step> setting() {
+        Model model = statement.reduced().model();
+        Step system = Step.of(
+                        "Consider the solutions that start with no negative value of the system{}",
+                        statement.reduced().isInProportions() ? " in proportions of the population" : "")
+                .show(equations(model, true));
+        List<MathText> facts = statement.forAll() ? ranges(model) : values(model);
+        return facts.isEmpty() ? List.of(system) : List.of(system, listed("The parameters satisfy", facts));
+    }
+
+    private static List<MathText> values(Model model) {
+        Set<String> used = used(model);
+        return model.parameters().stream()
+                .filter(parameter -> used.contains(parameter.name()))
+                .map(parameter ->
+                        MathText.of("{} = {}", Expression.named(parameter.name()), Expression.of(parameter.value())))
+                .toList();
+    }
+
+    /** Returns the ranges, with the parameters that share a bound listed together. */
+    private static List<MathText> ranges(Model model) {
+        Set<String> used = used(model);
+        Map<Expression, List<MathText>> shared = new LinkedHashMap<>();
+        List<MathText> others = new ArrayList<>();
+        Expression any = Expression.named("x");
+        for (Expression range :
+                ExactModel.forAllParameters(model, new Budget(WORK)).ranges()) {
+            List<Expression> sides = range.operands();
+            if (sides.size() != 2
+                    || sides.get(0).operator() != Operator.NAME
+                    || !sides.get(1).names().isEmpty()) {
+                others.add(MathText.of(range));
+            } else if (used.contains(sides.get(0).name())) {
+                shared.computeIfAbsent(
+                                Expression.of(range.operator(), List.of(any, sides.get(1))), bound -> new ArrayList<>())
+                        .add(MathText.of(sides.get(0)));
+            }
+        }
+        List<MathText> ranges = new ArrayList<>();
+        shared.forEach((bound, names) -> {
+            MathText list = MathText.list(names);
+            MathText form = MathText.of(bound);
+            ranges.add(new MathText(
+                    list.text() + form.text().substring(1),
+                    list.latex() + form.latex().substring(1)));
+        });
+        others.stream().distinct().forEach(ranges::add);
+        return ranges;
+    }
+
+    private static Step listed(String opening, List<MathText> items) {
+        String holes = items.stream().map(item -> "{}").collect(Collectors.joining("; "));
+        return Step.of(opening + " " + holes + ".", items.toArray());
+    }
+
+    private List<Step> theorem() {
+        List<Step> steps = new ArrayList<>();
+        if (!proof.definitions().isEmpty()) {
+            steps.add(Step.of("Let")
+                    .show(Lists.map(
+                            proof.definitions().entrySet(),
+                            each -> MathText.of("{} = {}", Expression.named(each.getKey()), each.getValue()))));
+        }
+        if (!proof.conditions().isEmpty()) {
+            steps.add(Step.of("Assume that").show(Lists.map(proof.conditions(), MathText::of)));
+        }
+        steps.add(Step.of("{}", sentence(statement.toString())));
+        return steps;
+    }
+
+    private Step remark() {
+        String arithmetic = switch (proof.arithmetic()) {
+            case EXACT -> "exact arithmetic";
+            case OUTWARD_ROUNDED -> "exact and outward-rounded arithmetic";
+            case FLOATING_POINT -> "floating point, which is not rigorous";
+        };
+        return Step.of(
+                "The proof was found by tb-dynamics, and checked by a separate program in {}.{}",
+                arithmetic,
+                statement.forAll() ? "" : " Its numbers may be shown rounded.");
+    }
+
+    private static Set<String> used(Model model) {
+        return Internals.structure(model)
+                .vocabulary()
+                .closure(model.compartments().stream()
+                        .flatMap(name -> model.equation(name).names().stream())
+                        .toList());
+    }
+}
