@@ -1,7 +1,5 @@
 import static org.tbdynamics.model.Incidence.standard;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.tbdynamics.calibration.Calibration;
@@ -16,21 +14,18 @@ import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.uncertainty.Prior;
 
-/** Fits a seasonal model to China's monthly notifications. Give a file's name to keep the plot. */
+/**
+ * Fits a seasonal model to China's monthly notifications. Give the CNID project's china_notifiable_diseases.csv, and
+ * a name for the plot.
+ */
 public class ChinaMonths {
-    /** Pulmonary TB reported by China CDC, as collected by the CNID project. */
-    private static final String MONTHS = """
-        year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec
-        2015,95151,75541,113242,107997,102067,102388,102986,95746,95081,86024,88115,89818
-        2016,86181,83527,114627,103397,100500,94064,92793,95924,89342,83092,87963,89609
-        2017,80911,92037,105633,97296,101628,99001,96471,100076,92494,81554,89976,87630
-        2018,96125,77224,110124,100054,102063,91603,95338,94232,88302,84680,87709,83205
-        """;
-
-    public static void main(String[] arguments) throws IOException {
-        Path file = Files.writeString(Files.createTempFile("months", ".csv"), MONTHS);
-        TimeSeries cases = DataTable.read(file).series();
-        Files.delete(file);
+    public static void main(String[] arguments) {
+        if (arguments.length != 2) {
+            System.out.println("give the file of China's notifiable diseases, and a name such as months.svg");
+            return;
+        }
+        TimeSeries cases = DataTable.read(Path.of(arguments[0])).where("Diseases", "Tuberculosis")
+            .between(2015, 2018.99).series("Cases");
 
         // Onset follows the seasons, and fewer seek care around the Spring Festival, in early February.
         // The infected are older, so they die sooner. The values that are not estimated are assumptions.
@@ -60,10 +55,6 @@ public class ChinaMonths {
         System.out.println(forecast);
         Plot plot = Plot.empty().points("reported", cases).line("fitted", fit.fitted("notified"))
             .line("forecast", forecast).axes("month", "notifications");
-        Path picture = arguments.length > 0 ? Path.of(arguments[0]) : Files.createTempFile("months", ".svg");
-        plot.write(picture);
-        if (arguments.length == 0) {
-            Files.delete(picture);
-        }
+        plot.write(Path.of(arguments[1]));
     }
 }

@@ -1,6 +1,7 @@
 package org.tbdynamics.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,6 +11,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -48,6 +51,22 @@ class DocsTest {
         while (link.find()) {
             assertThat(page.resolveSibling(link.group(1))).exists();
         }
+    }
+
+    @Test
+    void theSeasonalExampleReadsThePublishedFile(@TempDir Path folder) throws IOException {
+        Path data = ROOT.resolve("../shared/data/monthly/china_notifiable_diseases.csv");
+        assumeTrue(Files.exists(data) || Boolean.getBoolean("tbdynamics.requireAllTests"), data + " is absent");
+        Path plot = folder.resolve("months.svg");
+        String example = ROOT.resolve("docs/examples/ChinaMonths.java").toString();
+        String output =
+                Invocation.of("run", example, data.toString(), plot.toString()).success();
+        String r0 = output.lines()
+                .filter(line -> line.startsWith("periodic R0"))
+                .findFirst()
+                .orElseThrow();
+        assertThat(ROOT.resolve("docs/calendar.md")).content().contains("`" + r0 + "`");
+        assertThat(plot).content().contains("Jan 2016");
     }
 
     private static List<Path> files(String folder, String ending) throws IOException {

@@ -37,7 +37,7 @@ public final class Proportions {
                 IntStream.range(0, structure.vocabulary().parameters().size()).toArray();
     }
 
-    /** Returns the transformation, which a model shares with its copies, or nothing unless the rates are homogeneous. */
+    /** Returns the transformation, which a model shares with its copies, if the rates are homogeneous. */
     public static Optional<Proportions> find(Model model) {
         ResolvedModel structure = Internals.structure(model);
         return Homogeneity.of(structure, Internals.parameters(model)).holds()
