@@ -72,7 +72,7 @@ record Passage(Statement statement, Proof proof) {
     private List<Step> setting() {
         Model model = statement.reduced().model();
         Step system = Step.of(
-                        "Consider the solutions that start with no negative value of the system{}",
+                        "Consider the non-negative solutions of the system{}",
                         statement.reduced().isInProportions() ? " in proportions of the population" : "")
                 .show(equations(model, true));
         List<MathText> facts = statement.forAll() ? ranges(model) : values(model);

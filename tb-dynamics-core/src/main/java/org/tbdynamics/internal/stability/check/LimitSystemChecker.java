@@ -78,9 +78,19 @@ public final class LimitSystemChecker {
         }
     }
 
-    /** Returns the rate of change of each group's size. */
+    /** Returns the rate of change of each group's size, as a linear form in the sizes. */
     public List<Expression> changes() {
-        return Lists.map(system.groups(), group -> change(model, group).toExpression());
+        return Lists.map(system.groups(), group -> {
+            Ratio rest = change(model, group);
+            List<Expression> terms = new ArrayList<>();
+            for (Group other : system.groups()) {
+                Ratio slope = rest.derivative(other.members().nextSetBit(0));
+                rest = rest.minus(slope.times(model.of(other.total(names))));
+                terms.add(slope.toExpression().times(Expression.named(other.name())));
+            }
+            terms.add(0, rest.toExpression());
+            return Expression.of(Operator.SUM, terms);
+        });
     }
 
     /**
