@@ -22,7 +22,6 @@ import org.tbdynamics.model.Model;
 import org.tbdynamics.model.Parameter;
 import org.tbdynamics.reproduction.ImportedInfectionException;
 import org.tbdynamics.reproduction.NextGeneration;
-import org.tbdynamics.stability.GlobalStability;
 import org.tbdynamics.stability.LiMuldowney;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,6 +51,9 @@ final class AnalyzeCommand extends Subcommand {
     @Mixin
     ThresholdOptions time = new ThresholdOptions();
 
+    @Mixin
+    ProofOptions proofs = new ProofOptions();
+
     @Option(names = "--json", description = "Write JSON instead of text.")
     boolean json;
 
@@ -63,6 +65,13 @@ final class AnalyzeCommand extends Subcommand {
             throw new TbDynamicsException(
                     "the file does not say who is infected; name the infected species with --infected, among "
                             + Names.list(model.compartments()));
+        }
+        if (proofs.latex) {
+            if (json) {
+                throw new TbDynamicsException("give --latex or --json; the JSON has each proof as LaTeX too");
+            }
+            out().println(proofs.document(model));
+            return;
         }
         time.requireThreshold(model);
         Report report = new Report();
@@ -109,7 +118,7 @@ final class AnalyzeCommand extends Subcommand {
             report.missing("equilibria", "Equilibria", "none, because the model depends on time");
         } else {
             EquilibriumSection.add(report, Equilibria.of(model));
-            StabilitySection.add(report, GlobalStability.of(model));
+            StabilitySection.add(report, proofs.stability(model));
         }
         if (lozinskii != null) {
             StabilitySection.addLiMuldowney(

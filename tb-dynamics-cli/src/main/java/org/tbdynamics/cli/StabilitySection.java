@@ -1,6 +1,7 @@
 package org.tbdynamics.cli;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.tbdynamics.expression.Expression;
@@ -39,6 +40,24 @@ final class StabilitySection {
         data.put("reason", finding.reason());
         data.put("hypotheses", finding.hypotheses());
         data.put("region", finding.region().stream().map(Expression::toString).toList());
+        data.put(
+                "conditions",
+                finding.conditions().stream().map(Expression::toString).toList());
+        finding.proofKind().ifPresent(kind -> {
+            data.put("proofKind", kind);
+            data.put("proofLatex", finding.toLatex());
+        });
+        if (finding.certificate().isEmpty() && !finding.weights().isEmpty()) {
+            data.put(
+                    "weightFormulas",
+                    Report.byName(
+                            List.copyOf(finding.weights().keySet()),
+                            name -> String.valueOf(finding.weights().get(name))));
+        }
+        finding.evidence().ifPresent(runs -> {
+            data.put("evidenceRuns", runs.runs());
+            data.put("evidenceConverged", runs.converged());
+        });
         finding.certificate().ifPresent(certificate -> {
             data.put("weights", certificate.weights());
             data.put("function", certificate.function().toString());

@@ -22,7 +22,9 @@ final class LatexReader {
                     + "λ mu μ nu ν xi ξ pi π rho ρ sigma σ tau τ upsilon υ phi ϕ chi χ psi ψ omega ω Gamma "
                     + "Γ Delta Δ Theta Θ Lambda Λ Xi Ξ Pi Π Sigma Σ Upsilon Υ Phi Φ Psi Ψ Omega Ω infty ∞");
     private static final Map<String, String> SIGNS =
-            pairs("cdot ⋅ times × le ≤ ge ≥ ne ≠ land ∧ lor ∨ lnot ¬ lfloor ⌊ rfloor ⌋ lceil ⌈ rceil ⌉ pm ±");
+            pairs("cdot ⋅ times × le ≤ ge ≥ ne ≠ land ∧ lor ∨ lnot ¬ lfloor ⌊ rfloor ⌋ lceil ⌈ rceil ⌉ pm ± "
+                    + "to → in ∈ sum ∑ prod ∏ int ∫ partial ∂ approx ≈ equiv ≡ dots … ldots … cdots ⋯ top ⊤ mid ∣ "
+                    + "subset ⊂ leq ≤ geq ≥ Rightarrow ⇒ ast ∗ backslash \\");
 
     private final String latex;
     private final Matcher tokens;
@@ -94,7 +96,12 @@ final class LatexReader {
             }
             case "\\begin" -> table(atom().plain());
             case "\\," -> MathNode.token("mspace", "");
-            case "\\ln" -> MathNode.token("mtext", "ln\u2009");
+            case "\\;", "\\ ", "\\quad" -> MathNode.token("mtext", "\u2009");
+            case "\\ln", "\\lim", "\\liminf", "\\limsup", "\\sup", "\\inf", "\\det" ->
+                MathNode.token("mtext", token.substring(1) + "\u2009");
+            case "\\Bigl", "\\Bigr" -> MathNode.token("mtext", take());
+            case "\\bar" -> MathNode.of("mover", List.of(atom(), MathNode.token("mo", "¯")));
+            case "'" -> MathNode.token("mtext", "′");
             case "(", ")" -> fence(token);
             default -> symbol(token);
         };

@@ -19,8 +19,6 @@ import org.tbdynamics.equilibrium.BranchPoint;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.equilibrium.HopfPoint;
-import org.tbdynamics.expression.Expression;
-import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
@@ -29,9 +27,9 @@ import org.tbdynamics.io.internal.Markup;
 import org.tbdynamics.io.internal.Roles;
 import org.tbdynamics.io.internal.Symbols;
 import org.tbdynamics.io.plot.Plot;
-import org.tbdynamics.stability.Certificate;
 import org.tbdynamics.stability.Finding;
 import org.tbdynamics.stability.GlobalStability;
+import org.tbdynamics.stability.Verdict;
 
 /** The parts of a page that are about equilibria and their stability. */
 final class StabilityParts {
@@ -97,29 +95,25 @@ final class StabilityParts {
 
     static String global(GlobalStability stability) {
         // A refusal of the model as a whole is said once.
-        return Stream.<Supplier<Finding>>of(
+        Stream<String> own = Stream.<Supplier<Finding>>of(
                         stability::diseaseFree,
                         stability::endemic,
                         stability::positivity,
                         stability::invariantRegion,
                         stability::persistence)
-                .map(each -> Html.attempt("verdict", () -> finding(each.get())))
-                .distinct()
-                .collect(Collectors.joining());
+                .map(each -> Html.attempt("verdict", () -> finding(each.get())));
+        GlobalStability general = stability.forAllParameters();
+        Stream<String> theorems = Stream.<Supplier<Finding>>of(general::diseaseFree, general::endemic)
+                .map(each -> Html.attempt("verdict", () -> {
+                    Finding theorem = each.get();
+                    return theorem.verdict() == Verdict.PROVED ? finding(theorem) : "";
+                }));
+        return Stream.concat(own, theorems).distinct().collect(Collectors.joining());
     }
 
     static String finding(Finding finding) {
-        String proof = finding.certificate().map(StabilityParts::lyapunov).orElse("");
-        if (!finding.region().isEmpty()) {
-            proof += Html.element(
-                    "p",
-                    "",
-                    "In the region "
-                            + finding.region().stream()
-                                    .map(bound -> Html.math(rounded(bound)))
-                                    .collect(Collectors.joining(", &ensp;"))
-                            + ".");
-        }
+        boolean proved = finding.verdict() == Verdict.PROVED;
+        String proof = proved ? PassageReader.toHtml(finding.toLatex()) : "";
         if (!finding.hypotheses().isEmpty()) {
             proof += Html.element(
                     "ul",
@@ -139,13 +133,20 @@ final class StabilityParts {
                                 "div",
                                 "",
                                 Html.text("p", "statement", finding.statement())
-                                        + Html.text("p", "muted", finding.reason())
+                                        + Html.text(
+                                                "p",
+                                                "muted",
+                                                finding.reason()
+                                                        + (finding.conditions().isEmpty()
+                                                                ? ""
+                                                                : ", under the conditions that the theorem states"))
+                                        + finding.evidence()
+                                                .map(runs -> Html.text("p", "muted", runs.toString()))
+                                                .orElse("")
                                         + (proof.isEmpty()
                                                 ? ""
                                                 : Html.details(
-                                                        finding.certificate().isPresent()
-                                                                ? "The Lyapunov function and what was checked"
-                                                                : "What was checked",
+                                                        proved ? "The proof, and what was checked" : "What was checked",
                                                         proof))));
     }
 
@@ -204,21 +205,6 @@ final class StabilityParts {
                 : cells;
     }
 
-    /** Runs each sum's terms on, where the certificate gives each a line. */
-    private static String lyapunov(Certificate certificate) {
-        List<String> rows = certificate
-                .toLatex()
-                .replace("\\\\\n &", "")
-                .replace("\\\\\n", "\n")
-                .lines()
-                .filter(line -> line.contains("&"))
-                .toList();
-        return Html.element("div", "system proof", Html.join(rows, row -> {
-            String[] sides = row.split("=\\{} &", 2);
-            return Html.equation(Html.math(sides[0]), Html.math(sides[1]));
-        }));
-    }
-
     private static String kind(Bifurcation point) {
         if (point instanceof BranchPoint branch) {
             return "branch point, " + branch.direction().name().toLowerCase(Locale.ROOT) + ": invasion by "
@@ -238,11 +224,5 @@ final class StabilityParts {
     private static String complex(Complex value) {
         return Html.number(value.getReal())
                 + (value.getImaginary() == 0 ? "" : " ± " + Html.number(Math.abs(value.getImaginary())) + "i");
-    }
-
-    private static Expression rounded(Expression bound) {
-        return bound.fold((node, operands) -> node.operator() == Operator.NUMBER
-                ? Expression.of(Double.parseDouble(Numbers.brief(node.value())))
-                : operands.isEmpty() ? node : Expression.of(node.operator(), operands));
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ import org.tbdynamics.internal.math.polynomial.BareissElimination;
 import org.tbdynamics.internal.math.polynomial.Budget;
 import org.tbdynamics.internal.math.polynomial.Dyadic;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
+import org.tbdynamics.internal.math.polynomial.PolynomialGcd;
 import org.tbdynamics.internal.math.polynomial.RealRootIsolation;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
@@ -116,7 +118,7 @@ final class ResultantSolver {
                     ? equations.get(0)
                     : BareissElimination.resultant(equations.get(0), equations.get(1), 1 - unknown, budget);
             if (alone.isZero()) {
-                return null;
+                return equations.size() == 1 ? null : rootsWithoutCommonFactor(equations);
             }
             double[] values = RealRootIsolation.nonNegative(alone, unknown, budget);
             points = points.stream()
@@ -133,6 +135,20 @@ final class ResultantSolver {
                         || equations.stream()
                                 .noneMatch(
                                         equation -> Math.abs(equation.at(point).relative()) > MATCHED));
+    }
+
+    /**
+     * Two equations share a factor where a part of Q cancels, as it does if two classes are equally susceptible. It may
+     * be divided out if no u that is not negative makes it zero.
+     */
+    private @Nullable List<double[]> rootsWithoutCommonFactor(List<Polynomial> equations) {
+        if (equations.stream().anyMatch(Polynomial::isZero)) {
+            return null;
+        }
+        Polynomial common = PolynomialGcd.of(equations.get(0), equations.get(1), budget);
+        return common.variables().length == 0 || common.constant().signum() == 0 || !common.hasOneSign()
+                ? null
+                : roots(Lists.map(equations, equation -> Objects.requireNonNull(equation.dividedBy(common, budget))));
     }
 
     /** Returns A(u) beside -b(u), with the conservation laws in place, and each row scaled to whole numbers. */
