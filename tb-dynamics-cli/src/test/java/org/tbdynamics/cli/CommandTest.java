@@ -66,6 +66,13 @@ class CommandTest {
     }
 
     @Test
+    void writesTheTheoremsAsALatexDocument() {
+        assertThat(Invocation.line("analyze migration-sveir --latex").success())
+                .startsWith("\\documentclass")
+                .containsSubsequence("Refuted: ", "\\begin{theorem}", "\\dot V", "\\end{proof}", "\\end{document}");
+    }
+
+    @Test
     void givesNoR0WhereInfectionIsImported() {
         JsonObject json = Invocation.line("analyze migration-sveir --json").json();
         assertThat(json.get("r0").isJsonNull()).isTrue();

@@ -19,6 +19,35 @@ import org.tbdynamics.testing.Textbook;
 /** No equilibrium is lost to the size of a model, to its units, or to a part that has nothing to do with it. */
 class CompletenessTest {
     @ParameterizedTest
+    @CsvSource({"0.029, 3", "0.01, 2", "5, 2"})
+    void equallySusceptibleClassesLeaveTheSearchForTwoStrainsExhaustive(double resistant, int count) {
+        Equilibria equilibria = Equilibria.of(Model.builder("two strains")
+                .compartments("S", "L1", "I1", "L2", "I2", "T")
+                .parameter("b", resistant)
+                .inflow("S", "429")
+                .mortality("0.0143")
+                .infection("S", "L1", standard("13", "I1"))
+                .infection("T", "L1", standard("13", "I1"))
+                .infection("S", "L2", standard("b", "I2"))
+                .infection("L1", "L2", standard("b", "I2"))
+                .infection("T", "L2", standard("b", "I2"))
+                .transition("L1", "I1", "0.5")
+                .transition("L2", "I2", "1")
+                .transition("L1", "T", "0.1")
+                .transition("I1", "L1", "0.38")
+                .transition("I1", "L2", "0.095")
+                .transition("I1", "T", "0.525")
+                .build());
+        assertThat(equilibria.isExhaustive()).isTrue();
+        assertThat(equilibria.all()).hasSize(count);
+        // Alone, the resistant strain leaves N / R0 susceptible.
+        double r0 = resistant / (1.0143 * 0.0143);
+        assertThat(equilibria.endemic().stream().filter(point -> point.value("I1") == 0))
+                .hasSize(r0 > 1 ? 1 : 0)
+                .allSatisfy(point -> assertClose(point.value("S"), 30000 / r0, 1e-10));
+    }
+
+    @ParameterizedTest
     @CsvSource({"24, 1.4e9, 1e6", "20, 1e-9, 1e-6", "24, 1e15, 1e-15", "40, 1e15, 1e9", "40, 1e-9, 1", "130, 1e9, 1e6"})
     void manyClassesAndAReservoirKeepTheirEndemicPoint(int classes, double people, double shed) {
         double mu = 1.0 / 64;

@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.State;
-import org.tbdynamics.stability.Finding;
 
 /** Starting states at the corners of the region of a proof, with the conserved totals of the initial state. */
 final class Corners {
@@ -25,10 +24,10 @@ final class Corners {
     /** Each is at most zero in the region. */
     private final List<Expression> excesses = new ArrayList<>();
 
-    Corners(Spelling spelling, Finding finding) {
+    Corners(Spelling spelling, List<Expression> region) {
         this.spelling = spelling;
         this.model = spelling.model();
-        for (Expression bound : finding.region()) {
+        for (Expression bound : region) {
             String text = bound.toString();
             String[] sides = text.split("[<>=]=?");
             if (!text.contains(">")) {

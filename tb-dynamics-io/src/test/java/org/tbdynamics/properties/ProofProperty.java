@@ -6,9 +6,11 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.function.Function;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.model.State;
 import org.tbdynamics.simulation.Trajectory;
+import org.tbdynamics.stability.Certificate;
 import org.tbdynamics.stability.Finding;
 import org.tbdynamics.stability.GlobalStability;
 import org.tbdynamics.stability.Verdict;
@@ -25,7 +27,7 @@ enum ProofProperty implements Property<Finding> {
 
     private static final int CORNERS = 3;
     /** How far a start is moved from a corner towards the interior, for statements about positive solutions. */
-    private static final double INSET = 1e-4;
+    static final double INSET = 1e-4;
 
     private static final double MIN_RUN_LENGTH = 2000;
     private static final double MAX_RUN_LENGTH = 1e6;
@@ -58,7 +60,7 @@ enum ProofProperty implements Property<Finding> {
                     .ifPresent(other -> EquilibriaProperty.requireEquilibrium(spelling, other.state()));
             return;
         }
-        Corners corners = new Corners(spelling, finding);
+        Corners corners = new Corners(spelling, finding.region());
         Random random = new Random(1);
         double[] interior = corners.interior();
         for (int run = 0; run < CORNERS; run++) {
@@ -66,7 +68,7 @@ enum ProofProperty implements Property<Finding> {
             double[] start = new double[corner.length];
             Arrays.setAll(start, i -> corner[i] + INSET * (interior[i] - corner[i]));
             switch (this) {
-                case DISEASE_FREE, ENDEMIC -> requireAttraction(spelling, finding, start);
+                case DISEASE_FREE, ENDEMIC -> requireAttraction(spelling, finding, target(spelling, finding), start);
                 case PERSISTENCE -> requirePersistence(spelling, start);
                 case INVARIANT_REGION -> requireInvariance(spelling, corners, corner);
             }
@@ -76,6 +78,7 @@ enum ProofProperty implements Property<Finding> {
             requireAttraction(
                     spelling,
                     finding,
+                    target(spelling, finding),
                     Arrays.stream(interior).map(value -> 3 * value).toArray());
         }
         if (this == INVARIANT_REGION) {
@@ -91,9 +94,18 @@ enum ProofProperty implements Property<Finding> {
         }
     }
 
+    /** A proof without a function in closed form is about the one equilibrium that is stable. */
+    private static Equilibrium target(Spelling spelling, Finding finding) {
+        return finding.certificate()
+                .map(Certificate::equilibrium)
+                .orElseGet(() -> Equilibria.of(spelling.model()).all().stream()
+                        .filter(Equilibrium::isStable)
+                        .findFirst()
+                        .orElseThrow());
+    }
+
     /** A run contradicts the proof if it ends far from the equilibrium, and has stopped coming closer. */
-    private static void requireAttraction(Spelling spelling, Finding finding, double[] start) {
-        Equilibrium target = finding.certificate().orElseThrow().equilibrium();
+    static void requireAttraction(Spelling spelling, Finding finding, Equilibrium target, double[] start) {
         double relaxation = EquilibriaProperty.relaxationTime(spelling, target);
         double length = Math.max(MIN_RUN_LENGTH, Math.min(MAX_RUN_LENGTH, 100 * relaxation));
         State middle = spelling.longRun(start, length).finalState();
@@ -109,7 +121,7 @@ enum ProofProperty implements Property<Finding> {
         }
     }
 
-    private static void requirePersistence(Spelling spelling, double[] start) {
+    static void requirePersistence(Spelling spelling, double[] start) {
         State middle = spelling.longRun(start, MIN_RUN_LENGTH).finalState();
         if (spelling.infected(middle) < 1e-12) {
             State end = spelling.longRun(middle.toArray(), MIN_RUN_LENGTH).finalState();
@@ -120,7 +132,7 @@ enum ProofProperty implements Property<Finding> {
         }
     }
 
-    private static void requireInvariance(Spelling spelling, Corners corners, double[] start) {
+    static void requireInvariance(Spelling spelling, Corners corners, double[] start) {
         State first = spelling.model().state(0, start);
         if (corners.contains(first)) {
             Trajectory run = spelling.longRun(start, 100).run();

@@ -65,6 +65,20 @@ final class Spelling {
         model = finish.apply(blueprint.has(Feature.AGE_BANDS) ? builder.build().stratify(ages()) : builder.build());
     }
 
+    private Spelling(Spelling other, Model model) {
+        this.description = other.description;
+        this.blueprint = other.blueprint;
+        this.units = other.units;
+        this.names = other.names;
+        this.stocks.putAll(other.stocks);
+        this.model = model;
+    }
+
+    /** Returns this spelling of a copy of its model with other values. */
+    Spelling at(Model copy) {
+        return new Spelling(this, copy);
+    }
+
     private ModelBuilder declare(ModelBuilder builder, Blueprint.Stock stock) {
         String name = text(stock.name());
         if (stock.role() == Blueprint.Role.TALLY && blueprint.has(Feature.COUNTER)) {
