@@ -1,6 +1,7 @@
 package org.tbdynamics.stability;
 
 import java.util.List;
+import org.tbdynamics.internal.stability.method.LinearMethod;
 import org.tbdynamics.internal.stability.proof.ProofMethod;
 
 /** The methods for each statement, in the order in which they are tried. The first proof that is checked is kept. */
@@ -8,11 +9,11 @@ final class ProofMethods {
     private ProofMethods() {}
 
     static List<ProofMethod> diseaseFree() {
-        return List.of(FloatingPointProof::linear);
+        return List.of(LinearMethod::diseaseFree, FloatingPointProof::linear);
     }
 
     static List<ProofMethod> diseaseFreeForAll() {
-        return List.of();
+        return List.of(LinearMethod::diseaseFree);
     }
 
     static List<ProofMethod> endemic() {
@@ -25,26 +26,26 @@ final class ProofMethods {
 
     /** If none of these succeeds, the checks in floating point decide. So it is with the region and persistence. */
     static List<ProofMethod> positivity() {
-        return List.of();
+        return List.of(LinearMethod::positivity);
     }
 
     static List<ProofMethod> positivityForAll() {
-        return List.of();
+        return List.of(LinearMethod::positivity);
     }
 
     static List<ProofMethod> invariantRegion() {
-        return List.of();
+        return List.of(LinearMethod::invariantRegion);
     }
 
     static List<ProofMethod> invariantRegionForAll() {
-        return List.of();
+        return List.of(LinearMethod::invariantRegion);
     }
 
     static List<ProofMethod> persistence() {
-        return List.of();
+        return List.of(LinearMethod::persistence);
     }
 
     static List<ProofMethod> persistenceForAll() {
-        return List.of();
+        return List.of(LinearMethod::persistence);
     }
 }

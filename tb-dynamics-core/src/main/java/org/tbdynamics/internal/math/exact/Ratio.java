@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import org.hipparchus.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
@@ -92,6 +93,13 @@ public final class Ratio {
     /** Returns the factors with their powers, which are negative for divisors. */
     public Map<Polynomial, Integer> factors() {
         return factors;
+    }
+
+    /** Returns the product of the factors that pass a test, with their powers, and without the scale. */
+    public Ratio select(BiPredicate<Polynomial, Integer> test) {
+        Map<Polynomial, Integer> kept = new LinkedHashMap<>(factors);
+        kept.entrySet().removeIf(factor -> !test.test(factor.getKey(), factor.getValue()));
+        return new Ratio(algebra, BigFraction.ONE, kept);
     }
 
     public Ratio negate() {
@@ -215,6 +223,9 @@ public final class Ratio {
                                         .toList()));
             }
         });
+        if (changed.isEmpty()) {
+            return this;
+        }
         Ratio product = algebra.of(scale);
         for (Map.Entry<Polynomial, Integer> factor : factors.entrySet()) {
             product = product.times(substitute(factor.getKey(), changed).pow(factor.getValue()));

@@ -1,7 +1,7 @@
 package org.tbdynamics.internal.math.exact;
 
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -13,11 +13,12 @@ import org.tbdynamics.internal.math.polynomial.Polynomial;
 /**
  * Proves the signs of rational functions from assumed inequalities. A true answer is a proof, and a false one says
  * nothing. A name has no sign until one is assumed. A sign holds wherever the function is defined: whether a divisor
- * can be zero is a question of its own. Immutable.
+ * can be zero is a question of its own. For one thread.
  */
 public final class Signs {
     private final Algebra algebra;
     private final List<Fact> facts;
+    private final Map<Integer, List<Fact>> functions = new HashMap<>();
 
     /** Assumes nothing. */
     public Signs(Algebra algebra) {
@@ -139,13 +140,10 @@ public final class Signs {
 
     /** Adds what is known of the functions in a value, such as that exp(-x) lies in (0, 1]. */
     private List<Fact> withFunctions(Ratio value) {
-        BitSet variables = value.variables();
         List<Fact> all = new ArrayList<>(facts);
-        for (int i = variables.nextSetBit(0); i >= 0; i = variables.nextSetBit(i + 1)) {
-            if (!algebra.arguments(i).isEmpty()) {
-                all.addAll(factsOfFunction(i));
-            }
-        }
+        value.dependencies().stream()
+                .filter(i -> !algebra.arguments(i).isEmpty())
+                .forEach(i -> all.addAll(functions.containsKey(i) ? functions.get(i) : factsOfFunction(i)));
         return all;
     }
 
@@ -183,6 +181,15 @@ public final class Signs {
         if (operator == Operator.SIN || operator == Operator.COS || operator == Operator.TANH) {
             found.add(new Fact(self.plus(Polynomial.ONE), false));
         }
+        List<Ratio> lowerBounds = operator == Operator.MAX
+                ? arguments
+                : operator == Operator.EXP ? List.of(algebra.one().plus(a)) : List.of();
+        for (Ratio below : lowerBounds) {
+            if (below.denominator().variables().length == 0) {
+                found.add(new Fact(algebra.variable(variable).minus(below).numerator(), false));
+            }
+        }
+        functions.put(variable, found);
         return found;
     }
 

@@ -20,6 +20,7 @@ import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.Parameter;
 
@@ -37,7 +38,7 @@ public final class ExactModel {
     private final Map<Integer, Ratio> rates = new HashMap<>();
     private Signs signs;
 
-    private ExactModel(Model model, boolean forAllParameters, Budget budget) {
+    private ExactModel(Model model, boolean forAllParameters, Set<String> zeros, Budget budget) {
         this.structure = Internals.structure(model);
         this.forAllParameters = forAllParameters;
         this.algebra = new Algebra(budget);
@@ -46,7 +47,10 @@ public final class ExactModel {
         structure.compartments().forEach(name -> signs = signs.assumingNonNegative(algebra.variable(name)));
         for (String name : structure.vocabulary().parameters()) {
             Parameter parameter = model.parameter(name);
-            if (forAllParameters) {
+            if (forAllParameters && isZero(parameter, zeros)) {
+                values.put(name, algebra.zero());
+                ranges.add(Expression.of(Operator.EQUAL, List.of(Expression.named(name), Expression.ZERO)));
+            } else if (forAllParameters) {
                 assumeRange(parameter);
             } else {
                 values.put(name, algebra.of(Rationals.decimal(parameter.value())));
@@ -60,12 +64,17 @@ public final class ExactModel {
 
     /** Takes each parameter as the decimal that its value prints as. */
     public static ExactModel atValues(Model model, Budget budget) {
-        return new ExactModel(model, false, budget);
+        return new ExactModel(model, false, Set.of(), budget);
     }
 
     /** Leaves the parameters as variables, within {@link #ranges}. */
     public static ExactModel forAllParameters(Model model, Budget budget) {
-        return new ExactModel(model, true, budget);
+        return forAllParameters(model, Set.of(), budget);
+    }
+
+    /** The same with some parameters at zero, if their ranges allow that. */
+    public static ExactModel forAllParameters(Model model, Set<String> zeros, Budget budget) {
+        return new ExactModel(model, true, zeros, budget);
     }
 
     public boolean isForAllParameters() {
@@ -107,6 +116,18 @@ public final class ExactModel {
         return algebra.of(expression, valuesFor(expression));
     }
 
+    /** Makes a new name stand for a value in all that is read later. */
+    public void define(String name, Ratio value) {
+        if (structure.vocabulary().knows(name) || values.putIfAbsent(name, value) != null) {
+            throw Exceptions.notApplicable("the name '" + name + "' is taken");
+        }
+    }
+
+    /** Returns the fraction of its split that a flow carries. */
+    public Ratio share(int flow) {
+        return shares.get(flow);
+    }
+
     /** Returns the amount that a flow moves per unit time. */
     public Ratio rate(int flow) {
         return rates.computeIfAbsent(flow, i -> {
@@ -144,6 +165,14 @@ public final class ExactModel {
             });
         }
         return values;
+    }
+
+    /** A constraint that a parameter is zero takes the place of its being positive, or nothing would meet both. */
+    private boolean isZero(Parameter parameter, Set<String> zeros) {
+        Expression name = Expression.named(parameter.name());
+        return (zeros.contains(parameter.name()) && parameter.minimum() <= 0 && parameter.maximum() >= 0)
+                || structure.checks().stream()
+                        .anyMatch(check -> check.value().equals(name) && check.low() == 0 && check.high() == 0);
     }
 
     private void assumeRange(Parameter parameter) {

@@ -137,6 +137,13 @@ public final class LinearSearch {
                         losses[driver] += worst.of(part.numerator);
                     }
                 }));
+        double[] weights = fallingWeights(transposed, losses);
+        return weights == null ? null : AffineForm.sum(Arrays.stream(infected), i -> weights[position(i)]);
+    }
+
+    /** Returns positive weights, the largest of them 1, that a matrix takes to negative ones, or null. */
+    static double @Nullable [] fallingWeights(DMatrixRMaj transposed, double[] losses) {
+        int size = losses.length;
         double rate = Metzler.abscissa(transposed);
         if (!(rate < 0)) {
             return null;
@@ -158,7 +165,7 @@ public final class LinearSearch {
             Objects.requireNonNull(Lu.factor(shifted.build())).solve(weights);
         }
         double largest = Arrays.stream(weights).max().orElseThrow();
-        return AffineForm.sum(Arrays.stream(infected), i -> weights[position(i)] / largest);
+        return Arrays.stream(weights).map(weight -> weight / largest).toArray();
     }
 
     private void add(ResolvedFlow edge, PowerProduct monomial, double coefficient) {
