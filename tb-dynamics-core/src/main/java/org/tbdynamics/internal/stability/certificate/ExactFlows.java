@@ -137,8 +137,8 @@ public final class ExactFlows {
 
     private static List<Ratio> merged(ExactModel model, Stream<Ratio> parts) {
         Map<Ratio, Ratio> byDivisor = new LinkedHashMap<>();
-        parts.forEach(part -> byDivisor.merge(
-                TermSum.ofState(model, part.select((factor, power) -> power < 0)), part, Ratio::plus));
+        parts.forEach(part ->
+                byDivisor.merge(TermSum.ofState(model, part.select((factor, power) -> power < 0)), part, Ratio::plus));
         return Lists.filter(byDivisor.values(), part -> !part.isZero());
     }
 }

@@ -73,7 +73,7 @@ public record LinearProof(
             Map<String, Expression> weights,
             List<Term> terms,
             @Nullable Expression threshold,
- boolean isReproductionNumber) {}
+            boolean isReproductionNumber) {}
 
     /**
      * Where solutions without infection go.

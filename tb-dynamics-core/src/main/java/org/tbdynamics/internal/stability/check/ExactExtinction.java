@@ -88,7 +88,8 @@ final class ExactExtinction {
         for (Term term : stage.terms()) {
             Ratio slack = model.of(term.slack());
             if (region.isConstant(slack)) {
-                emptyIfNonNegative(new TermSum(model).add(model.of(term.multiplier()).times(slack)));
+                emptyIfNonNegative(
+                        new TermSum(model).add(model.of(term.multiplier()).times(slack)));
             }
         }
         BitSet own = Indexing.setOf(weights(model, stage).keySet().stream().mapToInt(Integer::intValue));
@@ -140,7 +141,8 @@ final class ExactExtinction {
                 if (isPositive(loss.slack(), supposed)
                         || (row != null
                                 && row.terms().stream()
-                                        .anyMatch(own -> own.slack().is(1) && isPositive(own.multiplier(), supposed)))) {
+                                        .anyMatch(
+                                                own -> own.slack().is(1) && isPositive(own.multiplier(), supposed)))) {
                     return true;
                 }
             }

@@ -109,9 +109,8 @@ final class ExactRegion {
         return value.factors().entrySet().stream()
                 .filter(factor -> factor.getValue() < 0)
                 .map(factor -> model.algebra().of(factor.getKey()))
-                .allMatch(divisor -> divisors.contains(divisor)
-                        || signs.isPositive(divisor)
-                        || signs.isPositive(divisor.negate()));
+                .allMatch(divisor ->
+                        divisors.contains(divisor) || signs.isPositive(divisor) || signs.isPositive(divisor.negate()));
     }
 
     /** Adds terms to a sum, with some compartments empty. */
@@ -130,8 +129,10 @@ final class ExactRegion {
         boolean holds = IntStream.range(0, all.size()).allMatch(i -> holds(comparison, i, own))
                 && (comparison.fromStart()
                         ? all.stream().allMatch(this::holdsFromStart)
-                        : isStable(signs, all.size(), (i, j) -> model.of(
-                                all.get(i).coupling().getOrDefault(j, Expression.ZERO))));
+                        : isStable(
+                                signs,
+                                all.size(),
+                                (i, j) -> model.of(all.get(i).coupling().getOrDefault(j, Expression.ZERO))));
         for (int i = 0; holds && i < all.size(); i++) {
             note(all.get(i), own.get(i), comparison.fromStart());
         }
@@ -171,8 +172,8 @@ final class ExactRegion {
             // The algebra of a flow holds only where its divisors are positive, as a positive conserved total is.
             if (!flows.gain(flow, weights).isZero()
                     && regularity.groups(flow).stream()
-                            .anyMatch(group -> mayVanish.contains(group)
-                                    && !(keepsItself && keepsPositive(row.bound(), group)))) {
+                            .anyMatch(group ->
+                                    mayVanish.contains(group) && !(keepsItself && keepsPositive(row.bound(), group)))) {
                 return false;
             }
         }
@@ -196,7 +197,8 @@ final class ExactRegion {
         Ratio size = model.of(bound.limit());
         Ratio form = model.of(bound.form());
         BitSet members = model.compartmentsIn(form);
-        Ratio plain = model.algebra().sum(members.stream().mapToObj(model.algebra()::variable).toList());
+        Ratio plain = model.algebra()
+                .sum(members.stream().mapToObj(model.algebra()::variable).toList());
         if (!row.coupling().isEmpty()
                 || !form.isSameAs(plain)
                 || !row.terms().stream().allMatch(term -> term.slack().is(1))) {

@@ -139,8 +139,8 @@ final class ExactRegularity {
     private boolean drainsNothingEmpty(int flow) {
         ResolvedFlow edge = flows.edges().get(flow);
         return flows.parts(flow).stream()
-                .allMatch(part -> isNonNegativeWithout(part.negate(), edge.from())
-                        && isNonNegativeWithout(part, edge.to()));
+                .allMatch(part ->
+                        isNonNegativeWithout(part.negate(), edge.from()) && isNonNegativeWithout(part, edge.to()));
     }
 
     private boolean isNonNegativeWithout(Ratio part, int compartment) {
@@ -154,8 +154,9 @@ final class ExactRegularity {
         BitSet members = model.compartmentsIn(group);
         return flows.change(flows.ones(members)).terms().entrySet().stream()
                 .allMatch(term -> signs.isNonNegative(term.getKey().times(term.getValue()))
-                        || members.stream().anyMatch(i -> isBounded(term.getKey()
-                                .dividedBy(model.algebra().variable(i)))));
+                        || members.stream()
+                                .anyMatch(i -> isBounded(
+                                        term.getKey().dividedBy(model.algebra().variable(i)))));
     }
 
     /** Returns whether a shape is bounded on bounded sets: each divisor that may vanish has a member above it. */
@@ -176,7 +177,9 @@ final class ExactRegularity {
                             .add(divisor)
                             .coefficient(model.algebra().variable(i))))
                     .findFirst();
-            if (member.isEmpty() || !signs.isNonNegative(divisor) || !new TermSum(model).add(divisor).isAffine()) {
+            if (member.isEmpty()
+                    || !signs.isNonNegative(divisor)
+                    || !new TermSum(model).add(divisor).isAffine()) {
                 return false;
             }
             above.remove(member.get());

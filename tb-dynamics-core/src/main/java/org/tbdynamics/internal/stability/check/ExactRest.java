@@ -36,7 +36,10 @@ final class ExactRest {
         this.infected = infected;
         this.state = flows.zeros(infected);
         for (int i = infected.nextClearBit(0); i < model.structure().size(); i = infected.nextClearBit(i + 1)) {
-            state.put(i, model.of(rest.state().getOrDefault(model.structure().compartments().get(i), Expression.ZERO)));
+            state.put(
+                    i,
+                    model.of(rest.state()
+                            .getOrDefault(model.structure().compartments().get(i), Expression.ZERO)));
         }
     }
 
@@ -49,7 +52,8 @@ final class ExactRest {
         return state.values().stream().allMatch(value -> region.isConstant(value) && region.isDefined(value))
                 && flows.staysEmpty(infected, signs)
                 && state.keySet().stream()
-                        .allMatch(i -> signs.isZero(uninfected.equation(i).toRatio().substitute(state)))
+                        .allMatch(i ->
+                                signs.isZero(uninfected.equation(i).toRatio().substitute(state)))
                 && region.conserved().stream()
                         .allMatch(total -> signs.isZero(model.algebra()
                                 .sum(total.members().stream()
@@ -89,8 +93,11 @@ final class ExactRest {
             free.andNot(root);
         }
         int[] order = free.stream().toArray();
-        return ExactRegion.isStable(signs, order.length, (i, j) -> Objects.requireNonNull(equations.get(order[i]))
-                        .coefficient(model.algebra().variable(order[j])))
+        return ExactRegion.isStable(
+                        signs,
+                        order.length,
+                        (i, j) -> Objects.requireNonNull(equations.get(order[i]))
+                                .coefficient(model.algebra().variable(order[j])))
                 && logistic.stream().allMatch(i -> !infected.get(i) && growsToItsLimit(i, logistic));
     }
 

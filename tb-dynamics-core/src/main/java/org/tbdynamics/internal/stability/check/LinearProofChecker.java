@@ -47,8 +47,8 @@ public final class LinearProofChecker {
         proof.symbols().forEach((name, value) -> model.define(name, model.of(value)));
         List<Expression> assumed = new ArrayList<>(proof.conditions());
         proof.totals()
-                .forEach(name -> assumed.add(
-                        Expression.of(Operator.GREATER, List.of(Expression.named(name), Expression.ZERO))));
+                .forEach(name ->
+                        assumed.add(Expression.of(Operator.GREATER, List.of(Expression.named(name), Expression.ZERO))));
         if (!assumed.stream()
                 .allMatch(condition -> forAllParameters
                         && model.compartmentsIn(model.of(condition)).isEmpty())) {
@@ -86,8 +86,7 @@ public final class LinearProofChecker {
         BitSet infected = InfectedSubsystem.of(model.structure()).infected();
         Map<Integer, Ratio> state = rest(infected).state();
         BitSet covered = new BitSet();
-        boolean grows =
-                Objects.requireNonNull(proof.rest()).logistic().isEmpty();
+        boolean grows = Objects.requireNonNull(proof.rest()).logistic().isEmpty();
         Map<Integer, Map<Integer, Ratio>> jacobian = new HashMap<>();
         infected.stream().forEach(i -> jacobian.put(i, gradient(flows.equation(i), infected, state)));
         for (Stage stage : proof.stages()) {
@@ -100,9 +99,10 @@ public final class LinearProofChecker {
                 "near that state, a sum of all the infected with positive weights grows",
                 grows
                         && covered.equals(infected)
-                        && jacobian.entrySet().stream().allMatch(row -> row.getValue().entrySet().stream()
-                                .allMatch(entry ->
-                                        entry.getKey().equals(row.getKey()) || signs.isNonNegative(entry.getValue()))));
+                        && jacobian.entrySet().stream()
+                                .allMatch(row -> row.getValue().entrySet().stream()
+                                        .allMatch(entry -> entry.getKey().equals(row.getKey())
+                                                || signs.isNonNegative(entry.getValue()))));
     }
 
     private ExactRest rest(BitSet infected) {

@@ -13,7 +13,9 @@ import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.stability.certificate.LinearProof;
+import org.tbdynamics.internal.stability.certificate.LinearProof.Bound;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Comparison;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Rest;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Stage;
@@ -131,7 +133,37 @@ public final class LinearMethod implements Proof {
 
     @Override
     public List<Expression> region() {
-        return Lists.map(text.sharpestBounds(), bound -> text.expanded(bound.condition()));
+        List<Bound> bounds = text.sharpestBounds();
+        return bounds.stream()
+                .filter(bound -> bounds.stream().noneMatch(other -> implies(other, bound)))
+                .map(bound -> text.expanded(bound.condition()))
+                .toList();
+    }
+
+    /** Returns whether one bound is on the population, and leaves nothing for a cap on a compartment to say. */
+    private boolean implies(Bound population, Bound cap) {
+        String name = cap.form().operator() == Operator.NAME ? cap.form().name() : "";
+        return population.upper()
+                && population.form().equals(Expression.named(ResolvedModel.POPULATION))
+                && cap.upper()
+                && problem.model().compartments().contains(name)
+                && !problem.model().reservoirs().contains(name)
+                && (population.limit().equals(cap.limit())
+                        || (!problem.forAllParameters()
+                                && text.shown(population.limit().minus(cap.limit()))
+                                                .evaluate(Map.of())
+                                        <= 0));
+    }
+
+    @Override
+    public Optional<String> scope() {
+        boolean closed = proof.region().stream().anyMatch(Comparison::fromStart);
+        if (!proof.totals().isEmpty()) {
+            return Optional.of("among those that start with " + String.join(" and ", text.initialSizes()));
+        }
+        return closed && claim == Claim.REGION
+                ? Optional.of("among those that share the initial size of the population")
+                : Optional.empty();
     }
 
     @Override
@@ -161,12 +193,12 @@ public final class LinearMethod implements Proof {
     public List<Expression> conditions() {
         List<Expression> conditions = new ArrayList<>();
         proof.zeros()
-                .forEach(name ->
-                        conditions.add(Expression.of(Operator.EQUAL, List.of(Expression.named(name), Expression.ZERO))));
+                .forEach(name -> conditions.add(
+                        Expression.of(Operator.EQUAL, List.of(Expression.named(name), Expression.ZERO))));
         conditions.addAll(proof.conditions());
         Operator side = claim == Claim.EXTINCTION ? Operator.LESS_OR_EQUAL : Operator.GREATER;
         for (Expression threshold : isInR0() ? List.<Expression>of() : thresholds()) {
-            conditions.add(Expression.of(side, List.of(text.expanded(threshold), Expression.ONE)));
+            conditions.add(Expression.of(side, List.of(threshold, Expression.ONE)));
         }
         return List.copyOf(conditions);
     }
@@ -177,7 +209,8 @@ public final class LinearMethod implements Proof {
         if (isInR0() && !definitions.containsKey("R0")) {
             thresholds().stream()
                     .reduce((a, b) -> Expression.of(Operator.MAX, List.of(a, b)))
-                    .filter(any -> !Internals.structure(problem.model()).vocabulary().knows("R0"))
+                    .filter(any ->
+                            !Internals.structure(problem.model()).vocabulary().knows("R0"))
                     .ifPresent(largest -> definitions.put("R0", largest));
         }
         return definitions;
@@ -186,18 +219,12 @@ public final class LinearMethod implements Proof {
     @Override
     public String qualifier() {
         Rest rest = proof.rest();
-        String sizes = proof.totals().isEmpty()
-                ? ""
-                : ", where " + String.join(" and ", text.initialSizes()) + " at the start";
         if (claim == Claim.REGION) {
-            boolean closed = proof.region().stream().anyMatch(Comparison::fromStart);
-            return (proof.region().stream().allMatch(Comparison::fromStart) ? "" : ", and tend to it from outside")
-                    + (closed && sizes.isEmpty() ? " (among those that share the initial size of the population)" : sizes);
+            return proof.region().stream().allMatch(Comparison::fromStart) ? "" : ", and tend to it from outside";
         }
         if (claim == Claim.PERSISTENCE && proof.stages().size() > 1) {
-            return " in total, although a single strain or group may die out" + sizes;
+            return " in total, although a single strain or group may die out";
         }
-        return (rest == null || rest.logistic().isEmpty() ? "" : " that starts with some " + Names.list(rest.logistic()))
-                + sizes;
+        return rest == null || rest.logistic().isEmpty() ? "" : " that starts with some " + Names.list(rest.logistic());
     }
 }

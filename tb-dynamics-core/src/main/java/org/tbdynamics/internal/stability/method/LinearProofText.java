@@ -120,7 +120,10 @@ final class LinearProofText {
         IntStream.range(0, stages.size()).forEach(i -> display.addAll(equations(i)));
         symbolsButThresholds().forEach((name, value) -> display.add(definition(name, value)));
         return new Lyapunov(
-                weights, expanded(function(stages.get(0))), expanded(derivative(stages.get(0))), List.copyOf(display));
+                weights,
+                expanded(function(stages.get(0))),
+                expanded(derivative(stages.get(0).terms())),
+                List.copyOf(display));
     }
 
     private Map<String, Expression> symbolsButThresholds() {
@@ -132,18 +135,23 @@ final class LinearProofText {
     private static Expression function(Stage stage) {
         return Expression.of(
                 Operator.SUM,
-                Lists.map(stage.weights().entrySet(), weight -> weight.getValue()
-                        .times(Expression.named(weight.getKey()))));
+                Lists.map(
+                        stage.weights().entrySet(),
+                        weight -> weight.getValue().times(Expression.named(weight.getKey()))));
     }
 
-    private static Expression derivative(Stage stage) {
-        return Expression.of(Operator.SUM, Lists.map(termsShown(stage), term -> product(term).negate()));
+    private static Expression derivative(List<Term> terms) {
+        return Expression.of(
+                Operator.SUM, Lists.map(terms, term -> product(term).negate()));
     }
 
     private static List<Term> termsShown(Stage stage) {
         return stage.terms().size() <= MAX_TERMS
                 ? stage.terms()
-                : stage.terms().subList(0, Math.min(stage.terms().size(), stage.weights().size()));
+                : stage.terms()
+                        .subList(
+                                0,
+                                Math.min(stage.terms().size(), stage.weights().size()));
     }
 
     private static Expression product(Term term) {
@@ -165,8 +173,10 @@ final class LinearProofText {
         return List.of(
                 onLines(MathText.of(name + " = {}", math(function(stage))), function(stage)),
                 onLines(
-                        MathText.of((index == 0 ? "dV/dt" : name + "'") + relation + "{}", math(derivative(stage))),
-                        derivative(stage)));
+                        MathText.of(
+                                (index == 0 ? "dV/dt" : name + "'") + relation + "{}",
+                                math(derivative(termsShown(stage)))),
+                        derivative(termsShown(stage))));
     }
 
     /** Puts each term of the sum on the right of an equation on a line of its own, in the plain text. */
@@ -207,8 +217,8 @@ final class LinearProofText {
         if (comparison.fromStart()) {
             Row row = rows.get(0);
             return Step.of(
-                            "Adding up the equations shows that {} " + (row.terms().isEmpty() ? "keeps" : "never exceeds")
-                                    + " its initial value, {}:",
+                            "Adding up the equations shows that {} "
+                                    + (row.terms().isEmpty() ? "keeps" : "never exceeds") + " its initial value, {}:",
                             math(row.bound().form()),
                             math(row.bound().limit()))
                     .show(List.of(change(row, rows)));
@@ -240,7 +250,8 @@ final class LinearProofText {
         for (int i = 0; i < proof.stages().size(); i++) {
             Stage stage = proof.stages().get(i);
             steps.add(Step.of(i == 0 ? "Along it," : "With those compartments empty,")
-                    .show(Lists.map(equations(i), line -> new MathText(line.text().replaceAll("\n *", " "), line.latex()))));
+                    .show(Lists.map(
+                            equations(i), line -> new MathText(line.text().replaceAll("\n *", " "), line.latex()))));
             MathText members = MathText.list(Lists.map(stage.weights().keySet(), name -> MathText.of(name)));
             Expression threshold = stage.threshold();
             steps.add(
@@ -260,8 +271,9 @@ final class LinearProofText {
                                     members));
         }
         steps.add(rest());
-        steps.add(Step.of("Every limit set is therefore this point. No other solution tends to it backwards in time, so "
-                + "it is also stable."));
+        steps.add(
+                Step.of("Every limit set is therefore this point. No other solution tends to it backwards in time, so "
+                        + "it is also stable."));
     }
 
     private Step rest() {
@@ -271,7 +283,7 @@ final class LinearProofText {
                 : ", but for " + Names.list(rest.logistic())
                         + ", which grows away from zero and towards its carrying capacity";
         return Step.of(
-                        "Without infection the equations are linear, cooperative and stable{}{}. Their solutions tend to",
+                        "Without infection the equations are linear, cooperative and stable{}{}. Solutions tend to",
                         rest.roots().isEmpty() ? "" : " at the given totals",
                         logistic)
                 .show(List.of(MathText.list(

@@ -41,7 +41,8 @@ final class DriverGroups {
     record Entry(int other, Ratio coefficient, Map<Integer, Ratio> gains, boolean onlyAsGain) {}
 
     /** A flow that is not negative, and its upper bound if one is known. */
-    private record Curved(String name, Ratio shape, @Nullable Ratio bound, Map<Integer, Ratio> gains) {}
+    private record Curved(
+            String name, Ratio shape, @Nullable Ratio bound, Map<Integer, Ratio> gains) {}
 
     final BitSet members;
     final Map<Group, List<Entry>> groups = new LinkedHashMap<>();
@@ -162,7 +163,8 @@ final class DriverGroups {
         boolean perHead = !Indexing.difference(causes, members).isEmpty();
         new TermSum(draft.model).add(part.times(divisor)).terms().forEach((shape, coefficient) -> {
             List<Integer> factors = new ArrayList<>(factors(shape));
-            factors.sort(Comparator.comparing((Integer i) -> !members.get(i)).thenComparing(i -> (i == moved) != perHead));
+            factors.sort(
+                    Comparator.comparing((Integer i) -> !members.get(i)).thenComparing(i -> (i == moved) != perHead));
             groups.computeIfAbsent(new Group(factors.get(0), divisor), group -> new ArrayList<>())
                     .add(new Entry(factors.size() > 1 ? factors.get(1) : -1, coefficient, gains, onlyAsGain));
         });
@@ -189,13 +191,16 @@ final class DriverGroups {
     private @Nullable Ratio bound(Ratio shape) {
         Ratio sizes = shape.select((factor, power) -> power < 0 && !draft.isPositive(draft.algebra.of(factor)));
         Ratio rest = shape.dividedBy(sizes);
-        Ratio saturation = rest.select((factor, power) ->
-                power < 0 || Arrays.stream(factor.variables()).anyMatch(i -> !draft.algebra.arguments(i).isEmpty()));
+        Ratio saturation = rest.select((factor, power) -> power < 0
+                || Arrays.stream(factor.variables())
+                        .anyMatch(i -> !draft.algebra.arguments(i).isEmpty()));
         Map<Integer, Ratio> none = draft.flows.zeros(members);
         Map<Integer, Ratio> nobody = draft.flows.zeros(Indexing.setOf(draft.size, i -> true));
         List<Supplier<Ratio>> candidates = new ArrayList<>(List.of(
                 () -> draft.algebra.sum(members.stream()
-                        .mapToObj(i -> draft.algebra.variable(i).times(rest.derivative(i).substitute(none)))
+                        .mapToObj(i -> draft.algebra
+                                .variable(i)
+                                .times(rest.derivative(i).substitute(none)))
                         .toList()),
                 () -> rest.dividedBy(saturation).times(saturation.substitute(nobody))));
         rest.variables().stream()

@@ -47,7 +47,7 @@ public final class LinearProofSearch {
         }
         this.region = new RegionSearch(draft, Internals.start(model));
         this.rest = new RestSearch(draft, infected, region.conserved);
-        region.run();
+        region.run(true);
     }
 
     /** Returns the certificate of positivity, which has nothing in it: the checker needs only the model. */
@@ -59,7 +59,7 @@ public final class LinearProofSearch {
     public static LinearProof region(Model model, boolean forAllParameters) {
         ProofDraft draft = new ProofDraft(model, forAllParameters, Set.of());
         RegionSearch region = new RegionSearch(draft, Internals.start(model));
-        region.run();
+        region.run(false);
         return draft.finish(region.comparisons, List.of(), null);
     }
 
@@ -185,13 +185,15 @@ public final class LinearProofSearch {
     private List<BitSet> closedSets(BitSet empty) {
         ExactFlows flows = draft.flows.without(empty);
         BitSet left = Indexing.difference(infected, empty);
-        Digraph fedBy = CompartmentRoles.of(draft.model.structure()).progression().reversed();
+        Digraph fedBy =
+                CompartmentRoles.of(draft.model.structure()).progression().reversed();
         Set<BitSet> sets = new LinkedHashSet<>();
         for (int i = 0; i < flows.edges().size(); i++) {
             ResolvedFlow edge = flows.edges().get(i);
             if (edge.infection() && !infected.get(edge.from())) {
                 BitSet causes = new BitSet();
-                flows.parts(i).forEach(part -> causes.or(draft.model.compartmentsIn(part.select((f, power) -> power > 0))));
+                flows.parts(i)
+                        .forEach(part -> causes.or(draft.model.compartmentsIn(part.select((f, power) -> power > 0))));
                 causes.and(left);
                 BitSet members = fedBy.reach(causes);
                 members.and(left);
@@ -201,7 +203,9 @@ public final class LinearProofSearch {
         sets.removeIf(members ->
                 members.isEmpty() || members.equals(left) || !flows.staysEmpty(members, draft.model.signs()));
         sets.add(left);
-        return sets.stream().sorted(Comparator.comparingInt(BitSet::cardinality)).toList();
+        return sets.stream()
+                .sorted(Comparator.comparingInt(BitSet::cardinality))
+                .toList();
     }
 
     /** Returns parameters whose being zero stops every import of infection, preferring those that do least else. */

@@ -26,7 +26,8 @@ final class Polytope {
     record Limit(Ratio value, Expression slack) {}
 
     /** A sum of compartments and its bounds. */
-    record Total(BitSet members, @Nullable Limit upper, @Nullable Limit lower) {}
+    record Total(
+            BitSet members, @Nullable Limit upper, @Nullable Limit lower) {}
 
     /** A constant plus multiples of compartments. Mutable. */
     static final class Affine {
@@ -91,7 +92,11 @@ final class Polytope {
 
         /** Makes the slope of a compartment zero with the slack of its cap. */
         void cap(int compartment, Limit cap) {
-            use(Indexing.setOf(IntStream.of(compartment)), cap, true, rest.slope(compartment).negate());
+            use(
+                    Indexing.setOf(IntStream.of(compartment)),
+                    cap,
+                    true,
+                    rest.slope(compartment).negate());
         }
     }
 
@@ -149,7 +154,9 @@ final class Polytope {
                 break;
             }
             Limit cap = caps.get(i);
-            if (target != null && room != null && (cap == null || cap.value.scale().compareTo(room.scale()) >= 0)) {
+            if (target != null
+                    && room != null
+                    && (cap == null || cap.value.scale().compareTo(room.scale()) >= 0)) {
                 split.vertex.put(i, room);
                 split.use(total.members, target, pays, function.slope(i).negate());
                 break;

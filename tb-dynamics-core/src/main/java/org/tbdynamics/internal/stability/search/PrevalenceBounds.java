@@ -68,8 +68,8 @@ final class PrevalenceBounds {
                     .max(Comparator.naturalOrder())
                     .orElseThrow();
             sizes.add(size);
-            frail.add(Indexing.setOf(group.stream()
-                    .filter(i -> !size.linear().slope(i).scale().equals(mildest))));
+            frail.add(Indexing.setOf(
+                    group.stream().filter(i -> !size.linear().slope(i).scale().equals(mildest))));
         }
         if (frail.stream().allMatch(BitSet::isEmpty)) {
             return false;
@@ -201,14 +201,14 @@ final class PrevalenceBounds {
             Polytope.Affine linear = new Polytope.Affine(draft.algebra.zero()).plus(draft.algebra.one(), size);
             List<Term> terms = new ArrayList<>(sizes.get(j).terms());
             if (!frail.get(j).isEmpty()) {
-                Ratio excess = size.slope(Indexing.difference(groups.get(j), frail.get(j))
-                                .nextSetBit(0))
+                Ratio excess = size.slope(
+                                Indexing.difference(groups.get(j), frail.get(j)).nextSetBit(0))
                         .minus(draft.least(
                                 frail.get(j).stream().mapToObj(size::slope).toList()));
                 frail.get(j).stream().forEach(i -> linear.add(i, excess));
-                groups.get(j).stream()
-                        .forEach(i -> linear.add(i, excess.times(number(-share))));
-                draft.addTerm(terms, excess, draft.algebra.one(), bound(j, share).slack());
+                groups.get(j).stream().forEach(i -> linear.add(i, excess.times(number(-share))));
+                draft.addTerm(
+                        terms, excess, draft.algebra.one(), bound(j, share).slack());
             }
             improved.put(groups.get(j), new RegionSearch.Estimate(linear, terms));
         }
@@ -216,7 +216,8 @@ final class PrevalenceBounds {
     }
 
     private Bound bound(int group, double share) {
-        Expression form = draft.total(frail.get(group)).minus(Expression.of(share).times(draft.total(groups.get(group))));
+        Expression form =
+                draft.total(frail.get(group)).minus(Expression.of(share).times(draft.total(groups.get(group))));
         return new Bound(form, true, Expression.ZERO);
     }
 

@@ -80,9 +80,8 @@ final class ProofDraft {
 
     /** Writes a sum of compartments, by its name if the model has one for it. */
     Expression total(BitSet members) {
-        List<Expression> terms = members.stream()
-                .mapToObj(i -> Expression.named(compartment(i)))
-                .toList();
+        List<Expression> terms =
+                members.stream().mapToObj(i -> Expression.named(compartment(i))).toList();
         Set<Expression> wanted = Set.copyOf(terms);
         return model.structure().vocabulary().definitions().entrySet().stream()
                 .filter(definition -> definition.getValue().operator() == Operator.SUM
@@ -168,8 +167,8 @@ final class ProofDraft {
 
         TermSides(Ratio core) {
             Polynomial all = core.numerator().times(core.denominator(), algebra.budget());
-            plus = algebra.of(all.select(
-                    monomial -> Objects.requireNonNull(all.terms().get(monomial)).signum() > 0));
+            plus = algebra.of(all.select(monomial ->
+                    Objects.requireNonNull(all.terms().get(monomial)).signum() > 0));
             minus = plus.minus(algebra.of(all));
         }
     }

@@ -48,8 +48,8 @@ final class RegionSearch {
         this.draft = draft;
         this.start = start;
         this.polytope = new Polytope(draft.size);
-        this.people =
-                Indexing.setOf(draft.size, i -> !draft.model.structure().vocabulary().isReservoir(i));
+        this.people = Indexing.setOf(
+                draft.size, i -> !draft.model.structure().vocabulary().isReservoir(i));
         this.divisors = IntStream.range(0, draft.flows.edges().size())
                 .mapToObj(draft.flows::parts)
                 .flatMap(List::stream)
@@ -70,8 +70,12 @@ final class RegionSearch {
         }
     }
 
-    /** Finds the other bounds. */
-    void run() {
+    /**
+     * Finds the other bounds.
+     *
+     * @param always whether to cap the compartments of a closed population too, which need not start within such caps
+     */
+    void run(boolean always) {
         List<BitSet> groups = new ArrayList<>();
         Stream.concat(
                         divisors.stream(),
@@ -92,13 +96,16 @@ final class RegionSearch {
                 compare(family, false, Map.of());
             }
         }
-        divisors.stream().filter(group -> !staysPositive(group)).forEach(group -> compare(List.of(group), false, Map.of()));
+        divisors.stream()
+                .filter(group -> !staysPositive(group))
+                .forEach(group -> compare(List.of(group), false, Map.of()));
         BitSet unbounded = (BitSet) people.clone();
         polytope.uppers.keySet().forEach(unbounded::andNot);
         if (!unbounded.isEmpty()) {
             shrink();
         }
-        if (divisors.stream().allMatch(this::staysPositive)) {
+        if (divisors.stream().allMatch(this::staysPositive)
+                && (always || comparisons.stream().noneMatch(Comparison::fromStart))) {
             compare(singly(people), true, Map.of());
         }
         compare(singly(Indexing.setOf(draft.size, i -> !people.get(i))), true, Map.of());
@@ -163,6 +170,9 @@ final class RegionSearch {
     }
 
     private Bound note(BitSet members, boolean upper, Ratio limit) {
+        if (limit.isNumber() && !Double.isFinite(Rationals.toDouble(limit.scale()))) {
+            throw new NoLyapunovFunctionException("a bound on the solutions overflows");
+        }
         Bound bound = new Bound(draft.total(members), upper, limit.toExpression());
         Polytope.Limit known = new Polytope.Limit(limit, bound.slack());
         (upper ? polytope.uppers : polytope.lowers).put(members, known);
@@ -181,9 +191,8 @@ final class RegionSearch {
         Map<BitSet, Estimate> rows = new LinkedHashMap<>();
         for (BitSet members : family) {
             boolean known = (upper ? polytope.uppers : polytope.lowers).containsKey(members);
-            Estimate estimate = improved.containsKey(members)
-                    ? improved.get(members)
-                    : known ? null : estimate(members, upper);
+            Estimate estimate =
+                    improved.containsKey(members) ? improved.get(members) : known ? null : estimate(members, upper);
             if (estimate != null) {
                 rows.put(members, withPopulation(members, upper, estimate));
             }
@@ -215,10 +224,12 @@ final class RegionSearch {
 
     private void solve(List<BitSet> totals, List<Estimate> estimates, boolean upper) {
         Ratio sign = draft.algebra.of(upper ? -1 : 1);
-        List<List<Ratio>> matrix = Lists.tabulate(totals.size(), i -> Lists.tabulate(totals.size(), j -> {
-            Ratio entry = sign.times(leastOver(totals.get(j), estimates.get(i).linear));
-            return i == j || draft.isNonNegative(entry) ? entry : draft.algebra.zero();
-        }));
+        List<List<Ratio>> matrix = Lists.tabulate(
+                totals.size(),
+                i -> Lists.tabulate(totals.size(), j -> {
+                    Ratio entry = sign.times(leastOver(totals.get(j), estimates.get(i).linear));
+                    return i == j || draft.isNonNegative(entry) ? entry : draft.algebra.zero();
+                }));
         RatioMatrix losses =
                 new RatioMatrix(totals.size(), (i, j) -> matrix.get(i).get(j).negate());
         if (!losses.pivots().stream().allMatch(draft::isPositive)) {
@@ -242,7 +253,8 @@ final class RegionSearch {
                 Ratio entry = matrix.get(i).get(j);
                 if (!entry.isZero()) {
                     coupling.put(j, entry.toExpression());
-                    totals.get(j).stream().forEach(k -> left.add(k, sign.times(entry).negate()));
+                    totals.get(j).stream()
+                            .forEach(k -> left.add(k, sign.times(entry).negate()));
                 }
             }
             List<Term> terms = new ArrayList<>(estimates.get(i).terms);
@@ -272,7 +284,9 @@ final class RegionSearch {
             if (limit == null || slopes.isEmpty() || !(upper || conserved.containsKey(population))) {
                 continue;
             }
-            Ratio level = upper && !reservoir ? draft.least(Lists.map(slopes, Ratio::negate)) : draft.least(slopes).negate();
+            Ratio level = upper && !reservoir
+                    ? draft.least(Lists.map(slopes, Ratio::negate))
+                    : draft.least(slopes).negate();
             if (draft.isNonNegative(upper ? level : level.negate())) {
                 split.use(population, limit, upper, level);
             }
@@ -307,7 +321,10 @@ final class RegionSearch {
             Ratio gap = gap(shape, line);
             boolean flip = !draft.isNonNegative(coefficient);
             draft.addTerm(
-                    estimate.terms, flip ? coefficient.negate() : coefficient, flip ? gap.negate() : gap, Expression.ONE);
+                    estimate.terms,
+                    flip ? coefficient.negate() : coefficient,
+                    flip ? gap.negate() : gap,
+                    Expression.ONE);
         }
         return estimate;
     }

@@ -41,7 +41,8 @@ final class RestSearch {
         IntStream.range(0, draft.size)
                 .filter(i -> !infected.get(i))
                 .forEach(i -> equations.put(i, uninfected.equation(i).cancelled()));
-        BitSet linear = Indexing.setOf(draft.size, i -> !infected.get(i) && equation(i).isAffine());
+        BitSet linear =
+                Indexing.setOf(draft.size, i -> !infected.get(i) && equation(i).isAffine());
         conserved.forEach((members, size) -> distribute(Indexing.difference(members, infected), size));
         state.keySet().forEach(linear::clear);
         Map<Integer, Ratio> solved = solve(linear, state, true);
@@ -59,8 +60,11 @@ final class RestSearch {
 
     Rest rest() {
         Map<String, Expression> values = new LinkedHashMap<>();
-        equations.keySet().forEach(i -> values.put(
-                draft.compartment(i), Objects.requireNonNull(state.get(i)).toExpression()));
+        equations
+                .keySet()
+                .forEach(i -> values.put(
+                        draft.compartment(i),
+                        Objects.requireNonNull(state.get(i)).toExpression()));
         return new Rest(Collections.unmodifiableMap(values), List.copyOf(roots), List.copyOf(logistic));
     }
 
@@ -124,8 +128,10 @@ final class RestSearch {
         if (line.size() != 2) {
             throw new NoLyapunovFunctionException(NOT_LINEAR);
         }
-        Ratio capacity =
-                draft.algebra.of(line.get(0)).dividedBy(draft.algebra.of(line.get(1))).negate();
+        Ratio capacity = draft.algebra
+                .of(line.get(0))
+                .dividedBy(draft.algebra.of(line.get(1)))
+                .negate();
         if (!isConstant(capacity)) {
             throw new NoLyapunovFunctionException(NOT_LINEAR);
         }

@@ -46,7 +46,8 @@ final class ThresholdBounds {
         }
         groups.addShortfalls(shortfalls, found.weights);
         Ratio threshold = found.threshold;
-        Ratio gap = threshold == null ? draft.algebra.one() : draft.algebra.one().minus(threshold);
+        Ratio gap =
+                threshold == null ? draft.algebra.one() : draft.algebra.one().minus(threshold);
         Expression slack = threshold == null ? Expression.ONE : Expression.ONE.minus(threshold.toExpression());
         List<Term> terms = new ArrayList<>();
         found.margins.forEach((i, margin) -> {
@@ -65,9 +66,8 @@ final class ThresholdBounds {
     /** Returns a bound on a group per member of its driver, and adds the terms by which the group falls short of it. */
     private Ratio bound(DriverGroups.Group group, Polytope.Affine numerator, List<Term> terms) {
         Polytope.Affine divisor = groups.divisor(group);
-        Function<Ratio, Polytope.Affine> shortfall = value -> new Polytope.Affine(draft.algebra.zero())
-                .plus(value, divisor)
-                .plus(draft.algebra.of(-1), numerator);
+        Function<Ratio, Polytope.Affine> shortfall = value ->
+                new Polytope.Affine(draft.algebra.zero()).plus(value, divisor).plus(draft.algebra.of(-1), numerator);
         Ratio atRest = numerator.at(state).dividedBy(divisor.at(state));
         Optional<Option> best = families.stream()
                 .map(totals -> tight(shortfall.apply(atRest), totals))

@@ -50,16 +50,16 @@ final class ThresholdWeights {
         }
         RatioMatrix transposed = new RatioMatrix(members.length, (i, j) -> losses[j][i]);
         transposed.pivots().forEach(pivot -> draft.require(pivot, true, NO_DECAY));
-        int[] drivers = Indexing.where(
-                members.length, j -> Arrays.stream(births).anyMatch(row -> !draft.isZero(row[j])));
-        List<Ratio> row = drivers.length == 0
-                ? Collections.nCopies(members.length, draft.algebra.one())
-                : commonRow(drivers);
+        int[] drivers =
+                Indexing.where(members.length, j -> Arrays.stream(births).anyMatch(row -> !draft.isZero(row[j])));
+        List<Ratio> row =
+                drivers.length == 0 ? Collections.nCopies(members.length, draft.algebra.one()) : commonRow(drivers);
         this.eliminated = row == null;
         List<Ratio> mix = row == null ? eliminate(transposed, drivers) : row;
         List<Ratio> formulas = transposed.solve(mix);
         int last = drivers.length == 0 ? -1 : drivers[drivers.length - 1];
-        Ratio number = last < 0 ? null : dot(formulas, last).dividedBy(mix.get(last)).cancelled();
+        Ratio number =
+                last < 0 ? null : dot(formulas, last).dividedBy(mix.get(last)).cancelled();
         this.threshold = number == null || !draft.model.isForAllParameters()
                 ? number
                 : draft.define(eliminated ? "T" : name, number);
@@ -137,11 +137,13 @@ final class ThresholdWeights {
         List<List<Ratio>> next = Lists.tabulate(drivers.length, j -> {
             List<Ratio> stay =
                     transposed.solve(Lists.tabulate(members.length, i -> draft.algebra.of(i == drivers[j] ? 1 : 0)));
-            return Lists.tabulate(drivers.length, k -> draft.name(
-                    "K_" + (j + 1) + "_" + (k + 1), dot(stay, drivers[k]), false));
+            return Lists.tabulate(
+                    drivers.length, k -> draft.name("K_" + (j + 1) + "_" + (k + 1), dot(stay, drivers[k]), false));
         });
         RatioMatrix leading = new RatioMatrix(
-                last, (k, j) -> draft.algebra.of(j.equals(k) ? 1 : 0).minus(next.get(j).get(k)));
+                last,
+                (k, j) ->
+                        draft.algebra.of(j.equals(k) ? 1 : 0).minus(next.get(j).get(k)));
         leading.pivots().forEach(pivot -> draft.require(pivot, true, "a part of the model alone has R0 >= 1"));
         List<Ratio> solved = leading.solve(next.get(last).subList(0, last));
         List<Ratio> mix = new ArrayList<>(Collections.nCopies(members.length, draft.algebra.zero()));
@@ -153,6 +155,7 @@ final class ThresholdWeights {
 
     /** Returns an entry of v F. */
     private Ratio dot(List<Ratio> vector, int column) {
-        return draft.algebra.sum(Lists.tabulate(members.length, i -> vector.get(i).times(births[i][column])));
+        return draft.algebra.sum(
+                Lists.tabulate(members.length, i -> vector.get(i).times(births[i][column])));
     }
 }
