@@ -27,6 +27,7 @@ import org.tbdynamics.model.Model;
 /** Verifies a {@link LinearProof} from the model alone, in exact arithmetic. For one use. */
 public final class LinearProofChecker {
     private static final long BUDGET = 40_000_000;
+    private static final long SYMBOLIC_BUDGET = 1_500_000;
 
     private final LinearProof proof;
     private final ExactModel model;
@@ -42,7 +43,7 @@ public final class LinearProofChecker {
         this.proof = proof;
         this.report = report;
         this.model = forAllParameters
-                ? ExactModel.forAllParameters(subject, proof.zeros(), new Budget(BUDGET))
+                ? ExactModel.forAllParameters(subject, proof.zeros(), new Budget(SYMBOLIC_BUDGET))
                 : ExactModel.atValues(subject, new Budget(BUDGET));
         proof.symbols().forEach((name, value) -> model.define(name, model.of(value)));
         List<Expression> assumed = new ArrayList<>(proof.conditions());

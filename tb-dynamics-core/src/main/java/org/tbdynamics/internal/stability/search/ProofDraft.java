@@ -35,6 +35,11 @@ import org.tbdynamics.model.Model;
  */
 final class ProofDraft {
     private static final long BUDGET = 20_000_000;
+
+    /** Operations on formulas cost more than those on numbers, and grow faster. */
+    private static final long SYMBOLIC_BUDGET = 600_000;
+
+    private static final int MAX_TIDIED = 400;
     private static final int MAX_CONDITIONS = 8;
 
     final ExactModel model;
@@ -46,12 +51,13 @@ final class ProofDraft {
     private final Map<String, Expression> symbols = new LinkedHashMap<>();
     private final Map<Integer, Ratio> values = new LinkedHashMap<>();
     private final List<Expression> conditions = new ArrayList<>();
+    private final FormulaSimplifier simplifier = new FormulaSimplifier();
     private Signs signs;
 
     ProofDraft(Model subject, boolean forAllParameters, Set<String> zeros) {
         this.zeros = Collections.unmodifiableSet(new LinkedHashSet<>(zeros));
         this.model = forAllParameters
-                ? ExactModel.forAllParameters(subject, zeros, new Budget(BUDGET))
+                ? ExactModel.forAllParameters(subject, zeros, new Budget(SYMBOLIC_BUDGET))
                 : ExactModel.atValues(subject, new Budget(BUDGET));
         this.algebra = model.algebra();
         this.flows = ExactFlows.of(model);
@@ -231,11 +237,11 @@ final class ProofDraft {
     /** Writes a formula as briefly as can be done without changing it. */
     Expression tidy(Ratio formula) {
         Expression plain = formula.toExpression();
-        if (formula.factors().keySet().stream().allMatch(factor -> factor.size() <= 2)) {
+        if (plain.size() > MAX_TIDIED || formula.factors().keySet().stream().allMatch(factor -> factor.size() <= 2)) {
             return plain;
         }
         try {
-            Expression brief = new FormulaSimplifier().tidy(plain);
+            Expression brief = simplifier.tidy(plain);
             return algebra.of(brief).isSameAs(formula) ? brief : plain;
         } catch (Budget.Exhausted e) {
             return plain;
