@@ -66,6 +66,18 @@ public final class Equilibria {
     }
 
     /**
+     * Returns the endemic equilibrium in the parameters, or the polynomial that its force of infection solves, with what
+     * Descartes' rule of signs says about their number. With several strains, the expressions are those of the set
+     * of strains whose equilibrium is stable at the model's values.
+     *
+     * @throws TbDynamicsException if the model depends on time, its population grows, a rate is not a rational function
+     *     of the state, the equations do not reduce to one unknown, or the formulas are too long
+     */
+    public EquilibriumFormula endemicFormula() {
+        return EndemicFormulas.of(FormulaRequest.of(reduced));
+    }
+
+    /**
      * Returns whether exact algebra has shown that there are no others, and the list agrees with R0 and the index
      * theorem. If not, the search was from many starts.
      */

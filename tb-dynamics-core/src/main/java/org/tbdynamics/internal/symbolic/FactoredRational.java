@@ -4,14 +4,16 @@ import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
 import org.tbdynamics.internal.math.polynomial.Budget;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.util.Exceptions;
 
 /** A sign times whole powers of polynomials. The map must not be changed; a sign of 0 stands for the number 0. */
-record FactoredRational(int sign, Map<Polynomial, Integer> powers) {
-    static final FactoredRational ZERO = new FactoredRational(0, Map.of());
-    static final FactoredRational ONE = new FactoredRational(1, Map.of());
+public record FactoredRational(int sign, Map<Polynomial, Integer> powers) {
+    public static final FactoredRational ZERO = new FactoredRational(0, Map.of());
+    public static final FactoredRational ONE = new FactoredRational(1, Map.of());
 
     static FactoredRational of(Polynomial factor) {
         if (factor.isZero()) {
@@ -42,22 +44,22 @@ record FactoredRational(int sign, Map<Polynomial, Integer> powers) {
         return new FactoredRational(terms.stream().allMatch(term -> term.sign < 0) ? -1 : 1, shared);
     }
 
-    int power(Polynomial factor) {
+    public int power(Polynomial factor) {
         return powers.getOrDefault(factor, 0);
     }
 
-    FactoredRational negate() {
+    public FactoredRational negate() {
         return new FactoredRational(-sign, powers);
     }
 
-    FactoredRational times(FactoredRational other) {
+    public FactoredRational times(FactoredRational other) {
         Map<Polynomial, Integer> both = new LinkedHashMap<>(powers);
         other.powers.forEach((factor, power) -> both.merge(factor, power, Integer::sum));
         both.values().removeIf(power -> power == 0);
         return sign * other.sign == 0 ? ZERO : new FactoredRational(sign * other.sign, both);
     }
 
-    FactoredRational pow(int exponent) {
+    public FactoredRational pow(int exponent) {
         if (exponent == 0) {
             return ONE;
         }
@@ -67,6 +69,32 @@ record FactoredRational(int sign, Map<Polynomial, Integer> powers) {
         Map<Polynomial, Integer> raised = new LinkedHashMap<>(powers);
         raised.replaceAll((factor, power) -> power * exponent);
         return new FactoredRational(exponent % 2 == 0 ? sign * sign : sign, raised);
+    }
+
+    /** Returns {@code this / other}. */
+    public FactoredRational over(FactoredRational other) {
+        return times(other.pow(-1));
+    }
+
+    public boolean isZero() {
+        return sign == 0;
+    }
+
+    /** Returns the product of the factors that pass a test, given each with its power. The sign is left out. */
+    public FactoredRational select(BiPredicate<Polynomial, Integer> test) {
+        Map<Polynomial, Integer> kept = new LinkedHashMap<>(powers);
+        kept.entrySet().removeIf(factor -> !test.test(factor.getKey(), factor.getValue()));
+        return new FactoredRational(sign * sign, kept);
+    }
+
+    /** Returns whether any factor has a variable that passes a test. */
+    public boolean uses(IntPredicate variable) {
+        return powers.keySet().stream().anyMatch(factor -> factor.uses(variable));
+    }
+
+    /** Returns the number of terms in all the factors. */
+    public int terms() {
+        return powers.keySet().stream().mapToInt(Polynomial::size).sum();
     }
 
     /** Multiplies out a product that has no denominator. */

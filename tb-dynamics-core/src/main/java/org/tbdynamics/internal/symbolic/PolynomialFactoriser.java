@@ -25,6 +25,10 @@ final class PolynomialFactoriser {
      * of one of them. This is complete if the polynomial is linear in some variable, as those of rates nearly all are.
      */
     static List<Polynomial> of(Polynomial polynomial, Budget budget) {
+        return of(polynomial, budget, false);
+    }
+
+    private static List<Polynomial> of(Polynomial polynomial, Budget budget, boolean thorough) {
         Polynomial rest = primitive(polynomial, budget);
         Map.Entry<Monomial, BigInteger> content = Objects.requireNonNull(polynomial.dividedBy(rest, budget))
                 .terms()
@@ -37,11 +41,8 @@ final class PolynomialFactoriser {
                     .mapToObj(rest::coefficientsIn)
                     .min(Comparator.comparingInt(List::size))
                     .orElseThrow();
-            Polynomial smallest = coefficients.stream()
-                    .filter(c -> !c.isZero())
-                    .min(Comparator.comparingInt(Polynomial::size))
-                    .orElseThrow();
-            for (Polynomial candidate : of(smallest, budget)) {
+            Polynomial smallest = shortest(coefficients);
+            for (Polynomial candidate : thorough ? thoroughly(smallest, budget) : of(smallest, budget)) {
                 Polynomial quotient = candidate.size() > 1 ? rest.dividedBy(candidate, budget) : null;
                 if (quotient != null) {
                     sums.add(candidate);
@@ -58,6 +59,54 @@ final class PolynomialFactoriser {
             factors.add(flipped ? rest.negate() : rest);
         }
         return factors;
+    }
+
+    /**
+     * As {@link #of}, but goes on with any factor that is linear in no variable. That is tried with the factors of its
+     * shortest coefficient in each variable, and with those of its derivative, among which is any that it has twice.
+     */
+    static List<Polynomial> thoroughly(Polynomial polynomial, Budget budget) {
+        List<Polynomial> factors = new ArrayList<>();
+        for (Polynomial factor : of(polynomial, budget, true)) {
+            List<Polynomial> parts = factor.size() > 1
+                            && Arrays.stream(factor.variables()).allMatch(v -> factor.degreeIn(v) > 1)
+                    ? split(factor, budget)
+                    : List.of();
+            if (parts.isEmpty()) {
+                factors.add(factor);
+            }
+            parts.forEach(part -> factors.addAll(thoroughly(part, budget)));
+        }
+        return factors;
+    }
+
+    /** Returns two proper factors, or none. */
+    private static List<Polynomial> split(Polynomial polynomial, Budget budget) {
+        List<Polynomial> sources = new ArrayList<>();
+        for (int variable : polynomial.variables()) {
+            sources.add(shortest(polynomial.coefficientsIn(variable)));
+        }
+        sources.sort(Comparator.comparingInt(Polynomial::size));
+        Arrays.stream(polynomial.variables())
+                .filter(variable -> polynomial.degreeIn(variable) == 2)
+                .limit(1)
+                .forEach(variable -> sources.add(polynomial.derivative(variable)));
+        for (Polynomial source : sources) {
+            for (Polynomial candidate : thoroughly(source, budget)) {
+                Polynomial quotient = candidate.size() > 1 ? polynomial.dividedBy(candidate, budget) : null;
+                if (quotient != null) {
+                    return List.of(candidate, quotient);
+                }
+            }
+        }
+        return List.of();
+    }
+
+    private static Polynomial shortest(List<Polynomial> coefficients) {
+        return coefficients.stream()
+                .filter(c -> !c.isZero())
+                .min(Comparator.comparingInt(Polynomial::size))
+                .orElseThrow();
     }
 
     /**

@@ -1,6 +1,7 @@
 package org.tbdynamics.internal.math.polynomial;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,15 @@ public final class Monomial implements Comparable<Monomial> {
 
     public IntStream variables() {
         return Arrays.stream(variables);
+    }
+
+    boolean uses(IntPredicate test) {
+        for (int variable : variables) {
+            if (test.test(variable)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     double at(double[] point) {

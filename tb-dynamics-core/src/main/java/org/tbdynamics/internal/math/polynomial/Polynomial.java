@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,9 @@ public final class Polynomial {
     }
 
     private final NavigableMap<Monomial, BigInteger> terms;
+
+    /** The hash code, or 0 until it is first asked for. */
+    private int knownHash;
 
     private Polynomial(NavigableMap<Monomial, BigInteger> terms) {
         this.terms = terms;
@@ -121,6 +125,11 @@ public final class Polynomial {
         if (isZero() || divisor.equals(ONE)) {
             return this;
         }
+        if (terms.lastKey().dividedBy(divisor.terms.lastKey()) == null
+                || terms.firstKey().dividedBy(divisor.terms.firstKey()) == null) {
+            budget.spend(1);
+            return null;
+        }
         budget.spend(work(divisor));
         Map.Entry<Monomial, BigInteger> leading = divisor.terms.lastEntry();
         Map<Monomial, BigInteger> others = divisor.terms.headMap(leading.getKey());
@@ -185,12 +194,16 @@ public final class Polynomial {
 
     @Override
     public int hashCode() {
-        int hash = 0;
+        int hash = knownHash;
+        if (hash != 0) {
+            return hash;
+        }
         for (Map.Entry<Monomial, BigInteger> term : terms.entrySet()) {
             hash = 1_000_003 * hash
                     + 31 * term.getKey().hashCode()
                     + term.getValue().hashCode();
         }
+        knownHash = hash;
         return hash;
     }
 
@@ -209,6 +222,41 @@ public final class Polynomial {
                 .distinct()
                 .sorted()
                 .toArray();
+    }
+
+    /** Returns whether any variable passes a test. */
+    public boolean uses(IntPredicate variable) {
+        return terms.keySet().stream().anyMatch(monomial -> monomial.uses(variable));
+    }
+
+    /** Returns the highest power of a variable. */
+    public int degreeIn(int variable) {
+        int degree = 0;
+        for (Monomial monomial : terms.keySet()) {
+            degree = Math.max(degree, monomial.degreeIn(variable));
+        }
+        return degree;
+    }
+
+    /** Puts a fraction for a variable, and multiplies by its denominator to the {@link #degreeIn} that variable. */
+    public Polynomial substitute(int variable, Polynomial numerator, Polynomial denominator, Budget budget) {
+        List<Polynomial> coefficients = coefficientsIn(variable);
+        Polynomial sum = ZERO;
+        for (int power = coefficients.size() - 1; power >= 0; power--) {
+            sum = sum.times(numerator, budget)
+                    .plus(coefficients.get(power).timesPower(denominator, coefficients.size() - 1 - power, budget));
+        }
+        return sum;
+    }
+
+    /** Returns the partial derivative. */
+    public Polynomial derivative(int variable) {
+        TreeMap<Monomial, BigInteger> derived = new TreeMap<>();
+        terms.forEach((monomial, coefficient) -> add(
+                derived,
+                monomial.without(Monomial.of(variable, 1)),
+                coefficient.multiply(BigInteger.valueOf(monomial.degreeIn(variable)))));
+        return new Polynomial(derived);
     }
 
     /** Returns the terms whose monomials pass a test. */

@@ -1,0 +1,192 @@
+package org.tbdynamics.equilibrium;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.formulas.EndemicDerivation;
+import org.tbdynamics.internal.formulas.EndemicSolution;
+import org.tbdynamics.internal.formulas.ParameterDraws;
+import org.tbdynamics.internal.formulas.Sheet;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
+import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.symbolic.Passage;
+import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Interruption;
+import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.reproduction.Strain;
+
+/** Derives and checks the endemic formulas of each set of strains, and those of a special case that the model is in. */
+final class EndemicFormulas {
+    private static final int MAX_STRAINS = 3;
+
+    /** The most pairs of equal parameters that are tried as special cases. */
+    private static final int MAX_TIES = 4;
+
+    /** The equilibria in which some strains persist, and how many there are at the model's values. */
+    private record Kind(EndemicSolution solution, List<String> absent, int count) {}
+
+    private EndemicFormulas() {}
+
+    static EquilibriumFormula of(FormulaRequest request) {
+        return request.derive(EndemicFormulas::derive);
+    }
+
+    private static EquilibriumFormula derive(FormulaRequest request) {
+        List<Strain> strains = request.strains();
+        List<Kind> kinds = kinds(request, strains);
+        Kind main = main(request, kinds);
+        Passage passage = request.opening(Map.of(), ".");
+        for (int i = 0; i < strains.size() && strains.size() > 1; i++) {
+            List<String> members = strains.get(i).compartments();
+            passage.say(
+                    "Strain " + (i + 1) + " passes through " + String.join(", ", Collections.nCopies(members.size(), "{}"))
+                            + ".",
+                    members.stream().map(Expression::named).toArray(Expression[]::new));
+        }
+        for (Kind kind : Lists.prepend(main, Lists.filter(kinds, other -> !other.equals(main)))) {
+            passage.paragraph();
+            if (strains.size() > 1) {
+                passage.say(kind.absent.isEmpty() ? "With every strain:" : "With only " + persisting(strains, kind) + ":");
+            }
+            passage.append(kind.solution.passage());
+            passage.say("At the model's values there "
+                    + (kind.count == 0 ? "is none." : kind.count == 1 ? "is one." : "are " + kind.count + "."));
+        }
+        if (kinds.size() == 1 && main.solution.degree() > 1) {
+            specialCase(request, main.solution).ifPresent(special -> passage.paragraph().append(special));
+        }
+        EndemicSolution solution = main.solution;
+        return new EquilibriumFormula(
+                request,
+                EndemicFormulas::of,
+                passage,
+                quantity -> closedForm(main).inline(resolve(request, solution, quantity)),
+                new EquilibriumFormula.Roots(
+                        solution.unknown(),
+                        solution.polynomial(),
+                        quantity -> solution.atRoot().inline(resolve(request, solution, quantity))),
+                solution.conditions());
+    }
+
+    /** Prefers the kind of a stable equilibrium at the model's values, and then one that has any equilibrium there. */
+    private static Kind main(FormulaRequest request, List<Kind> kinds) {
+        List<Equilibrium> stable = kinds.size() == 1
+                ? List.of()
+                : Lists.filter(Equilibria.of(request.reduced().whole()).endemic(), Equilibrium::isStable);
+        Predicate<Kind> holds =
+                kind -> stable.stream().anyMatch(point -> kind.absent.stream().allMatch(name -> point.value(name) == 0));
+        List<Kind> existing = Lists.filter(kinds, kind -> kind.count > 0);
+        return existing.stream()
+                .filter(holds)
+                .max(Comparator.comparingInt(kind -> kind.absent.size()))
+                .orElse(existing.isEmpty() ? kinds.get(0) : existing.get(0));
+    }
+
+    private static String persisting(List<Strain> strains, Kind kind) {
+        return IntStream.range(0, strains.size())
+                .filter(i -> Collections.disjoint(strains.get(i).compartments(), kind.absent))
+                .mapToObj(i -> "strain " + (i + 1))
+                .collect(Collectors.joining(" and "));
+    }
+
+    /** Tries every set of strains, that of all of them first. */
+    private static List<Kind> kinds(FormulaRequest request, List<Strain> strains) {
+        if (strains.size() > MAX_STRAINS) {
+            throw Exceptions.limitExceeded("formulas are limited to " + MAX_STRAINS + " strains");
+        }
+        Map<String, Expression> numbers = request.numbers(strains);
+        List<Kind> kinds = new ArrayList<>();
+        int sets = Math.max(1, (1 << strains.size()) - 1);
+        for (int set = 0; set < sets; set++) {
+            List<String> absent = new ArrayList<>();
+            List<List<String>> present = new ArrayList<>();
+            for (int i = 0; i < strains.size(); i++) {
+                if ((set >> i & 1) == 1) {
+                    absent.addAll(strains.get(i).compartments());
+                } else {
+                    present.add(strains.get(i).compartments());
+                }
+            }
+            try {
+                EndemicSolution solution = new EndemicDerivation(request.system(), numbers, absent).solve();
+                kinds.add(new Kind(solution, absent, new EndemicCheck(solution, present, absent).run(request)));
+            } catch (TbDynamicsException e) {
+                if (!EndemicDerivation.meansNone(e) || (kinds.isEmpty() && set == sets - 1)) {
+                    throw e;
+                }
+            }
+        }
+        return kinds;
+    }
+
+    private static Sheet closedForm(Kind kind) {
+        String advice = "; use polynomial(), and atRoot(..) for the compartments";
+        if (kind.count > 1) {
+            throw Exceptions.notApplicable("the model has " + kind.count + " endemic equilibria at its values" + advice);
+        }
+        return kind.solution
+                .closed()
+                .orElseThrow(() -> Exceptions.notApplicable("the endemic equilibrium is the root of a polynomial of degree "
+                        + kind.solution.degree() + ", and has no useful closed form" + advice));
+    }
+
+    /** Replaces the model's derived quantities in an expression, but for those that have a formula of their own. */
+    private static Expression resolve(FormulaRequest request, EndemicSolution solution, Expression quantity) {
+        ReducedModel reduced = request.reduced();
+        Internals.structure(reduced.whole()).require(quantity);
+        if (reduced.readsLeftOut(quantity)) {
+            throw Exceptions.notApplicable(
+                    "there is no formula for " + quantity + ": " + reduced.note().orElse(""));
+        }
+        Map<String, Expression> inlined = new HashMap<>(request.assumed());
+        Internals.structure(reduced.whole()).vocabulary().definitions().forEach((name, value) -> {
+            if (!solution.atRoot().names().contains(name)) {
+                inlined.put(name, value.substitute(inlined));
+            }
+        });
+        return quantity.substitute(inlined);
+    }
+
+    /** Returns the simpler formulas that hold if parameters that are 0, or two that are equal, stay so. */
+    private static Optional<Passage> specialCase(FormulaRequest request, EndemicSolution general) {
+        Map<String, Double> values = ParameterDraws.values(request.reduced().whole());
+        List<String> names = Lists.filter(values.keySet(), general.polynomial().names()::contains);
+        Stream<Supplier<FormulaRequest>> ties = names.stream()
+                .flatMap(later -> names.subList(0, names.indexOf(later)).stream()
+                        .filter(name -> values.getOrDefault(name, 0.0) != 0
+                                && Objects.equals(values.get(name), values.get(later)))
+                        .<Supplier<FormulaRequest>>map(name -> () -> request.assuming(later, Expression.named(name))))
+                .limit(MAX_TIES);
+        for (Supplier<FormulaRequest> candidate : Lists.prepend(request::withZeros, ties.toList())) {
+            try {
+                FormulaRequest special = candidate.get();
+                if (special.assumed().size() > request.assumed().size()) {
+                    EndemicDerivation derivation =
+                            new EndemicDerivation(special.system(), special.numbers(special.strains()), List.of());
+                    if (derivation.degree() < general.degree()) {
+                        EndemicSolution solution = derivation.solve();
+                        new EndemicCheck(solution, List.of(), List.of()).run(special);
+                        return Optional.of(special.opening(request.assumed(), ", as at the model's values.")
+                                .append(solution.passage()));
+                    }
+                }
+            } catch (TbDynamicsException e) {
+                // The general formulas stand without it.
+                Interruption.check("the derivation of formulas");
+            }
+        }
+        return Optional.empty();
+    }
+}

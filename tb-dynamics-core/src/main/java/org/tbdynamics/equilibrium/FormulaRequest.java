@@ -1,0 +1,150 @@
+package org.tbdynamics.equilibrium;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.formulas.ParameterDraws;
+import org.tbdynamics.internal.formulas.SymbolicSystem;
+import org.tbdynamics.internal.model.resolved.ResolvedFlow;
+import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
+import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.symbolic.Passage;
+import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Interruption;
+import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.text.Names;
+import org.tbdynamics.model.Model;
+import org.tbdynamics.reproduction.ClosedForm;
+import org.tbdynamics.reproduction.NextGeneration;
+import org.tbdynamics.reproduction.Strain;
+
+/**
+ * A model that formulas are wanted for.
+ *
+ * @param assumed formulas that some parameters are taken to equal, in the other parameters. The model has those values
+ */
+record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
+    /** Starts without assumptions, or throws for a model that has no equilibria in numbers. */
+    static FormulaRequest of(ReducedModel reduced) {
+        if (reduced.requireAutonomous("equilibria").inProportionsIfSizeChanges().isInProportions()
+                || reduced.isInProportions()) {
+            throw Exceptions.notApplicable("formulas do not cover a population that grows or shrinks, whose equilibria"
+                    + " are in proportions; write the model in proportions, or with births that replace all deaths");
+        }
+        if (Internals.structure(reduced.model()).edges().stream().noneMatch(ResolvedFlow::infection)) {
+            throw Exceptions.notApplicable(Equilibrium.NO_INFECTION);
+        }
+        return new FormulaRequest(reduced, Map.of());
+    }
+
+    FormulaRequest assuming(String parameter, Expression value) {
+        Map<String, Double> values = ParameterDraws.values(reduced.whole());
+        for (String name : Lists.prepend(parameter, List.copyOf(value.names()))) {
+            if (!values.containsKey(name)) {
+                throw new TbDynamicsException(Names.unknown("parameter", name, values.keySet()));
+            }
+        }
+        Expression resolved = value.substitute(assumed);
+        if (assumed.containsKey(parameter) || resolved.names().contains(parameter)) {
+            throw new TbDynamicsException("'" + parameter + "' is assumed twice, or in terms of itself");
+        }
+        Map<String, Expression> all = new LinkedHashMap<>(assumed);
+        all.replaceAll((name, formula) -> formula.substitute(Map.of(parameter, resolved)));
+        all.put(parameter, resolved);
+        all.forEach((name, formula) -> values.put(name, formula.evaluate(values)));
+        return new FormulaRequest(ReducedModel.of(reduced.whole().with(values)), all);
+    }
+
+    /** Returns the request with the parameters that are 0 taken to be so. */
+    FormulaRequest withZeros() {
+        FormulaRequest request = this;
+        for (Map.Entry<String, Double> value : ParameterDraws.values(reduced.whole()).entrySet()) {
+            if (value.getValue() == 0 && !assumed.containsKey(value.getKey()) && isRead(value.getKey())) {
+                request = request.assuming(value.getKey(), Expression.ZERO);
+            }
+        }
+        return request;
+    }
+
+    /**
+     * Derives formulas for all values. If there are none, or they fail at the model's values, it tries again with the
+     * parameters that are 0 left out. Births that only happen to balance deaths are assumed to.
+     */
+    <T> T derive(Function<FormulaRequest, T> derivation) {
+        try {
+            return derivation.apply(balanced());
+        } catch (TbDynamicsException e) {
+            Interruption.check("the derivation of formulas");
+            FormulaRequest special = withZeros();
+            if (special.assumed.size() == assumed.size() || e.reason() == TbDynamicsException.Reason.INVALID_INPUT) {
+                throw e;
+            }
+            return derivation.apply(special.balanced());
+        }
+    }
+
+    SymbolicSystem system() {
+        return new SymbolicSystem(reduced.model(), assumed);
+    }
+
+    /** Returns copies of the model at other values that keep the assumptions. */
+    Stream<Model> draws() {
+        return ParameterDraws.around(reduced.whole(), assumed);
+    }
+
+    /** Returns the strains, or none for a model that has no R0. */
+    List<Strain> strains() {
+        try {
+            return NextGeneration.of(reduced.whole()).strains();
+        } catch (TbDynamicsException e) {
+            Interruption.check("the derivation of formulas");
+            return List.of();
+        }
+    }
+
+    /** Returns the formulas of the reproduction numbers that have one, as R0 or, for several strains, R1, R2 and on. */
+    Map<String, Expression> numbers(List<Strain> strains) {
+        String stem = Passage.freeStem(Internals.structure(reduced.whole()).vocabulary().names(), "R", "Rn");
+        Map<String, Expression> numbers = new LinkedHashMap<>();
+        for (int i = 0; i < strains.size(); i++) {
+            ClosedForm formula = strains.get(i).formula();
+            if (formula.exists()) {
+                numbers.put(strains.size() == 1 ? "R0" : stem + (i + 1), formula.expression());
+            }
+        }
+        return numbers;
+    }
+
+    /** Starts a passage with the assumptions that are not among some that were stated before. */
+    Passage opening(Map<String, Expression> stated, String ending) {
+        Passage passage = new Passage(Internals.structure(reduced.whole()).vocabulary().names());
+        Expression[] equations = assumed.entrySet().stream()
+                .filter(each -> !stated.containsKey(each.getKey()))
+                .map(each -> Expression.of(Operator.EQUAL, List.of(Expression.named(each.getKey()), each.getValue())))
+                .toArray(Expression[]::new);
+        return equations.length == 0
+                ? passage
+                : passage.say("Let " + String.join(", ", Collections.nCopies(equations.length, "{}")) + ending, equations);
+    }
+
+    private FormulaRequest balanced() {
+        FormulaRequest request = this;
+        for (Map.Entry<String, Expression> each : system().balancingBirths().entrySet()) {
+            request = request.assuming(each.getKey(), each.getValue());
+        }
+        return request;
+    }
+
+    private boolean isRead(String parameter) {
+        ResolvedModel structure = Internals.structure(reduced.model());
+        return structure.edges().stream()
+                .anyMatch(edge -> structure.vocabulary().closure(edge.rate().names()).contains(parameter));
+    }
+}

@@ -1,0 +1,181 @@
+package org.tbdynamics.internal.formulas;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.tbdynamics.internal.math.polynomial.Polynomial;
+import org.tbdynamics.internal.model.resolved.ResolvedFlow;
+import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
+import org.tbdynamics.internal.symbolic.FactoredRational;
+import org.tbdynamics.internal.symbolic.RationalAlgebra;
+import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.Interruption;
+import org.tbdynamics.internal.util.Lists;
+
+/**
+ * Chooses the one unknown that the conditions for an endemic equilibrium reduce to: the force of infection if all forces
+ * are multiples of one, and else a compartment that the rates are not linear in. For one thread.
+ */
+final class EndemicReduction {
+    private static final int MAX_CANDIDATES = 4;
+
+    /** The variables of the compartments that are 0. */
+    final BitSet empty = new BitSet();
+
+    final Elimination.Reduction reduction;
+
+    /** The force of infection, if that is the unknown. */
+    final Optional<FactoredRational> force;
+
+    private final SymbolicSystem system;
+    private final RationalAlgebra algebra;
+    private List<FactoredRational> rates;
+
+    /** The rates with a variable for the force of infection, if that is the unknown. */
+    private List<FactoredRational> linear = List.of();
+
+    /**
+     * Reduces the equations.
+     *
+     * @param absent compartments that are taken to be empty, as are those that then nothing fills
+     * @throws TbDynamicsException if they do not reduce to one unknown
+     */
+    EndemicReduction(SymbolicSystem system, Collection<String> absent) {
+        this.system = system;
+        this.algebra = system.algebra;
+        this.rates = system.rates;
+        absent.forEach(name -> setEmpty(system.states[system.structure.vocabulary().compartment(name)]));
+        while (emptyUnfilled()) {
+            Interruption.check("the derivation of formulas");
+        }
+        List<FactoredRational> equations = system.equations(rates);
+        for (int i = 0; i < equations.size(); i++) {
+            if (empty.get(system.states[i]) && !equations.get(i).isZero()) {
+                throw new Elimination.Inconsistent();
+            }
+        }
+        Optional<FactoredRational> common = commonForce();
+        Optional<Elimination.Reduction> byForce = common.flatMap(this::byForce);
+        this.force = byForce.isPresent() ? common : Optional.empty();
+        this.reduction = byForce.isPresent() ? byForce.get() : byCompartment();
+    }
+
+    /** Returns what is 0 at an equilibrium, in the unknown or only in the compartments. */
+    List<FactoredRational> equations(boolean inUnknown) {
+        return conditions(inUnknown && force.isPresent() ? linear : rates);
+    }
+
+    private void setEmpty(int variable) {
+        empty.set(variable);
+        rates = Lists.map(rates, this::emptied);
+    }
+
+    private FactoredRational emptied(FactoredRational function) {
+        FactoredRational result = function;
+        for (int variable : empty.stream().toArray()) {
+            result = algebra.substitute(result, variable, FactoredRational.ZERO);
+        }
+        return result;
+    }
+
+    /** Empties one compartment that only ever loses members, and returns whether there was one. */
+    private boolean emptyUnfilled() {
+        List<FactoredRational> equations = system.equations(rates);
+        for (int i = 0; i < equations.size(); i++) {
+            int variable = system.states[i];
+            if (!empty.get(variable)
+                    && equations.get(i).power(Polynomial.variable(variable)) > 0
+                    && system.signs.sign(equations.get(i)) < 0) {
+                setEmpty(variable);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns the simplest force of infection, if the others are multiples of it. */
+    private Optional<FactoredRational> commonForce() {
+        List<FactoredRational> forces = new ArrayList<>();
+        for (int k = 0; k < rates.size(); k++) {
+            ResolvedFlow edge = system.structure.edges().get(k);
+            if (edge.infection() && edge.drainsSource() && !rates.get(k).isZero()) {
+                forces.add(rates.get(k)
+                        .over(RationalAlgebra.symbol(system.states[edge.from()]))
+                        .over(emptied(system.read(edge.fraction()))));
+            }
+        }
+        if (forces.isEmpty()) {
+            throw new Elimination.Inconsistent();
+        }
+        return forces.stream()
+                .min(Comparator.comparingInt(FactoredRational::terms))
+                .filter(simplest -> system.signs.sign(simplest) > 0)
+                .filter(simplest ->
+                        forces.stream().noneMatch(other -> other.over(simplest).uses(system.moving::get)));
+    }
+
+    private Optional<Elimination.Reduction> byForce(FactoredRational common) {
+        int unknown = system.positive(system.fresh("lambda"));
+        FactoredRational symbol = RationalAlgebra.symbol(unknown);
+        linear = Lists.map(
+                rates,
+                rate -> !system.isLinear(rate) && system.isLinear(rate.over(common))
+                        ? rate.over(common).times(symbol)
+                        : rate);
+        List<FactoredRational> equations = conditions(linear);
+        equations.add(algebra.minus(symbol, common));
+        return new Elimination(system, variables(), unknown).reduce(equations, true);
+    }
+
+    private Elimination.Reduction byCompartment() {
+        List<FactoredRational> equations = conditions(rates);
+        BitSet infected = InfectedSubsystem.of(system.structure).infected();
+        List<Integer> candidates = infected.stream()
+                .map(i -> system.states[i])
+                .filter(variable -> !empty.get(variable))
+                .boxed()
+                .sorted(Comparator.comparingLong(variable -> -rates.stream()
+                        .filter(rate -> !system.isLinear(rate) && rate.uses(v -> v == variable))
+                        .count()))
+                .limit(MAX_CANDIDATES)
+                .toList();
+        Optional<Elimination.Reduction> first = Optional.empty();
+        for (int unknown : candidates) {
+            Optional<Elimination.Reduction> found = new Elimination(system, variables(), unknown).reduce(equations, false);
+            if (found.isPresent() && found.get().complete()) {
+                return found.get();
+            }
+            first = first.or(() -> found);
+        }
+        return first.orElseThrow(() -> Exceptions.notApplicable(
+                "the conditions for an endemic equilibrium do not reduce to one equation in one unknown,"
+                        + " as with several forces of infection that vary apart"));
+    }
+
+    private BitSet variables() {
+        return Indexing.difference(system.moving, empty);
+    }
+
+    /** Returns the equations of the occupied compartments and the totals. A conserved total replaces one equation. */
+    private List<FactoredRational> conditions(List<FactoredRational> flows) {
+        List<FactoredRational> all = system.equations(flows);
+        BitSet dropped = Indexing.setOf(all.size(), i -> empty.get(system.states[i]));
+        List<FactoredRational> equations = new ArrayList<>();
+        for (SymbolicSystem.Total total : system.totals) {
+            equations.add(algebra.minus(RationalAlgebra.symbol(total.variable()), emptied(system.sum(total.members()))));
+            if (total.conserved()) {
+                dropped.set(Arrays.stream(total.members())
+                        .filter(i -> !dropped.get(i))
+                        .findFirst()
+                        .orElseThrow(Elimination.Inconsistent::new));
+            }
+        }
+        equations.addAll(0, Indexing.gather(all, Indexing.where(all.size(), i -> !dropped.get(i))));
+        return equations;
+    }
+}
