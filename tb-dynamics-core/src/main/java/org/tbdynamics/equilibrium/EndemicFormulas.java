@@ -31,16 +31,13 @@ import org.tbdynamics.reproduction.Strain;
 final class EndemicFormulas {
     private static final int MAX_STRAINS = 3;
 
-    /** The most pairs of equal parameters that are tried as special cases. */
-    private static final int MAX_TIES = 4;
-
     /** The equilibria in which some strains persist, and how many there are at the model's values. */
     private record Kind(EndemicSolution solution, List<String> absent, int count) {}
 
     private EndemicFormulas() {}
 
     static EquilibriumFormula of(FormulaRequest request) {
-        return request.derive(EndemicFormulas::derive);
+        return request.derive(false, EndemicFormulas::derive);
     }
 
     private static EquilibriumFormula derive(FormulaRequest request) {
@@ -161,26 +158,15 @@ final class EndemicFormulas {
 
     /** Returns the simpler formulas that hold if parameters that are 0, or two that are equal, stay so. */
     private static Optional<Passage> specialCase(FormulaRequest request, EndemicSolution general) {
-        Map<String, Double> values = ParameterDraws.values(request.reduced().whole());
-        List<String> names = Lists.filter(values.keySet(), general.polynomial().names()::contains);
-        Stream<Supplier<FormulaRequest>> ties = names.stream()
-                .flatMap(later -> names.subList(0, names.indexOf(later)).stream()
-                        .filter(name -> values.getOrDefault(name, 0.0) != 0
-                                && Objects.equals(values.get(name), values.get(later)))
-                        .<Supplier<FormulaRequest>>map(name -> () -> request.assuming(later, Expression.named(name))))
-                .limit(MAX_TIES);
-        for (Supplier<FormulaRequest> candidate : Lists.prepend(request::withZeros, ties.toList())) {
+        for (FormulaRequest special : request.specialCases(true)) {
             try {
-                FormulaRequest special = candidate.get();
-                if (special.assumed().size() > request.assumed().size()) {
-                    EndemicDerivation derivation =
-                            new EndemicDerivation(special.system(), special.numbers(special.strains()), List.of());
-                    if (derivation.degree() < general.degree()) {
-                        EndemicSolution solution = derivation.solve();
-                        new EndemicCheck(solution, List.of(), List.of()).run(special);
-                        return Optional.of(special.opening(request.assumed(), ", as at the model's values.")
-                                .append(solution.passage()));
-                    }
+                EndemicDerivation derivation =
+                        new EndemicDerivation(special.system(), special.numbers(special.strains()), List.of());
+                if (derivation.degree() < general.degree()) {
+                    EndemicSolution solution = derivation.solve();
+                    new EndemicCheck(solution, List.of(), List.of()).run(special);
+                    return Optional.of(special.opening(request.assumed(), ", as at the model's values.")
+                            .append(solution.passage()));
                 }
             } catch (TbDynamicsException e) {
                 // The general formulas stand without it.

@@ -78,6 +78,35 @@ public final class Equilibria {
     }
 
     /**
+     * Returns the coefficients {@code a} and {@code b} of Castillo-Chavez and Song at the disease-free state, where a
+     * parameter makes R0 equal 1, and the condition for a backward bifurcation. The parameter's own name gives that
+     * critical value. The null vectors are 1 in one infectious compartment, so a and b differ by positive factors from
+     * those of a {@link BranchPoint}.
+     *
+     * @throws TbDynamicsException as {@link #endemicFormula} does, and unless there is one strain, whose R0 = 1 is a
+     *     linear equation in the parameter
+     */
+    public EquilibriumFormula bifurcationFormula(String parameter) {
+        reduced.whole().parameter(parameter);
+        return LocalFormulas.bifurcation(FormulaRequest.of(reduced), parameter);
+    }
+
+    /**
+     * Returns the characteristic polynomial of the disease-free or the endemic equilibrium in factors, and the
+     * Routh-Hurwitz conditions for each.
+     *
+     * @throws TbDynamicsException as {@link #endemicFormula} does, for another kind, and for an endemic equilibrium
+     *     that is not a rational function of the parameters
+     */
+    public EquilibriumFormula routhHurwitzFormula(Equilibrium.Kind kind) {
+        if (Objects.requireNonNull(kind) != Equilibrium.Kind.DISEASE_FREE && kind != Equilibrium.Kind.ENDEMIC) {
+            throw Exceptions.notApplicable(
+                    "the Routh-Hurwitz conditions are for the disease-free or the endemic equilibrium, not the " + kind);
+        }
+        return LocalFormulas.routhHurwitz(FormulaRequest.of(reduced), kind);
+    }
+
+    /**
      * Returns whether exact algebra has shown that there are no others, and the list agrees with R0 and the index
      * theorem. If not, the search was from many starts.
      */

@@ -3,6 +3,7 @@ package org.tbdynamics.equilibrium;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.symbolic.Passage;
@@ -19,7 +20,7 @@ import org.tbdynamics.internal.util.Exceptions;
  */
 public final class EquilibriumFormula {
     /** What does not print in this many symbols is of no use to a reader. */
-    private static final int LONGEST = 9000;
+    private static final int LONGEST = 900;
 
     /**
      * A polynomial and the values that follow from a root of it.
@@ -50,13 +51,14 @@ public final class EquilibriumFormula {
         this.passage = passage;
         this.inParameters = inParameters;
         this.roots = roots;
-        this.conditions = List.copyOf(conditions);
+        this.conditions = Stream.concat(request.equations().stream(), conditions.stream()).toList();
     }
 
     /**
      * Returns a quantity in the parameters alone. At the endemic equilibrium that is a compartment, or any expression
      * of the model such as {@code I / N}, and it is an equilibrium's value where the {@link #conditions} hold. For the
-     * other formulas it is a name that they print, such as {@code a}.
+     * other formulas it is a name that they print, such as {@code a1}; the coefficients of a bifurcation are
+     * {@code a} and {@code b} even if they print under other names, unless that is the bifurcation's own parameter.
      *
      * @throws TbDynamicsException if the name is unknown, the {@link #polynomial} is of degree 3 or more, or the model
      *     has two endemic equilibria of the same kind
@@ -89,9 +91,9 @@ public final class EquilibriumFormula {
     }
 
     /**
-     * Returns inequalities in the parameters. For values inside their ranges, they all hold just when the endemic
+     * Returns conditions on the parameters. For values inside their ranges, they all hold just when the endemic
      * {@link #expression}s are a positive equilibrium, when the bifurcation is backward, or when the equilibrium is
-     * linearly stable.
+     * linearly stable. Any equations among them are assumptions, without which the formulas do not apply.
      *
      * @throws TbDynamicsException for an endemic equilibrium whose polynomial is of degree 3 or more
      */

@@ -1,9 +1,11 @@
 package org.tbdynamics.equilibrium;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
@@ -31,6 +33,9 @@ import org.tbdynamics.reproduction.Strain;
  * @param assumed formulas that some parameters are taken to equal, in the other parameters. The model has those values
  */
 record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
+    /** The most pairs of equal parameters that are tried as special cases. */
+    private static final int MAX_TIES = 4;
+
     /** Starts without assumptions, or throws for a model that has no equilibria in numbers. */
     static FormulaRequest of(ReducedModel reduced) {
         if (reduced.requireAutonomous("equilibria").inProportionsIfSizeChanges().isInProportions()
@@ -63,7 +68,7 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
     }
 
     /** Returns the request with the parameters that are 0 taken to be so. */
-    FormulaRequest withZeros() {
+    private FormulaRequest withZeros() {
         FormulaRequest request = this;
         for (Map.Entry<String, Double> value : ParameterDraws.values(reduced.whole()).entrySet()) {
             if (value.getValue() == 0 && !assumed.containsKey(value.getKey()) && isRead(value.getKey())) {
@@ -73,21 +78,49 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
         return request;
     }
 
+    /** Returns the special cases that the model's values are in: that of its zeros, then each pair of equal values. */
+    List<FormulaRequest> specialCases(boolean withTies) {
+        List<FormulaRequest> cases = new ArrayList<>(List.of(withZeros()));
+        Map<String, Double> values = ParameterDraws.values(reduced.whole());
+        List<String> names = Lists.filter(
+                values.keySet(),
+                name -> withTies && values.getOrDefault(name, 0.0) != 0 && !assumed.containsKey(name) && isRead(name));
+        for (int later = 0; later < names.size(); later++) {
+            for (String name : names.subList(0, later)) {
+                if (cases.size() <= MAX_TIES && Objects.equals(values.get(name), values.get(names.get(later)))) {
+                    cases.add(assuming(names.get(later), Expression.named(name)));
+                }
+            }
+        }
+        return Lists.filter(cases, special -> special.assumed.size() > assumed.size());
+    }
+
     /**
-     * Derives formulas for all values. If there are none, or they fail at the model's values, it tries again with the
-     * parameters that are 0 left out. Births that only happen to balance deaths are assumed to.
+     * Derives formulas for all values. If there are none, or they fail at the model's values, it tries the {@link
+     * #specialCases}. Births that only happen to balance deaths are assumed to.
      */
-    <T> T derive(Function<FormulaRequest, T> derivation) {
+    <T> T derive(boolean withTies, Function<FormulaRequest, T> derivation) {
         try {
             return derivation.apply(balanced());
-        } catch (TbDynamicsException e) {
+        } catch (TbDynamicsException general) {
             Interruption.check("the derivation of formulas");
-            FormulaRequest special = withZeros();
-            if (special.assumed.size() == assumed.size() || e.reason() == TbDynamicsException.Reason.INVALID_INPUT) {
-                throw e;
+            for (FormulaRequest special : specialCases(withTies)) {
+                try {
+                    return derivation.apply(special.balanced());
+                } catch (TbDynamicsException e) {
+                    Interruption.check("the derivation of formulas");
+                    general.addSuppressed(e);
+                }
             }
-            return derivation.apply(special.balanced());
+            throw general;
         }
+    }
+
+    /** Returns the assumptions as equations. */
+    List<Expression> equations() {
+        return Lists.map(
+                assumed.entrySet(),
+                each -> Expression.of(Operator.EQUAL, List.of(Expression.named(each.getKey()), each.getValue())));
     }
 
     SymbolicSystem system() {
@@ -125,9 +158,8 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
     /** Starts a passage with the assumptions that are not among some that were stated before. */
     Passage opening(Map<String, Expression> stated, String ending) {
         Passage passage = new Passage(Internals.structure(reduced.whole()).vocabulary().names());
-        Expression[] equations = assumed.entrySet().stream()
-                .filter(each -> !stated.containsKey(each.getKey()))
-                .map(each -> Expression.of(Operator.EQUAL, List.of(Expression.named(each.getKey()), each.getValue())))
+        Expression[] equations = equations().stream()
+                .filter(each -> !stated.containsKey(each.operands().get(0).name()))
                 .toArray(Expression[]::new);
         return equations.length == 0
                 ? passage

@@ -55,6 +55,11 @@ final class ModelAnalysis {
         this.period = period;
     }
 
+    /** Returns the same analysis of a copy of the model with other values. */
+    ModelAnalysis withModel(Model other) {
+        return new ModelAnalysis(other, chosen, ignoreImports, inProportions, period);
+    }
+
     ModelAnalysis withInfected(BitSet infected) {
         return new ModelAnalysis(model, infected, ignoreImports, inProportions, period);
     }

@@ -236,6 +236,18 @@ public final class NextGeneration {
     }
 
     /**
+     * Returns the {@link #elasticity} as a formula in the parameters, checked against the numbers at the model's values
+     * and at others. With several strains it chooses by {@code if} that of the largest. A closed population has its
+     * initial size.
+     *
+     * @throws TbDynamicsException if there is no elasticity, or R0 has no {@link #formula} in the parameters
+     */
+    public Expression elasticityFormula(String parameter) {
+        ModelAnalysis own = ordinary("formula");
+        return ElasticityFormulas.of(own.model, other -> new NextGeneration(own.withModel(other)), parameter);
+    }
+
+    /**
      * Returns the {@link #elasticity} for every parameter, or throws if one has none. A parameter that cannot change
      * while the model stays periodic is left out.
      */

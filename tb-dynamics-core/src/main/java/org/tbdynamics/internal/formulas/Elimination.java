@@ -15,6 +15,7 @@ import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.symbolic.FactoredRational;
 import org.tbdynamics.internal.symbolic.RationalAlgebra;
 import org.tbdynamics.internal.symbolic.SignProver;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lists;
 
 /**
@@ -40,6 +41,9 @@ final class Elimination {
         }
     }
 
+    /** The most terms in an equation that is solved for a variable. */
+    private static final int LONGEST_EQUATION = 1500;
+
     private record Pivot(int equation, int variable, boolean safe, int rank, int size) {}
 
     private final RationalAlgebra algebra;
@@ -62,12 +66,18 @@ final class Elimination {
     }
 
     /**
-     * Solves one equation more than there are variables to eliminate, or returns nothing if at some step none is linear.
+     * Solves one equation more than there are variables to eliminate, or returns nothing if at some step none is linear
+     * and short.
      *
-     * @param keepLast whether the last equation must be the one that is left over
+     * @param totals the equations of sums of compartments, which are solved late since they bring in every member
+     * @param closure an equation that must be the one that is left over
      */
-    Optional<Reduction> reduce(List<FactoredRational> given, boolean keepLast) {
-        List<FactoredRational> equations = new ArrayList<>(given);
+    Optional<Reduction> reduce(
+            List<FactoredRational> balances, List<FactoredRational> totals, Optional<FactoredRational> closure) {
+        List<FactoredRational> equations = new ArrayList<>(balances);
+        equations.addAll(totals);
+        closure.ifPresent(equations::add);
+        int early = balances.size();
         Map<Integer, FactoredRational> values = new LinkedHashMap<>();
         while (!left.isEmpty()) {
             if (equations.stream().anyMatch(FactoredRational::isZero)) {
@@ -75,8 +85,8 @@ final class Elimination {
             }
             equations.replaceAll(this::essential);
             List<Polynomial> expanded =
-                    Lists.map(equations.subList(0, equations.size() - (keepLast ? 1 : 0)), algebra::numerator);
-            Optional<Pivot> best = pivot(expanded);
+                    Lists.map(equations.subList(0, equations.size() - (closure.isPresent() ? 1 : 0)), algebra::numerator);
+            Optional<Pivot> best = pivot(expanded, early);
             if (best.isEmpty()) {
                 return Optional.empty();
             }
@@ -86,6 +96,7 @@ final class Elimination {
             nonZero.addAll(value.powers().keySet());
             left.clear(pivot.variable);
             equations.remove(pivot.equation);
+            early -= pivot.equation < early ? 1 : 0;
             equations.replaceAll(equation -> algebra.substitute(equation, pivot.variable, value));
             values.replaceAll((variable, known) -> algebra.substitute(known, pivot.variable, value));
             values.put(pivot.variable, value);
@@ -119,18 +130,18 @@ final class Elimination {
         return nonZero.contains(factor) || signs.sign(factor) != SignProver.UNKNOWN;
     }
 
-    /** Prefers a divisor that cannot be 0, then a solution that is plainly positive, then a simple one. */
-    private Optional<Pivot> pivot(List<Polynomial> equations) {
+    /** Prefers a divisor that cannot be 0, then a balance, a constant divisor, a plainly positive solution, a short one. */
+    private Optional<Pivot> pivot(List<Polynomial> equations, int early) {
         List<Pivot> pivots = new ArrayList<>();
         for (int row = 0; row < equations.size(); row++) {
             Polynomial equation = equations.get(row);
             for (int variable : equation.variables()) {
-                if (left.get(variable) && equation.degreeIn(variable) == 1) {
+                if (left.get(variable) && equation.size() <= LONGEST_EQUATION && equation.degreeIn(variable) == 1) {
                     List<Polynomial> parts = equation.coefficientsIn(variable);
                     boolean safe =
                             algebra.of(parts.get(1)).powers().keySet().stream().allMatch(this::cannotVanish);
                     boolean positive = signs.sign(parts.get(0)) * signs.sign(parts.get(1)) < 0;
-                    int rank = (safe ? 0 : 4) + (parts.get(1).uses(left::get) ? 2 : 0) + (positive ? 0 : 1);
+                    int rank = (safe ? 0 : 8) + (row < early ? 0 : 4) + (parts.get(1).uses(left::get) ? 2 : 0) + (positive ? 0 : 1);
                     pivots.add(new Pivot(row, variable, safe, rank, equation.size()));
                 }
             }

@@ -39,7 +39,7 @@ public final class EndemicDerivation {
     private final EndemicReduction found;
     private final int unknown;
     private final Expression variable;
-    private final List<Threshold> thresholds = new ArrayList<>();
+    private final List<Threshold> thresholds;
     private final StateFormulas writer;
     private final List<FactoredRational> coefficients;
     private final Map<Integer, FactoredRational> atRoot = new TreeMap<>();
@@ -60,7 +60,7 @@ public final class EndemicDerivation {
         this.system = system;
         this.algebra = system.algebra;
         this.signs = system.signs;
-        numbers.forEach((name, formula) -> Threshold.of(system, name, formula).ifPresent(thresholds::add));
+        this.thresholds = Threshold.all(system, numbers);
         this.found = new EndemicReduction(system, absent);
         this.unknown = found.reduction.unknown();
         this.variable = algebra.atom(unknown);
@@ -156,12 +156,8 @@ public final class EndemicDerivation {
         return closed;
     }
 
-    Optional<Threshold> governing() {
-        return governing;
-    }
-
-    StateFormulas writer() {
-        return writer;
+    List<Threshold> thresholds() {
+        return thresholds;
     }
 
     /** The sums that multiply each power of the unknown are those that a derivation by hand would name. */
@@ -219,21 +215,7 @@ public final class EndemicDerivation {
                 return List.of(threshold.above());
             }
         }
-        List<FactoredRational> open = new ArrayList<>(occupied.stream()
-                .map(signs::undecided)
-                .filter(value -> !value.equals(FactoredRational.ONE))
-                .distinct()
-                .toList());
-        for (FactoredRational given : List.copyOf(open)) {
-            if (given.powers().size() == 1 && open.contains(given)) {
-                open.replaceAll(other -> other.equals(given) ? other : withoutDecided(other, given));
-            }
-        }
-        List<Expression> conditions = open.stream()
-                .filter(value -> !value.equals(FactoredRational.ONE))
-                .distinct()
-                .map(this::positivity)
-                .toList();
+        List<Expression> conditions = Inequalities.allPositive(system, thresholds, occupied);
         passage.say(conditions.isEmpty() ? "It is positive " + ALL_VALUES + "." : "It is positive just when");
         conditions.forEach(passage::show);
         sayUnique(passage);
@@ -254,21 +236,6 @@ public final class EndemicDerivation {
         return found.empty.isEmpty()
                 ? "equilibrium with every compartment positive"
                 : "equilibrium with just these compartments positive";
-    }
-
-    private FactoredRational withoutDecided(FactoredRational product, FactoredRational given) {
-        FactoredRational rest = product;
-        for (Map.Entry<Polynomial, Integer> entry : product.powers().entrySet()) {
-            FactoredRational factor = new FactoredRational(1, Map.of(entry.getKey(), entry.getValue()));
-            int sign = signs.signGiven(factor, given);
-            rest = sign == SignProver.UNKNOWN ? rest : rest.over(sign > 0 ? factor : factor.negate());
-        }
-        return rest;
-    }
-
-    /** Writes that a product is positive, with the negative terms of a sum moved to the other side. */
-    private Expression positivity(FactoredRational product) {
-        return Inequalities.positive(system.forms.write(signs.undecided(writer.rewrite(product))));
     }
 
     private void claim(Expression condition, Set<Integer> counts) {

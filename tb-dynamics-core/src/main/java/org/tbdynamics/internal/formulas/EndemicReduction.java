@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
@@ -67,7 +68,7 @@ final class EndemicReduction {
 
     /** Returns what is 0 at an equilibrium, in the unknown or only in the compartments. */
     List<FactoredRational> equations(boolean inUnknown) {
-        return conditions(inUnknown && force.isPresent() ? linear : rates);
+        return Stream.concat(balances(inUnknown && force.isPresent() ? linear : rates).stream(), totals().stream()).toList();
     }
 
     private void setEmpty(int variable) {
@@ -127,13 +128,12 @@ final class EndemicReduction {
                 rate -> !system.isLinear(rate) && system.isLinear(rate.over(common))
                         ? rate.over(common).times(symbol)
                         : rate);
-        List<FactoredRational> equations = conditions(linear);
-        equations.add(algebra.minus(symbol, common));
-        return new Elimination(system, variables(), unknown).reduce(equations, true);
+        return new Elimination(system, variables(), unknown)
+                .reduce(balances(linear), totals(), Optional.of(algebra.minus(symbol, common)));
     }
 
     private Elimination.Reduction byCompartment() {
-        List<FactoredRational> equations = conditions(rates);
+        List<FactoredRational> equations = balances(rates);
         BitSet infected = InfectedSubsystem.of(system.structure).infected();
         List<Integer> candidates = infected.stream()
                 .map(i -> system.states[i])
@@ -146,14 +146,14 @@ final class EndemicReduction {
                 .toList();
         Optional<Elimination.Reduction> first = Optional.empty();
         for (int unknown : candidates) {
-            Optional<Elimination.Reduction> found = new Elimination(system, variables(), unknown).reduce(equations, false);
+            Optional<Elimination.Reduction> found = new Elimination(system, variables(), unknown).reduce(equations, totals(), Optional.empty());
             if (found.isPresent() && found.get().complete()) {
                 return found.get();
             }
             first = first.or(() -> found);
         }
         return first.orElseThrow(() -> Exceptions.notApplicable(
-                "the conditions for an endemic equilibrium do not reduce to one equation in one unknown,"
+                "the conditions for an endemic equilibrium do not reduce to one short equation in one unknown,"
                         + " as with several forces of infection that vary apart"));
     }
 
@@ -161,21 +161,22 @@ final class EndemicReduction {
         return Indexing.difference(system.moving, empty);
     }
 
-    /** Returns the equations of the occupied compartments and the totals. A conserved total replaces one equation. */
-    private List<FactoredRational> conditions(List<FactoredRational> flows) {
+    private List<FactoredRational> totals() {
+        return Lists.map(
+                system.totals,
+                total -> algebra.minus(RationalAlgebra.symbol(total.variable()), emptied(system.sum(total.members()))));
+    }
+
+    /** Returns the equations of the occupied compartments, but for one in each conserved total. */
+    private List<FactoredRational> balances(List<FactoredRational> flows) {
         List<FactoredRational> all = system.equations(flows);
         BitSet dropped = Indexing.setOf(all.size(), i -> empty.get(system.states[i]));
-        List<FactoredRational> equations = new ArrayList<>();
-        for (SymbolicSystem.Total total : system.totals) {
-            equations.add(algebra.minus(RationalAlgebra.symbol(total.variable()), emptied(system.sum(total.members()))));
-            if (total.conserved()) {
-                dropped.set(Arrays.stream(total.members())
-                        .filter(i -> !dropped.get(i))
-                        .findFirst()
-                        .orElseThrow(Elimination.Inconsistent::new));
-            }
+        for (SymbolicSystem.Total total : Lists.filter(system.totals, SymbolicSystem.Total::conserved)) {
+            dropped.set(Arrays.stream(total.members())
+                    .filter(i -> !dropped.get(i))
+                    .findFirst()
+                    .orElseThrow(Elimination.Inconsistent::new));
         }
-        equations.addAll(0, Indexing.gather(all, Indexing.where(all.size(), i -> !dropped.get(i))));
-        return equations;
+        return Indexing.gather(all, Indexing.where(all.size(), i -> !dropped.get(i)));
     }
 }

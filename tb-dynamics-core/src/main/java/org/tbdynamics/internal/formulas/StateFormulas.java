@@ -95,7 +95,8 @@ final class StateFormulas {
         return system.forms.cost(function);
     }
 
-    private boolean isInfectious(int variable) {
+    /** Returns whether some force of infection rises with a variable. */
+    boolean isInfectious(int variable) {
         return IntStream.range(0, system.rates.size())
                         .anyMatch(k -> system.structure.edges().get(k).infection()
                                 && system.structure.edges().get(k).drainsSource()

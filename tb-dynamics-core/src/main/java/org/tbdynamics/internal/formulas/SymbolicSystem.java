@@ -19,6 +19,7 @@ import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.SymbolTable;
+import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.symbolic.CompactForms;
 import org.tbdynamics.internal.symbolic.FactoredRational;
@@ -40,7 +41,7 @@ public final class SymbolicSystem {
     /** The most compartments that formulas are derived for. */
     public static final int MAX_COMPARTMENTS = 24;
 
-    private static final long WORK = 12_000_000;
+    private static final long WORK = 8_000_000;
 
     /** Some compartments, the variable that stands for their sum, and whether that is constant. */
     record Total(int[] members, int variable, boolean conserved) {}
@@ -81,7 +82,7 @@ public final class SymbolicSystem {
         }
         SymbolTable vocabulary = structure.vocabulary();
         taken = new HashSet<>(vocabulary.names());
-        vocabulary.parameters().forEach(name -> declare(model.parameter(name)));
+        declareParameters(model, algebra, signs, forms);
         states = structure.compartments().stream().mapToInt(this::positive).toArray();
         Arrays.stream(states).forEach(moving::set);
         inlined.putAll(assumed);
@@ -168,6 +169,19 @@ public final class SymbolicSystem {
         return function;
     }
 
+    /** Puts its conserved total for a compartment that holds all of it when there is no disease. */
+    FactoredRational withoutDisease(FactoredRational function) {
+        BitSet infected = InfectedSubsystem.of(structure).infected();
+        FactoredRational result = function;
+        for (Total total : Lists.filter(totals, Total::conserved)) {
+            int[] healthy = Arrays.stream(total.members).filter(i -> !infected.get(i)).toArray();
+            if (healthy.length == 1) {
+                result = algebra.substitute(result, states[healthy[0]], RationalAlgebra.symbol(total.variable));
+            }
+        }
+        return result;
+    }
+
     boolean isParameter(int variable) {
         Expression atom = algebra.atom(variable);
         return atom.operator() == Operator.NAME && structure.vocabulary().parameter(atom.name()) >= 0;
@@ -207,7 +221,8 @@ public final class SymbolicSystem {
                 .toList());
     }
 
-    private List<FactoredRational> terms(List<FactoredRational> flows, int compartment) {
+    /** Returns the flows into a compartment, and minus those out of it. */
+    List<FactoredRational> terms(List<FactoredRational> flows, int compartment) {
         List<FactoredRational> terms = new ArrayList<>();
         for (int k = 0; k < flows.size(); k++) {
             if (structure.edges().get(k).to() == compartment) {
@@ -220,12 +235,17 @@ public final class SymbolicSystem {
         return terms;
     }
 
-    private void declare(Parameter parameter) {
-        int variable = algebra.variable(Expression.named(parameter.name()));
-        double low = Double.isFinite(parameter.minimum()) || parameter.value() < 0 ? parameter.minimum() : 0;
-        if (Double.isFinite(low) && low < parameter.maximum()) {
-            signs.within(variable, low, parameter.maximum());
-        }
+    /** Gives the parameters their ranges. One with no lower bound is positive, unless its value is negative. */
+    public static void declareParameters(Model model, RationalAlgebra algebra, SignProver signs, CompactForms forms) {
+        ParameterDraws.values(model).forEach((name, value) -> {
+            Parameter parameter = model.parameter(name);
+            int variable = algebra.variable(Expression.named(name));
+            double low = Double.isFinite(parameter.minimum()) || value < 0 ? parameter.minimum() : 0;
+            if (Double.isFinite(low) && low < parameter.maximum()) {
+                signs.within(variable, low, parameter.maximum());
+            }
+            forms.typical(variable, value);
+        });
     }
 
     private FactoredRational rate(ResolvedFlow edge) {

@@ -3,6 +3,7 @@ package org.tbdynamics.internal.formulas;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.tbdynamics.expression.Expression;
@@ -15,9 +16,6 @@ import org.tbdynamics.internal.symbolic.SignProver;
 
 /** A reproduction number that is a rational function of the parameters, or the root of one, and formulas in terms of it. */
 final class Threshold {
-    /** Longer formulas are judged by an estimate of their length, and not written out in every form. */
-    private static final int WRITTEN_OUT = 40;
-
     private static final long WORK = 300_000;
 
     /** The name that is printed. */
@@ -42,13 +40,15 @@ final class Threshold {
     }
 
     /** Gives a formula a name, unless it is not in the parameters and conserved totals alone, or is a constant. */
-    static Optional<Threshold> of(SymbolicSystem system, String wanted, Expression formula) {
+    private static Optional<Threshold> of(SymbolicSystem system, String wanted, Expression formula) {
         boolean root = formula.operator() == Operator.SQRT;
-        FactoredRational value = system.read(root ? formula.operands().get(0) : formula);
+        Expression rational = root ? formula.operands().get(0) : formula;
+        if (rational.<Boolean>fold((node, inner) -> node.operator() == Operator.SQRT || inner.contains(true))) {
+            return Optional.empty();
+        }
         RationalAlgebra algebra = system.algebra;
-        if (!value.uses(system::isParameter)
-                || value.uses(system.moving::get)
-                || value.uses(v -> algebra.atom(v).operator() == Operator.SQRT)) {
+        FactoredRational value = system.withoutDisease(system.read(rational));
+        if (!value.uses(system::isParameter) || value.uses(system.moving::get)) {
             return Optional.empty();
         }
         system.forms.familiar(value);
@@ -63,17 +63,28 @@ final class Threshold {
         return Optional.of(new Threshold(system, name, value, RationalAlgebra.symbol(variable)));
     }
 
+    /** Names those of some formulas that can be. */
+    static List<Threshold> all(SymbolicSystem system, Map<String, Expression> formulas) {
+        List<Threshold> all = new ArrayList<>();
+        formulas.forEach((name, formula) -> of(system, name, formula).ifPresent(all::add));
+        return all;
+    }
+
     Expression above() {
         return Expression.of(Operator.GREATER, List.of(name, Expression.ONE));
     }
 
-    Expression below() {
-        return Expression.of(Operator.LESS, List.of(name, Expression.ONE));
+    /** Returns whether the two numbers compare as their {@link #excess}es do: neither is a root, or both are. */
+    boolean isComparableWith(Threshold other) {
+        return !name.equals(other.name) && isRoot() == other.isRoot();
     }
 
-    /** Returns the polynomial that is 0 just when the number is 1. */
-    Polynomial critical() {
-        return system.algebra.numerator(excess.select((factor, power) -> factor.size() > 1));
+    private boolean isRoot() {
+        return symbol.uses(variable -> system.algebra.atom(variable).operator() == Operator.POWER);
+    }
+
+    Expression below() {
+        return Expression.of(Operator.LESS, List.of(name, Expression.ONE));
     }
 
     /** Returns whether a function is 0 where the number is 1. */
@@ -106,8 +117,7 @@ final class Threshold {
                 .filter(form -> mayDivide
                         || form.equals(shown)
                         || form.powers().values().stream().allMatch(power -> power > 0))
-                .min(Comparator.comparingDouble(
-                        form -> form.terms() > WRITTEN_OUT ? system.forms.estimate(form) : system.forms.cost(form)))
+                .min(Comparator.comparingDouble(system.forms::cost))
                 .orElseThrow();
     }
 

@@ -19,6 +19,7 @@ import org.tbdynamics.internal.math.polynomial.Budget;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.NumberArrays;
 
 /**
  * Writes rational functions in the sums that a reader already knows, such as the total rate of leaving a compartment. A
@@ -26,10 +27,16 @@ import org.tbdynamics.internal.util.Lists;
  * written in the same way. For one thread.
  */
 public final class CompactForms {
-    private static final long WORK = 2_500_000;
+    private static final long WORK = 5_000_000;
 
     /** A polynomial of up to this many terms is written by its two most promising divisions, and a longer by one. */
     private static final int SEARCHED_WIDELY = 24;
+
+    /** The cost of a longer polynomial is only estimated, since most that are compared are never written. */
+    private static final int COSTED_EXACTLY = 30;
+
+    /** A difference costs more than a sum, whose sign a reader can see. */
+    private static final double SUBTRACTION = 0.5;
 
     /** What each symbol of a familiar sum adds to its cost, which is low since the sum may get a name. */
     private static final double FAMILIAR_SYMBOL = 0.2;
@@ -43,6 +50,7 @@ public final class CompactForms {
     private final Budget budget = new Budget(WORK);
     private final Set<Polynomial> familiar = new LinkedHashSet<>();
     private final Set<Polynomial> upright = new HashSet<>();
+    private final Map<Integer, Double> typical = new HashMap<>();
     private final Map<Polynomial, Written> known = new HashMap<>();
 
     public CompactForms(RationalAlgebra algebra, SignProver signs) {
@@ -61,17 +69,26 @@ public final class CompactForms {
         upright.add(sum);
     }
 
+    /** Gives a variable a typical value. A sum is written so that it is positive at such values. */
+    public void typical(int variable, double value) {
+        typical.put(variable, value);
+    }
+
     public Expression write(FactoredRational function) {
         return product(function, true).expression;
     }
 
     /** Returns about how many symbols a function takes when written. */
     public double cost(FactoredRational function) {
-        return product(function, true).cost;
+        return function.powers().keySet().stream()
+                .filter(factor -> factor.uses(any -> true))
+                .mapToDouble(factor -> discounted(
+                        factor, factor.size() > COSTED_EXACTLY ? symbols(factor) : sum(factor).cost))
+                .sum();
     }
 
     /** Returns a quick bound on the {@link #cost}. */
-    public double estimate(FactoredRational function) {
+    private double estimate(FactoredRational function) {
         return function.powers().keySet().stream()
                 .mapToDouble(factor -> discounted(factor, symbols(factor)))
                 .sum();
@@ -81,6 +98,15 @@ public final class CompactForms {
         return familiar.contains(sum) || familiar.contains(sum.negate())
                 ? Math.min(cost, 1 + FAMILIAR_SYMBOL * Math.min(cost, 10))
                 : cost;
+    }
+
+    private boolean looksNegative(Polynomial sum) {
+        int sign = signs.sign(sum);
+        return sign != SignProver.UNKNOWN
+                ? sign < 0
+                : !upright.contains(sum)
+                        && !sum.uses(variable -> !typical.containsKey(variable))
+                        && sum.at(NumberArrays.tabulate(algebra.variableCount(), v -> typical.getOrDefault(v, 1.0))).sum() < 0;
     }
 
     private static int symbols(Polynomial polynomial) {
@@ -95,7 +121,7 @@ public final class CompactForms {
         Map<Polynomial, Integer> powers = new LinkedHashMap<>();
         for (Map.Entry<Polynomial, Integer> entry : function.powers().entrySet()) {
             Polynomial factor = entry.getKey();
-            boolean turned = factor.size() > 1 && (upright.contains(factor.negate()) || signs.sign(factor) < 0);
+            boolean turned = factor.size() > 1 && (upright.contains(factor.negate()) || looksNegative(factor));
             powers.put(turned ? factor.negate() : factor, entry.getValue());
             sign *= turned && entry.getValue() % 2 != 0 ? -1 : 1;
         }
@@ -143,8 +169,13 @@ public final class CompactForms {
                     algebra.attempt(budget, () -> divisions(polynomial)).orElse(List.of())) {
                 Written first = product(division.multiple, false);
                 Written second = product(division.remainder, false);
-                if (first.cost + second.cost < best.cost) {
-                    best = new Written(add(List.of(first.expression, second.expression)), first.cost + second.cost);
+                double cost = first.cost + second.cost + (isNegated(first.expression) == isNegated(second.expression) ? 0 : SUBTRACTION);
+                if (cost < best.cost) {
+                    List<Expression> terms = new ArrayList<>(List.of(first.expression));
+                    boolean whole = second.expression.operator() != Operator.SUM
+                            || familiar.containsAll(division.remainder.powers().keySet());
+                    terms.addAll(whole ? List.of(second.expression) : second.expression.operands());
+                    best = new Written(add(terms), cost);
                 }
             }
         }
@@ -206,16 +237,18 @@ public final class CompactForms {
             Expression term = Expression.of(Operator.PRODUCT, factors);
             terms.add(coefficient.signum() < 0 ? term.negate() : term);
         });
-        return new Written(add(terms), symbols(polynomial));
+        return new Written(add(terms), symbols(polynomial) + (polynomial.hasOneSign() ? 0 : SUBTRACTION));
     }
 
     /** Adds with the positive terms first. */
     private static Expression add(List<Expression> terms) {
         return Expression.of(
                 Operator.SUM,
-                terms.stream()
-                        .sorted(Comparator.comparing(term -> term.operator() == Operator.NEGATION
-                                || (term.operator() == Operator.NUMBER && term.value() < 0)))
-                        .toList());
+                terms.stream().sorted(Comparator.comparing(CompactForms::isNegated)).toList());
+    }
+
+    /** Returns whether a term is written with a minus sign. */
+    public static boolean isNegated(Expression term) {
+        return term.operator() == Operator.NEGATION || (term.operator() == Operator.NUMBER && term.value() < 0);
     }
 }
