@@ -58,6 +58,8 @@ module org.tbdynamics.core {
     exports org.tbdynamics.internal.structure to
             org.tbdynamics.cli,
             org.tbdynamics.io;
+    exports org.tbdynamics.internal.symbolic to
+            org.tbdynamics.models;
     exports org.tbdynamics.internal.util to
             org.tbdynamics.io,
             org.tbdynamics.models;

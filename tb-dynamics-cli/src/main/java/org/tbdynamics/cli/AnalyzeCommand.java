@@ -117,7 +117,9 @@ final class AnalyzeCommand extends Subcommand {
         if (ReducedModel.of(model).inPeople().isTimeDependent()) {
             report.missing("equilibria", "Equilibria", "none, because the model depends on time");
         } else {
-            EquilibriumSection.add(report, Equilibria.of(model));
+            Equilibria equilibria = Equilibria.of(model);
+            EquilibriumSection.add(report, equilibria);
+            EquilibriumSection.addFormula(report, equilibria);
             StabilitySection.add(report, proofs.stability(model));
         }
         if (lozinskii != null) {

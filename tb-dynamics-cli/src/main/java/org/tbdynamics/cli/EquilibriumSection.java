@@ -7,8 +7,11 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.CancelledException;
+import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.Equilibrium;
+import org.tbdynamics.equilibrium.EquilibriumFormula;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.internal.util.text.TextTable;
@@ -26,6 +29,8 @@ final class EquilibriumSection {
             List<Eigenvalue> eigenvalues,
             boolean inProportions,
             double growthRate) {}
+
+    private record Formula(String unknown, String polynomial, String text, String latex) {}
 
     private EquilibriumSection() {}
 
@@ -64,6 +69,23 @@ final class EquilibriumSection {
         report.data("exhaustive", equilibria.isExhaustive());
         report.data("leftOut", equilibria.leftOut());
         report.warnings().addAll(equilibria.warnings());
+    }
+
+    /** Adds the endemic equilibrium as formulas, or the reason why there are none. */
+    static void addFormula(Report report, Equilibria equilibria) {
+        try {
+            EquilibriumFormula formula = equilibria.endemicFormula();
+            report.block(
+                    "endemicFormula",
+                    new Formula(
+                            formula.unknown(), formula.polynomial().toString(), formula.toString(), formula.toLatex()),
+                    "Endemic formula",
+                    formula.toString().replace("\n\n", "\n"));
+        } catch (CancelledException e) {
+            throw e;
+        } catch (TbDynamicsException e) {
+            report.missing("endemicFormula", "Endemic formula", "none; " + e.getMessage());
+        }
     }
 
     private static Point point(Equilibrium point) {

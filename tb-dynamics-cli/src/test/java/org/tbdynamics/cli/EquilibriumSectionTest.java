@@ -11,6 +11,7 @@ import org.tbdynamics.equilibrium.Continuation;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.io.report.HtmlReport;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.models.Models;
 
 class EquilibriumSectionTest {
     /** The infected proportion settles at 1 / 2, and the population then grows at 0.3 - 0.1 - 0.2 / 2. */
@@ -38,6 +39,19 @@ class EquilibriumSectionTest {
         assertThat(endemic.getAsJsonObject("state").get("I").getAsDouble()).isCloseTo(0.5, within(1e-12));
         assertThat(endemic.getAsJsonObject("state").get("D").isJsonNull()).isTrue();
         assertThat(json.get("leftOut").toString()).isEqualTo("[\"D\"]");
+    }
+
+    @Test
+    void theEndemicFormulaIsPrintedAndTypesetOrItsAbsenceExplained() {
+        Report report = new Report();
+        EquilibriumSection.addFormula(report, Equilibria.of(GROWING));
+        assertThat(report.toString()).contains("Endemic formula: none", "grows or shrinks");
+        Equilibria strains = Equilibria.of(Models.get("drug-resistant").model());
+        EquilibriumSection.addFormula(report, strains);
+        assertThat(report.toString()).contains("Ir = mu * (R2 - 1) / betaR");
+        assertThat(HtmlReport.titled("m").add("Formula", strains.endemicFormula()).toHtml())
+                .contains("With only strain 2", "<mfrac>")
+                .doesNotContain("align*", "\\frac");
     }
 
     @Test

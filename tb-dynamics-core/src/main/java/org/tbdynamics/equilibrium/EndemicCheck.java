@@ -21,8 +21,8 @@ import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.Model;
 
 /**
- * Checks formulas for endemic equilibria against the numbers: what they give must balance the model's compiled rates, be
- * as many as is claimed, and include what the numerical search finds.
+ * Checks formulas for endemic equilibria against the numbers: what they give must balance the model's compiled rates,
+ * be as many as is claimed, and include what the numerical search finds.
  */
 final class EndemicCheck {
     private static final double RELATIVE_TOLERANCE = 1e-6;
@@ -51,7 +51,7 @@ final class EndemicCheck {
                 .count();
         if (confirmed == 0) {
             throw Exceptions.notApplicable(
-                    "no parameter values were found at which there is an endemic equilibrium to check a formula against");
+                    "no parameter values were found with an endemic equilibrium to check a formula against");
         }
         return own;
     }
@@ -61,12 +61,16 @@ final class EndemicCheck {
         List<Map<String, Double>> states = states(model);
         // A parameter on the edge of its range, as a draw may leave it, is outside the claims.
         boolean inside = model.parameters().stream()
-                .filter(each -> each.series().isEmpty() && solution.polynomial().names().contains(each.name()))
+                .filter(each ->
+                        each.series().isEmpty() && solution.polynomial().names().contains(each.name()))
                 .allMatch(each -> each.value() != 0 && each.value() > each.minimum() && each.value() < each.maximum());
         boolean positive = states.stream()
                 .allMatch(state -> solution.atRoot().names().stream().allMatch(name -> isAsDerived(name, state)));
         for (EndemicSolution.Claim claim : solution.claims()) {
-            if (inside && positive && claim.condition().evaluate(values) != 0 && !claim.counts().contains(states.size())) {
+            if (inside
+                    && positive
+                    && claim.condition().evaluate(values) != 0
+                    && !claim.counts().contains(states.size())) {
                 throw failure();
             }
         }
@@ -153,7 +157,8 @@ final class EndemicCheck {
         }
         // Logistic growth is one rate, whose terms cancel, so rounding is judged against the largest flow as well.
         double rounding = RangeConstraint.ROUNDING * Arrays.stream(gross).max().orElse(0);
-        return IntStream.range(0, net.length).allMatch(i -> Math.abs(net[i]) <= RELATIVE_TOLERANCE * gross[i] + rounding);
+        return IntStream.range(0, net.length)
+                .allMatch(i -> Math.abs(net[i]) <= RELATIVE_TOLERANCE * gross[i] + rounding);
     }
 
     private static boolean agree(double[] first, double[] second) {

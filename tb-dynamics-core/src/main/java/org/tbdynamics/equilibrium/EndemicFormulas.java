@@ -6,18 +6,14 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.formulas.EndemicDerivation;
 import org.tbdynamics.internal.formulas.EndemicSolution;
-import org.tbdynamics.internal.formulas.ParameterDraws;
 import org.tbdynamics.internal.formulas.Sheet;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
@@ -48,21 +44,23 @@ final class EndemicFormulas {
         for (int i = 0; i < strains.size() && strains.size() > 1; i++) {
             List<String> members = strains.get(i).compartments();
             passage.say(
-                    "Strain " + (i + 1) + " passes through " + String.join(", ", Collections.nCopies(members.size(), "{}"))
-                            + ".",
+                    "Strain " + (i + 1) + " passes through "
+                            + String.join(", ", Collections.nCopies(members.size(), "{}")) + ".",
                     members.stream().map(Expression::named).toArray(Expression[]::new));
         }
         for (Kind kind : Lists.prepend(main, Lists.filter(kinds, other -> !other.equals(main)))) {
             passage.paragraph();
             if (strains.size() > 1) {
-                passage.say(kind.absent.isEmpty() ? "With every strain:" : "With only " + persisting(strains, kind) + ":");
+                passage.say(
+                        kind.absent.isEmpty() ? "With every strain:" : "With only " + persisting(strains, kind) + ":");
             }
             passage.append(kind.solution.passage());
             passage.say("At the model's values there "
                     + (kind.count == 0 ? "is none." : kind.count == 1 ? "is one." : "are " + kind.count + "."));
         }
         if (kinds.size() == 1 && main.solution.degree() > 1) {
-            specialCase(request, main.solution).ifPresent(special -> passage.paragraph().append(special));
+            specialCase(request, main.solution)
+                    .ifPresent(special -> passage.paragraph().append(special));
         }
         EndemicSolution solution = main.solution;
         return new EquilibriumFormula(
@@ -82,8 +80,8 @@ final class EndemicFormulas {
         List<Equilibrium> stable = kinds.size() == 1
                 ? List.of()
                 : Lists.filter(Equilibria.of(request.reduced().whole()).endemic(), Equilibrium::isStable);
-        Predicate<Kind> holds =
-                kind -> stable.stream().anyMatch(point -> kind.absent.stream().allMatch(name -> point.value(name) == 0));
+        Predicate<Kind> holds = kind ->
+                stable.stream().anyMatch(point -> kind.absent.stream().allMatch(name -> point.value(name) == 0));
         List<Kind> existing = Lists.filter(kinds, kind -> kind.count > 0);
         return existing.stream()
                 .filter(holds)
@@ -131,12 +129,14 @@ final class EndemicFormulas {
     private static Sheet closedForm(Kind kind) {
         String advice = "; use polynomial(), and atRoot(..) for the compartments";
         if (kind.count > 1) {
-            throw Exceptions.notApplicable("the model has " + kind.count + " endemic equilibria at its values" + advice);
+            throw Exceptions.notApplicable(
+                    "the model has " + kind.count + " endemic equilibria at its values" + advice);
         }
         return kind.solution
                 .closed()
-                .orElseThrow(() -> Exceptions.notApplicable("the endemic equilibrium is the root of a polynomial of degree "
-                        + kind.solution.degree() + ", and has no useful closed form" + advice));
+                .orElseThrow(
+                        () -> Exceptions.notApplicable("the endemic equilibrium is the root of a polynomial of degree "
+                                + kind.solution.degree() + ", and has no useful closed form" + advice));
     }
 
     /** Replaces the model's derived quantities in an expression, but for those that have a formula of their own. */
@@ -144,8 +144,8 @@ final class EndemicFormulas {
         ReducedModel reduced = request.reduced();
         Internals.structure(reduced.whole()).require(quantity);
         if (reduced.readsLeftOut(quantity)) {
-            throw Exceptions.notApplicable(
-                    "there is no formula for " + quantity + ": " + reduced.note().orElse(""));
+            throw Exceptions.notApplicable("there is no formula for " + quantity + ": "
+                    + reduced.note().orElse(""));
         }
         Map<String, Expression> inlined = new HashMap<>(request.assumed());
         Internals.structure(reduced.whole()).vocabulary().definitions().forEach((name, value) -> {

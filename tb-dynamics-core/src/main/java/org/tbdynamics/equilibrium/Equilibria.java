@@ -66,8 +66,8 @@ public final class Equilibria {
     }
 
     /**
-     * Returns the endemic equilibrium in the parameters, or the polynomial that its force of infection solves, with what
-     * Descartes' rule of signs says about their number. With several strains, the expressions are those of the set
+     * Returns the endemic equilibrium in the parameters, or the polynomial that its force of infection solves, with
+     * what Descartes' rule of signs says about their number. With several strains, the expressions are those of the set
      * of strains whose equilibrium is stable at the model's values.
      *
      * @throws TbDynamicsException if the model depends on time, its population grows, a rate is not a rational function
@@ -101,7 +101,8 @@ public final class Equilibria {
     public EquilibriumFormula routhHurwitzFormula(Equilibrium.Kind kind) {
         if (Objects.requireNonNull(kind) != Equilibrium.Kind.DISEASE_FREE && kind != Equilibrium.Kind.ENDEMIC) {
             throw Exceptions.notApplicable(
-                    "the Routh-Hurwitz conditions are for the disease-free or the endemic equilibrium, not the " + kind);
+                    "the Routh-Hurwitz conditions are for the disease-free or the endemic equilibrium, not the "
+                            + kind);
         }
         return LocalFormulas.routhHurwitz(FormulaRequest.of(reduced), kind);
     }

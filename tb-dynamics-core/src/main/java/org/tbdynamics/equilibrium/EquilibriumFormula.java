@@ -51,7 +51,8 @@ public final class EquilibriumFormula {
         this.passage = passage;
         this.inParameters = inParameters;
         this.roots = roots;
-        this.conditions = Stream.concat(request.equations().stream(), conditions.stream()).toList();
+        this.conditions =
+                Stream.concat(request.equations().stream(), conditions.stream()).toList();
     }
 
     /**
@@ -95,11 +96,11 @@ public final class EquilibriumFormula {
      * {@link #expression}s are a positive equilibrium, when the bifurcation is backward, or when the equilibrium is
      * linearly stable. Any equations among them are assumptions, without which the formulas do not apply.
      *
-     * @throws TbDynamicsException for an endemic equilibrium whose polynomial is of degree 3 or more
+     * @throws TbDynamicsException if there are no {@link #expression}s
      */
     public List<Expression> conditions() {
         // Without expressions, an empty list would say that there is always an equilibrium.
-        inParameters.apply(Expression.ONE);
+        expression("1");
         return conditions;
     }
 

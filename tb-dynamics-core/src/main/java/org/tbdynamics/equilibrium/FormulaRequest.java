@@ -70,7 +70,8 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
     /** Returns the request with the parameters that are 0 taken to be so. */
     private FormulaRequest withZeros() {
         FormulaRequest request = this;
-        for (Map.Entry<String, Double> value : ParameterDraws.values(reduced.whole()).entrySet()) {
+        for (Map.Entry<String, Double> value :
+                ParameterDraws.values(reduced.whole()).entrySet()) {
             if (value.getValue() == 0 && !assumed.containsKey(value.getKey()) && isRead(value.getKey())) {
                 request = request.assuming(value.getKey(), Expression.ZERO);
             }
@@ -144,7 +145,8 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
 
     /** Returns the formulas of the reproduction numbers that have one, as R0 or, for several strains, R1, R2 and on. */
     Map<String, Expression> numbers(List<Strain> strains) {
-        String stem = Passage.freeStem(Internals.structure(reduced.whole()).vocabulary().names(), "R", "Rn");
+        String stem = Passage.freeStem(
+                Internals.structure(reduced.whole()).vocabulary().names(), "R", "Rn");
         Map<String, Expression> numbers = new LinkedHashMap<>();
         for (int i = 0; i < strains.size(); i++) {
             ClosedForm formula = strains.get(i).formula();
@@ -157,13 +159,15 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
 
     /** Starts a passage with the assumptions that are not among some that were stated before. */
     Passage opening(Map<String, Expression> stated, String ending) {
-        Passage passage = new Passage(Internals.structure(reduced.whole()).vocabulary().names());
+        Passage passage =
+                new Passage(Internals.structure(reduced.whole()).vocabulary().names());
         Expression[] equations = equations().stream()
                 .filter(each -> !stated.containsKey(each.operands().get(0).name()))
                 .toArray(Expression[]::new);
         return equations.length == 0
                 ? passage
-                : passage.say("Let " + String.join(", ", Collections.nCopies(equations.length, "{}")) + ending, equations);
+                : passage.say(
+                        "Let " + String.join(", ", Collections.nCopies(equations.length, "{}")) + ending, equations);
     }
 
     private FormulaRequest balanced() {
@@ -177,6 +181,7 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
     private boolean isRead(String parameter) {
         ResolvedModel structure = Internals.structure(reduced.model());
         return structure.edges().stream()
-                .anyMatch(edge -> structure.vocabulary().closure(edge.rate().names()).contains(parameter));
+                .anyMatch(edge ->
+                        structure.vocabulary().closure(edge.rate().names()).contains(parameter));
     }
 }

@@ -2,11 +2,9 @@ package org.tbdynamics.equilibrium;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -32,11 +30,14 @@ import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.model.Parameter;
 import org.tbdynamics.model.State;
 import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.reproduction.Strain;
 
-/** Derives the formulas that come from linearising at an equilibrium, and checks them against the compiled derivatives. */
+/**
+ * Derives the formulas that come from linearising at an equilibrium, and checks them against the compiled derivatives.
+ */
 final class LocalFormulas {
     private static final double RELATIVE_TOLERANCE = 1e-6;
     private static final int OTHER_VALUES = 3;
@@ -60,22 +61,30 @@ final class LocalFormulas {
             Predicate<Model> check = model -> checkBifurcation(model, result, state, parameter);
             Passage passage = request.opening(Map.of(), ".").paragraph().append(result.passage());
             if (check.test(request.reduced().whole())) {
-                Map<String, Double> values = result.sheet().evaluate(ParameterDraws.values(request.reduced().whole()));
+                Map<String, Double> values = result.sheet()
+                        .evaluate(ParameterDraws.values(request.reduced().whole()));
                 passage.say(
                         "At the model's values, {}, {} and {}.",
                         Stream.of(Expression.named(parameter), result.a(), result.b())
                                 .map(name -> Expression.of(
-                                        Operator.EQUAL, List.of(name, Expression.parse(Numbers.brief(name.evaluate(values))))))
+                                        Operator.EQUAL,
+                                        List.of(name, Expression.parse(Numbers.brief(name.evaluate(values))))))
                                 .toArray(Expression[]::new));
             } else {
-                passage.say("At the model's values, the critical value is outside the range of {}.", Expression.named(parameter));
+                passage.say(
+                        "At the model's values, the critical value is outside the range of {}.",
+                        Expression.named(parameter));
             }
             requireOthers(request, check);
             return new EquilibriumFormula(
                     request,
                     other -> bifurcation(other, parameter),
                     passage,
-                    quantity -> inline(result.sheet(), parameter.equals("a") || parameter.equals("b") ? quantity : quantity.substitute(Map.of("a", result.a(), "b", result.b()))),
+                    quantity -> inline(
+                            result.sheet(),
+                            parameter.equals("a") || parameter.equals("b")
+                                    ? quantity
+                                    : quantity.substitute(Map.of("a", result.a(), "b", result.b()))),
                     null,
                     result.conditions());
         });
@@ -96,7 +105,9 @@ final class LocalFormulas {
             passage.say("At the model's values "
                     + (!check.test(own)
                             ? "there is no such equilibrium."
-                            : holds(result.conditions(), ParameterDraws.values(own)) ? "it is stable." : "it is not stable."));
+                            : holds(result.conditions(), ParameterDraws.values(own))
+                                    ? "it is stable."
+                                    : "it is not stable."));
             requireOthers(request, check);
             UnaryOperator<Expression> inParameters = quantity -> inline(result.sheet(), quantity);
             return new EquilibriumFormula(
@@ -134,7 +145,9 @@ final class LocalFormulas {
             Model drawn, BifurcationDerivation.Result result, Map<String, Expression> diseaseFree, String parameter) {
         Map<String, Double> values = result.sheet().evaluate(ParameterDraws.values(drawn));
         double critical = values.getOrDefault(parameter, Double.NaN);
-        if (!(critical > 0 || critical > drawn.parameter(parameter).minimum() && drawn.parameter(parameter).value() < 0)) {
+        Parameter declared = drawn.parameter(parameter);
+        if (!(critical
+                > (declared.minimum() > Double.NEGATIVE_INFINITY || declared.value() < 0 ? declared.minimum() : 0))) {
             return false;
         }
         Model whole;
@@ -151,9 +164,14 @@ final class LocalFormulas {
         double[] parameters = Internals.parameters(whole);
         State free = generation.diseaseFreeState();
         double[] state = reduced.kept(free.toArray());
-        double[] right = result.right().stream().mapToDouble(each -> each.evaluate(values)).toArray();
-        double[] left = result.left().stream().mapToDouble(each -> each.evaluate(values)).toArray();
-        CsrMatrix jacobian = new LogNewtonSolver(reduced.model(), LogNewtonSolver.lawsOf(reduced.model())).jacobian(state);
+        double[] right = result.right().stream()
+                .mapToDouble(each -> each.evaluate(values))
+                .toArray();
+        double[] left = result.left().stream()
+                .mapToDouble(each -> each.evaluate(values))
+                .toArray();
+        CsrMatrix jacobian =
+                new LogNewtonSolver(reduced.model(), LogNewtonSolver.lawsOf(reduced.model())).jacobian(state);
         requireNull(jacobian, right);
         requireNull(jacobian.transpose(), left);
         HessianVectorProduct.Gradient gradient = HessianVectorProduct.of(
@@ -168,10 +186,12 @@ final class LocalFormulas {
                         i -> i == state.length
                                 ? gradient.byParameter[structure.vocabulary().parameter(parameter)]
                                 : gradient.byState[i]
-                                        * free.value(Objects.requireNonNull(diseaseFree.get(structure.compartments().get(i)))
+                                        * free.value(Objects.requireNonNull(diseaseFree.get(
+                                                        structure.compartments().get(i)))
                                                 .derivative(parameter))),
                 result.b().evaluate(values));
-        boolean clear = Math.abs(a) > RELATIVE_TOLERANCE * Arrays.stream(bending).map(Math::abs).sum();
+        boolean clear = Math.abs(a)
+                > RELATIVE_TOLERANCE * Arrays.stream(bending).map(Math::abs).sum();
         if (clear && holds(result.conditions(), values) != a > 0) {
             throw failure();
         }
@@ -195,7 +215,9 @@ final class LocalFormulas {
     private static double scale(CsrMatrix matrix, double[] vector) {
         double[] largest = {0};
         matrix.forEach((row, column, value) -> largest[0] = Math.max(largest[0], Math.abs(value)));
-        return RELATIVE_TOLERANCE * largest[0] * Arrays.stream(vector).map(Math::abs).max().orElse(0);
+        return RELATIVE_TOLERANCE
+                * largest[0]
+                * Arrays.stream(vector).map(Math::abs).max().orElse(0);
     }
 
     /** Returns false if the model has no such equilibrium, and throws if the formulas fail at it. */
@@ -211,9 +233,11 @@ final class LocalFormulas {
         double[] product = {1};
         double[] sizes = {1};
         for (List<Expression> factor : result.factors()) {
-            double[] coefficients = factor.stream().mapToDouble(each -> each.evaluate(values)).toArray();
+            double[] coefficients =
+                    factor.stream().mapToDouble(each -> each.evaluate(values)).toArray();
             product = MathArrays.convolve(product, coefficients);
-            sizes = MathArrays.convolve(sizes, Arrays.stream(coefficients).map(Math::abs).toArray());
+            sizes = MathArrays.convolve(
+                    sizes, Arrays.stream(coefficients).map(Math::abs).toArray());
         }
         CharacteristicPolynomial numbers = point.characteristicPolynomial();
         double[] expected = numbers.coefficients();
@@ -229,7 +253,10 @@ final class LocalFormulas {
     }
 
     private static void requireSum(double[] terms, double formula) {
-        requireClose(formula, Arrays.stream(terms).sum(), Arrays.stream(terms).map(Math::abs).sum());
+        requireClose(
+                formula,
+                Arrays.stream(terms).sum(),
+                Arrays.stream(terms).map(Math::abs).sum());
     }
 
     private static void requireClose(double formula, double number, double size) {
@@ -239,6 +266,7 @@ final class LocalFormulas {
     }
 
     private static TbDynamicsException failure() {
-        return Exceptions.numericalFailure("the formula that was derived does not agree with the numerical derivatives");
+        return Exceptions.numericalFailure(
+                "the formula that was derived does not agree with the numerical derivatives");
     }
 }

@@ -26,7 +26,9 @@ import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Model;
 
-/** Differentiates the formula for R0 into one for an elasticity, and checks that against the numbers. For one thread. */
+/**
+ * Differentiates the formula for R0 into one for an elasticity, and checks that against the numbers. For one thread.
+ */
 final class ElasticityFormulas {
     private static final long WORK = 3_000_000;
     private static final int LONGEST = 600;
@@ -79,7 +81,8 @@ final class ElasticityFormulas {
     }
 
     private static void check(Expression formula, Model model, double number) {
-        if (!(Math.abs(formula.evaluate(ParameterDraws.values(model)) - number) <= TOLERANCE * (1 + Math.abs(number)))) {
+        if (!(Math.abs(formula.evaluate(ParameterDraws.values(model)) - number)
+                <= TOLERANCE * (1 + Math.abs(number)))) {
             throw Exceptions.notApplicable("the formula for R0 does not give this elasticity at all parameter values");
         }
     }
@@ -94,7 +97,10 @@ final class ElasticityFormulas {
                     model.compartments().get(i),
                     Internals.initialFormula(model, i).orElse(Expression.of(Internals.start(model)[i])));
         }
-        Internals.structure(model).vocabulary().definitions().forEach((name, value) -> inlined.put(name, value.substitute(inlined)));
+        Internals.structure(model)
+                .vocabulary()
+                .definitions()
+                .forEach((name, value) -> inlined.put(name, value.substitute(inlined)));
         Expression size = inlined.getOrDefault(ResolvedModel.POPULATION, Expression.named(ResolvedModel.POPULATION));
         Map<String, Expression> names = new HashMap<>(inlined);
         names.put(ResolvedModel.POPULATION, size.substitute(atStart).substitute(inlined));
@@ -124,12 +130,14 @@ final class ElasticityFormulas {
         boolean rational = r0.<Boolean>fold((node, inner) -> !inner.contains(false)
                 && switch (node.operator()) {
                     case NUMBER, NAME, SUM, NEGATION, PRODUCT, RECIPROCAL -> true;
-                    case POWER -> node.operands().get(1).operator() == Operator.NUMBER
-                            && node.operands().get(1).value() % 1 == 0;
+                    case POWER ->
+                        node.operands().get(1).operator() == Operator.NUMBER
+                                && node.operands().get(1).value() % 1 == 0;
                     default -> !node.names().contains(parameter);
                 });
         if (!rational) {
-            return new FormulaSimplifier().tidy(name.times(r0.derivative(parameter)).dividedBy(r0));
+            return new FormulaSimplifier()
+                    .tidy(name.times(r0.derivative(parameter)).dividedBy(r0));
         }
         r0.fold((node, inner) -> {
             if (node.operator() == Operator.SUM) {
@@ -140,14 +148,19 @@ final class ElasticityFormulas {
         // Each factor has its own term, and these are shorter apart unless they cancel.
         int variable = algebra.variable(name);
         List<FactoredRational> terms = new ArrayList<>();
-        algebra.of(r0).powers().forEach((factor, power) -> terms.add(algebra.of(factor.derivative(variable))
-                .times(algebra.of(name))
-                .times(algebra.of(power))
-                .over(algebra.of(factor))));
+        algebra.of(r0)
+                .powers()
+                .forEach((factor, power) -> terms.add(algebra.of(factor.derivative(variable))
+                        .times(algebra.of(name))
+                        .times(algebra.of(power))
+                        .over(algebra.of(factor))));
         terms.removeIf(FactoredRational::isZero);
         Expression apart = Expression.of(
                 Operator.SUM,
-                terms.stream().map(forms::write).sorted(Comparator.comparing(CompactForms::isNegated)).toList());
+                terms.stream()
+                        .map(forms::write)
+                        .sorted(Comparator.comparing(CompactForms::isNegated))
+                        .toList());
         return algebra.attempt(new Budget(WORK), () -> forms.write(algebra.sum(terms)))
                 .filter(joined -> FormulaSimplifier.length(joined) <= FormulaSimplifier.length(apart))
                 .orElse(apart);

@@ -8,11 +8,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.Equilibrium;
+import org.tbdynamics.equilibrium.EquilibriumFormula;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.symbolic.RationalAlgebra;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.State;
@@ -88,6 +92,29 @@ record Published(String text, Function<Model, Claim.Result> check, Set<Input> us
                             ? new Claim.Result("the same value", Verdict.REPRODUCED)
                             : new Claim.Result(
                                     Numbers.brief(computed) + ", not " + Numbers.brief(printed), Verdict.DIFFERS);
+                })
+                .forAllValues();
+    }
+
+    /**
+     * Returns a check of a printed formula for a quantity at the endemic equilibrium. It is reproduced if it is the
+     * same rational function of the parameters as the one that is derived, which exact arithmetic decides.
+     *
+     * @param assuming states the special case that the paper treats
+     */
+    static Published endemicFormula(String formula, String quantity, UnaryOperator<EquilibriumFormula> assuming) {
+        return new Published("a formula", model -> {
+                    Expression printed = Expression.parse(formula);
+                    Expression derived = assuming.apply(Equilibria.of(model).endemicFormula())
+                            .expression(quantity);
+                    if (RationalAlgebra.isIdenticallyZero(printed.minus(derived))) {
+                        return new Claim.Result("the same formula", Verdict.REPRODUCED);
+                    }
+                    State values = model.initialState();
+                    return new Claim.Result(
+                            "another formula: " + Numbers.brief(values.value(derived)) + " here, against "
+                                    + Numbers.brief(values.value(printed)),
+                            Verdict.DIFFERS);
                 })
                 .forAllValues();
     }

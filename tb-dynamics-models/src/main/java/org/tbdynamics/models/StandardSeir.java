@@ -46,6 +46,7 @@ final class StandardSeir {
     static PrebuiltModel prebuilt() {
         String unproved = "The sufficient condition is the paper's, and is not proved here: its proof drops a"
                 + " factor 1/E, which needs E >= 1, while the example has N <= 1/3.";
+        String equal = "For all values with beta2 = beta1, which is the case that the paper analyses.";
         String population = "b * " + K + " * " + R0 + " / (d * " + K + " * " + R0 + " + mu * nu * (" + R0 + " - 1))";
         return new PrebuiltModel(
                         "standard-seir",
@@ -63,12 +64,12 @@ final class StandardSeir {
                 .claim("endemic", "R0", Published.r0("1.22"), "The printed digits are cut off, not rounded.")
                 .claim("extinction", "R0", Published.r0("0.098"), "")
                 .claim("endemic", "R0 formula", Published.r0Formula(R0), "")
-                .claim("endemic", "endemic N", endemic(population, "N"), "")
+                .claim("endemic", "endemic N", endemic(population, "N"), equal)
                 .claim(
                         "endemic",
                         "endemic I",
                         endemic("nu * (" + R0 + " - 1) * " + population + " / (" + K + " * " + R0 + ")", "I"),
-                        "")
+                        equal)
                 .claim("endemic", "endemic equilibria", Published.oneStableEndemicPoint(), "")
                 .claim("extinction", "disease-free point", Published.diseaseFreeAttracts(), "")
                 .claim("endemic", "beta + mu < d^2 / b", Published.condition("beta1 + mu < d^2 / b"), unproved)
@@ -84,8 +85,7 @@ final class StandardSeir {
     }
 
     private static Published endemic(String formula, String quantity) {
-        return Published.formula(
-                Model::initialState, formula, model -> Published.endemic(model).value(quantity));
+        return Published.endemicFormula(formula, quantity, general -> general.assuming("beta2", "beta1"));
     }
 
     /** With beta1 = beta2, the paper works in the whole population, here called M, and in E and I. */

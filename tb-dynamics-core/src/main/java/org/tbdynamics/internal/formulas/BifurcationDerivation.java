@@ -62,7 +62,7 @@ public final class BifurcationDerivation {
         this.algebra = system.algebra;
         this.threshold = Threshold.all(system, numbers).stream()
                 .findFirst()
-                .orElseThrow(() -> Exceptions.notApplicable("R0 is not a rational function of the parameters"));
+                .orElseThrow(() -> Exceptions.notApplicable("R0 is not a short rational function of the parameters"));
         this.parameter = algebra.variable(Expression.named(name));
         Polynomial equation = algebra.numerator(threshold.excess);
         boolean hidden = IntStream.range(0, algebra.variableCount())
@@ -72,7 +72,8 @@ public final class BifurcationDerivation {
                 || system.derived.entrySet().stream()
                         .anyMatch(each -> !each.getKey().equals(threshold.name.name())
                                 && each.getValue().names().contains(name))) {
-            throw Exceptions.notApplicable("R0 = 1 is not a linear equation in '" + name + "' alone; choose a parameter that R0 is proportional to");
+            throw Exceptions.notApplicable("R0 = 1 is not a linear equation in '" + name
+                    + "' alone; choose a parameter that R0 is proportional to");
         }
         this.critical = algebra.root(equation, parameter);
         this.linear = Linearisation.withoutDisease(system, diseaseFree);
@@ -92,7 +93,8 @@ public final class BifurcationDerivation {
         List<FactoredRational> byParameter = new ArrayList<>();
         for (int i = 0; i < size; i++) {
             for (int j = 0; j < size && !left.get(i).isZero(); j++) {
-                byParameter.add(left.get(i).times(right.get(j)).times(algebra.derivative(linear.jacobian[i][j], parameter)));
+                byParameter.add(
+                        left.get(i).times(right.get(j)).times(algebra.derivative(linear.jacobian[i][j], parameter)));
             }
         }
         List<FactoredRational> formsOfA = forms(linear.curvature(left, right));
@@ -102,10 +104,12 @@ public final class BifurcationDerivation {
         Expression a = Expression.named(system.fresh("a"));
         Expression b = Expression.named(system.fresh("b"));
         Sheet sheet = new Sheet(system.derived);
-        Passage passage = system.passage().say("The disease-free state has {} at", equal(threshold.name, Expression.ONE));
+        Passage passage =
+                system.passage().say("The disease-free state has {} at", equal(threshold.name, Expression.ONE));
         show(passage, sheet, name, critical);
         passage.say(
-                "There, with both null vectors of the Jacobian equal to 1 in {}, the coefficients of Castillo-Chavez and Song are",
+                "There, with both null vectors of the Jacobian equal to 1 in {},"
+                        + " the coefficients of Castillo-Chavez and Song are",
                 algebra.atom(system.states[linear.free[unit]]));
         show(passage, sheet, a, formsOfA.get(0));
         show(passage, sheet, b, formsOfB.get(0));
@@ -163,12 +167,15 @@ public final class BifurcationDerivation {
         }
         Expression condition = forms.stream()
                 .map(system.signs::undecided)
-                .flatMap(open -> Stream.concat(solved(open), Stream.of(Inequalities.positive(system.forms.write(open)))))
-                .min(Comparator.<Expression, Boolean>comparing(each -> each.names().contains(algebra.atom(parameter).name()))
+                .flatMap(
+                        open -> Stream.concat(solved(open), Stream.of(Inequalities.positive(system.forms.write(open)))))
+                .min(Comparator.<Expression, Boolean>comparing(each ->
+                                each.names().contains(algebra.atom(parameter).name()))
                         .thenComparing(each -> each.operands().get(0).operator() != Operator.NAME)
                         .thenComparingLong(FormulaSimplifier::length))
                 .orElseThrow();
-        passage.say("The bifurcation is backward, {}, just when", Inequalities.sign(a, 1)).show(condition);
+        passage.say("The bifurcation is backward, {}, just when", Inequalities.sign(a, 1))
+                .show(condition);
         return List.of(condition);
     }
 
@@ -179,7 +186,8 @@ public final class BifurcationDerivation {
         }
         Polynomial polynomial = algebra.numerator(positive);
         return Arrays.stream(polynomial.variables())
-                .filter(v -> system.isParameter(v) && polynomial.degreeIn(v) == 1 && !threshold.excess.uses(u -> u == v))
+                .filter(v ->
+                        system.isParameter(v) && polynomial.degreeIn(v) == 1 && !threshold.excess.uses(u -> u == v))
                 .boxed()
                 .flatMap(v -> {
                     int sign = system.signs.sign(polynomial.coefficientsIn(v).get(1));
@@ -199,7 +207,8 @@ public final class BifurcationDerivation {
         for (int step : Indexing.where(size, k -> k != unit)) {
             List<FactoredRational> top = rows.get(step);
             if (top.get(step).isZero()) {
-                throw Exceptions.notApplicable("the zero eigenvalue at R0 = 1 is not simple, so the theorem does not apply");
+                throw Exceptions.notApplicable(
+                        "the zero eigenvalue at R0 = 1 is not simple, so the theorem does not apply");
             }
             for (int i : Indexing.where(size, k -> k != unit && k != step)) {
                 List<FactoredRational> row = rows.get(i);

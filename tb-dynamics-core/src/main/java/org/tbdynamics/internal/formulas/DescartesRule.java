@@ -8,7 +8,10 @@ import java.util.TreeSet;
 import org.tbdynamics.internal.symbolic.SignProver;
 import org.tbdynamics.internal.util.Lists;
 
-/** Descartes' rule: a polynomial has as many positive roots as its coefficients have changes of sign, or an even number fewer. */
+/**
+ * Descartes' rule: a polynomial has as many positive roots as its coefficients have changes of sign, or an even number
+ * fewer.
+ */
 final class DescartesRule {
     private static final List<String> NUMBERS = List.of("none", "one", "two", "three", "four", "five", "six");
 

@@ -15,7 +15,6 @@ import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.symbolic.FactoredRational;
 import org.tbdynamics.internal.symbolic.RationalAlgebra;
 import org.tbdynamics.internal.symbolic.SignProver;
-import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lists;
 
 /**
@@ -69,7 +68,8 @@ final class Elimination {
      * Solves one equation more than there are variables to eliminate, or returns nothing if at some step none is linear
      * and short.
      *
-     * @param totals the equations of sums of compartments, which are solved late since they bring in every member
+     * @param totals the equations of sums of compartments, which bring in every member, so that without a closure they
+     *     are solved late
      * @param closure an equation that must be the one that is left over
      */
     Optional<Reduction> reduce(
@@ -77,15 +77,15 @@ final class Elimination {
         List<FactoredRational> equations = new ArrayList<>(balances);
         equations.addAll(totals);
         closure.ifPresent(equations::add);
-        int early = balances.size();
+        int early = closure.isPresent() ? equations.size() : balances.size();
         Map<Integer, FactoredRational> values = new LinkedHashMap<>();
         while (!left.isEmpty()) {
             if (equations.stream().anyMatch(FactoredRational::isZero)) {
                 return Optional.empty();
             }
             equations.replaceAll(this::essential);
-            List<Polynomial> expanded =
-                    Lists.map(equations.subList(0, equations.size() - (closure.isPresent() ? 1 : 0)), algebra::numerator);
+            List<Polynomial> expanded = Lists.map(
+                    equations.subList(0, equations.size() - (closure.isPresent() ? 1 : 0)), algebra::numerator);
             Optional<Pivot> best = pivot(expanded, early);
             if (best.isEmpty()) {
                 return Optional.empty();
@@ -130,7 +130,9 @@ final class Elimination {
         return nonZero.contains(factor) || signs.sign(factor) != SignProver.UNKNOWN;
     }
 
-    /** Prefers a divisor that cannot be 0, then a balance, a constant divisor, a plainly positive solution, a short one. */
+    /**
+     * Prefers a divisor that cannot be 0, then a balance, a constant divisor, a plainly positive solution, a short one.
+     */
     private Optional<Pivot> pivot(List<Polynomial> equations, int early) {
         List<Pivot> pivots = new ArrayList<>();
         for (int row = 0; row < equations.size(); row++) {
@@ -141,7 +143,10 @@ final class Elimination {
                     boolean safe =
                             algebra.of(parts.get(1)).powers().keySet().stream().allMatch(this::cannotVanish);
                     boolean positive = signs.sign(parts.get(0)) * signs.sign(parts.get(1)) < 0;
-                    int rank = (safe ? 0 : 8) + (row < early ? 0 : 4) + (parts.get(1).uses(left::get) ? 2 : 0) + (positive ? 0 : 1);
+                    int rank = (safe ? 0 : 8)
+                            + (row < early ? 0 : 4)
+                            + (parts.get(1).uses(left::get) ? 2 : 0)
+                            + (positive ? 0 : 1);
                     pivots.add(new Pivot(row, variable, safe, rank, equation.size()));
                 }
             }

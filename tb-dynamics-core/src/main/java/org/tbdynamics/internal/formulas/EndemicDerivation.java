@@ -73,10 +73,10 @@ public final class EndemicDerivation {
                 .filter(each -> each.divides(raw.get(0)) && (numbers.size() == 1 || !absent.isEmpty()))
                 .findFirst();
         int leading = signs.sign(raw.get(raw.size() - 1));
-        int constant = governing
-                .map(each -> signs.signGiven(raw.get(0), each.excess))
-                .orElseGet(() -> signs.sign(raw.get(0)));
-        this.coefficients = leading < 0 || (leading == 0 && constant > 0) ? Lists.map(raw, FactoredRational::negate) : raw;
+        int constant =
+                governing.map(each -> signs.signGiven(raw.get(0), each.excess)).orElseGet(() -> signs.sign(raw.get(0)));
+        this.coefficients =
+                leading < 0 || (leading == 0 && constant > 0) ? Lists.map(raw, FactoredRational::negate) : raw;
         this.complete = found.reduction.complete()
                 && system.rates.stream()
                         .allMatch(rate -> rate.isZero() || signs.sign(rate.select((factor, power) -> power < 0)) != 0);
@@ -132,7 +132,7 @@ public final class EndemicDerivation {
         }
         passage.say("and the compartments are");
         lines.forEach((name, formula) -> passage.show(Expression.named(name), formula));
-        count(passage, names);
+        count(passage, names, inParameters.get(0));
         Optional<Sheet> closed = Optional.empty();
         List<Expression> conditions = List.of();
         if (degree() == 2) {
@@ -171,7 +171,9 @@ public final class EndemicDerivation {
                 .forEach(system.forms::familiar);
     }
 
-    /** At a root, the polynomial gives the rate of births, and putting that in often shows that E is a multiple of I. */
+    /**
+     * At a root, the polynomial gives the rate of births, and putting that in often shows that E is a multiple of I.
+     */
     private Map<Integer, FactoredRational> shortenedAtRoot() {
         Polynomial polynomial = found.reduction.polynomial();
         Map<Integer, FactoredRational> shortest = new TreeMap<>(atRoot);
@@ -246,7 +248,7 @@ public final class EndemicDerivation {
         return atRoot.values().stream().allMatch(value -> value.isZero() || signs.sign(value) > 0);
     }
 
-    private void count(Passage passage, List<Expression> names) {
+    private void count(Passage passage, List<Expression> names, Expression constant) {
         if (!complete) {
             passage.say("The derivation divides by a quantity whose sign is not known, so nothing is claimed about the"
                     + " number of equilibria at other parameter values.");
@@ -255,31 +257,45 @@ public final class EndemicDerivation {
         passage.say(
                 everyRootIsPositive()
                         ? "Each positive root gives one " + kind() + ", and there are no others."
-                        : "Each " + kind() + " comes from a positive root, but a root may make a compartment negative.");
+                        : "Each " + kind()
+                                + " comes from a positive root, but a root may make a compartment negative.");
         passage.say("By Descartes' rule of signs, " + ALL_VALUES + ", with a double root counted twice:");
-        governing.ifPresentOrElse(
-                threshold -> {
-                    count(passage, names, threshold.excess, threshold.above());
-                    count(passage, names, threshold.excess.negate(), threshold.below());
-                },
-                () -> count(passage, names, FactoredRational.ONE, Expression.ONE));
+        if (governing.isPresent()) {
+            Threshold threshold = governing.get();
+            claim(threshold.above(), count(passage, names, threshold.excess, threshold.above()));
+            claim(threshold.below(), count(passage, names, threshold.excess.negate(), threshold.below()));
+        } else if (signs.sign(coefficients.get(0)) == SignProver.UNKNOWN) {
+            for (int sign = -1; sign <= 1; sign += 2) {
+                FactoredRational given =
+                        sign > 0 ? coefficients.get(0) : coefficients.get(0).negate();
+                claim(
+                        Inequalities.sign(constant, sign),
+                        count(passage, names, given, Inequalities.sign(names.get(0), sign)));
+            }
+        } else {
+            claim(Expression.ONE, count(passage, names, FactoredRational.ONE, Expression.ONE));
+        }
     }
 
-    private void count(Passage passage, List<Expression> names, FactoredRational given, Expression condition) {
-        int[] present = Indexing.where(coefficients.size(), k -> !coefficients.get(k).isZero());
+    /** Says how many roots there are where a function is positive, and returns how many equilibria that allows. */
+    private Set<Integer> count(Passage passage, List<Expression> names, FactoredRational given, Expression condition) {
+        int[] present =
+                Indexing.where(coefficients.size(), k -> !coefficients.get(k).isZero());
         int[] known = Arrays.stream(present)
                 .map(k -> signs.signGiven(coefficients.get(k), given))
                 .toArray();
         List<Expression> formulas = new ArrayList<>(condition.is(1) ? List.of() : List.of(condition));
         StringJoiner facts = new StringJoiner(", ", "", ", so ").setEmptyValue("");
         for (int k = known.length - 1; k >= 0; k--) {
-            if (known[k] != SignProver.UNKNOWN) {
+            if (known[k] != SignProver.UNKNOWN
+                    && !Inequalities.sign(names.get(present[k]), known[k]).equals(condition)) {
                 facts.add("{}");
                 formulas.add(Inequalities.sign(names.get(present[k]), known[k]));
             }
         }
         SortedSet<Integer> counts = DescartesRule.counts(known);
-        String sentence = (condition.is(1) ? "" : "If {} then ") + facts
+        String sentence = (condition.is(1) ? "" : "If {} then ")
+                + facts
                 + (counts.equals(Set.of(1))
                         ? "there is exactly one positive root."
                         : counts.equals(Set.of(0))
@@ -291,12 +307,9 @@ public final class EndemicDerivation {
             formulas.add(hasRealRoots(names));
         }
         passage.say(sentence, formulas.toArray(Expression[]::new));
-        // A double root is one equilibrium, but random values do not meet one.
-        claim(
-                condition,
-                everyRootIsPositive()
-                        ? counts
-                        : IntStream.rangeClosed(0, counts.last()).boxed().collect(Collectors.toSet()));
+        return everyRootIsPositive()
+                ? counts
+                : IntStream.rangeClosed(0, counts.last()).boxed().collect(Collectors.toSet());
     }
 
     private static Expression hasRealRoots(List<Expression> quadratic) {
@@ -304,7 +317,8 @@ public final class EndemicDerivation {
                 Operator.GREATER_OR_EQUAL,
                 List.of(
                         quadratic.get(1).pow(Expression.of(2)),
-                        Expression.of(Operator.PRODUCT, List.of(Expression.of(4), quadratic.get(2), quadratic.get(0)))));
+                        Expression.of(
+                                Operator.PRODUCT, List.of(Expression.of(4), quadratic.get(2), quadratic.get(0)))));
     }
 
     /** Of the two forms of the root, takes the one that loses no digits at the model's values. */

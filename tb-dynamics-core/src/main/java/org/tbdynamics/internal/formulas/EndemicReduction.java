@@ -19,8 +19,8 @@ import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lists;
 
 /**
- * Chooses the one unknown that the conditions for an endemic equilibrium reduce to: the force of infection if all forces
- * are multiples of one, and else a compartment that the rates are not linear in. For one thread.
+ * Chooses the one unknown that the conditions for an endemic equilibrium reduce to: the force of infection if all
+ * forces are multiples of one, and else a compartment that the rates are not linear in. For one thread.
  */
 final class EndemicReduction {
     private static final int MAX_CANDIDATES = 4;
@@ -50,7 +50,8 @@ final class EndemicReduction {
         this.system = system;
         this.algebra = system.algebra;
         this.rates = system.rates;
-        absent.forEach(name -> setEmpty(system.states[system.structure.vocabulary().compartment(name)]));
+        absent.forEach(
+                name -> setEmpty(system.states[system.structure.vocabulary().compartment(name)]));
         while (emptyUnfilled()) {
             Interruption.check("the derivation of formulas");
         }
@@ -68,7 +69,8 @@ final class EndemicReduction {
 
     /** Returns what is 0 at an equilibrium, in the unknown or only in the compartments. */
     List<FactoredRational> equations(boolean inUnknown) {
-        return Stream.concat(balances(inUnknown && force.isPresent() ? linear : rates).stream(), totals().stream()).toList();
+        return Stream.concat(balances(inUnknown && force.isPresent() ? linear : rates).stream(), totals().stream())
+                .toList();
     }
 
     private void setEmpty(int variable) {
@@ -146,7 +148,8 @@ final class EndemicReduction {
                 .toList();
         Optional<Elimination.Reduction> first = Optional.empty();
         for (int unknown : candidates) {
-            Optional<Elimination.Reduction> found = new Elimination(system, variables(), unknown).reduce(equations, totals(), Optional.empty());
+            Optional<Elimination.Reduction> found =
+                    new Elimination(system, variables(), unknown).reduce(equations, totals(), Optional.empty());
             if (found.isPresent() && found.get().complete()) {
                 return found.get();
             }

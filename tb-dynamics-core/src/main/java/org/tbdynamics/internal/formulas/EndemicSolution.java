@@ -52,22 +52,24 @@ public record EndemicSolution(
         return Expression.of(
                 Operator.SUM,
                 Lists.tabulate(
-                        degree + 1,
-                        k -> coefficients.get(degree - k).times(variable.pow(Expression.of(degree - k)))));
+                        degree + 1, k -> coefficients.get(degree - k).times(variable.pow(Expression.of(degree - k)))));
     }
 
     /** Returns the positive roots at some parameter values. */
     public double[] roots(Map<String, Double> parameters) {
-        double[] values =
-                coefficients.stream().mapToDouble(each -> each.evaluate(parameters)).toArray();
-        if (!Arrays.stream(values).allMatch(Double::isFinite) || Arrays.stream(values).allMatch(value -> value == 0)) {
+        double[] values = coefficients.stream()
+                .mapToDouble(each -> each.evaluate(parameters))
+                .toArray();
+        if (!Arrays.stream(values).allMatch(Double::isFinite)
+                || Arrays.stream(values).allMatch(value -> value == 0)) {
             throw Exceptions.notApplicable("the general formula does not hold at these parameter values");
         }
         int places = Arrays.stream(values).mapToInt(Dyadic::places).max().orElseThrow();
         Budget budget = new Budget(WORK_OF_ISOLATION);
         Polynomial sum = Polynomial.ZERO;
         for (int k = 0; k < values.length; k++) {
-            sum = sum.plus(Polynomial.of(Dyadic.whole(values[k], places)).timesPower(Polynomial.variable(0), k, budget));
+            sum = sum.plus(
+                    Polynomial.of(Dyadic.whole(values[k], places)).timesPower(Polynomial.variable(0), k, budget));
         }
         return Arrays.stream(RealRootIsolation.nonNegative(sum, 0, budget))
                 .filter(root -> root > 0)

@@ -65,14 +65,21 @@ final class Inequalities {
                 }
             }
         }
-        return positive(system.forms.write(system.signs.undecided(new StateFormulas(system, thresholds).rewrite(product))));
+        return positive(
+                system.forms.write(system.signs.undecided(new StateFormulas(system, thresholds).rewrite(product))));
     }
 
     /** Says that a value is positive, with the negative terms of a sum on the right. */
     static Expression positive(Expression value) {
+        List<Expression> parts = value.operands();
+        if (value.operator() == Operator.PRODUCT
+                && parts.size() == 2
+                && parts.get(0).operator() == Operator.NUMBER
+                && parts.get(0).value() > 0) {
+            return positive(parts.get(1));
+        }
         Map<Boolean, List<Expression>> sides = (value.operator() == Operator.SUM ? value.operands() : List.of(value))
-                .stream()
-                        .collect(Collectors.partitioningBy(CompactForms::isNegated));
+                .stream().collect(Collectors.partitioningBy(CompactForms::isNegated));
         return Expression.of(
                 Operator.GREATER,
                 List.of(

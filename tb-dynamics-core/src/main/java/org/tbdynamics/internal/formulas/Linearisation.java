@@ -60,8 +60,8 @@ final class Linearisation {
         jacobian = new FactoredRational[free.length][free.length];
         for (int column = 0; column < free.length; column++) {
             int own = column;
-            Map<Integer, FactoredRational> unit =
-                    direction(Lists.tabulate(free.length, k -> k == own ? FactoredRational.ONE : FactoredRational.ZERO));
+            Map<Integer, FactoredRational> unit = direction(
+                    Lists.tabulate(free.length, k -> k == own ? FactoredRational.ONE : FactoredRational.ZERO));
             List<FactoredRational> changes = Lists.map(system.rates, rate -> along(rate, unit));
             for (int row = 0; row < free.length; row++) {
                 jacobian[row][column] = algebra.sum(system.terms(changes, free[row]));
@@ -73,8 +73,8 @@ final class Linearisation {
     static Linearisation withoutDisease(SymbolicSystem system, Map<String, Expression> formulas) {
         Map<Integer, FactoredRational> state = new LinkedHashMap<>();
         for (int variable : system.states) {
-            FactoredRational value = system.withoutDisease(system.read(
-                    Objects.requireNonNull(formulas.get(system.algebra.atom(variable).name()))));
+            FactoredRational value = system.withoutDisease(system.read(Objects.requireNonNull(
+                    formulas.get(system.algebra.atom(variable).name()))));
             if (value.uses(system.moving::get)) {
                 throw Exceptions.notApplicable("the disease-free state has no formula in the parameters");
             }

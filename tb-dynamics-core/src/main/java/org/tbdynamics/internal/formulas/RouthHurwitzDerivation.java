@@ -23,9 +23,9 @@ import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lists;
 
 /**
- * The characteristic polynomial of each irreducible block of a Jacobian, and its conditions for stability in the form of
- * Liénard and Chipart: every coefficient is positive, as is every second Hurwitz determinant from the last but one down.
- * For one thread.
+ * The characteristic polynomial of each irreducible block of a Jacobian, and its conditions for stability in the form
+ * of Liénard and Chipart: every coefficient is positive, as is every second Hurwitz determinant from the last but one
+ * down. For one thread.
  */
 public final class RouthHurwitzDerivation {
     /**
@@ -36,7 +36,12 @@ public final class RouthHurwitzDerivation {
      * @param conditions those for the equilibrium to exist and be linearly stable
      */
     public record Result(
-            Passage passage, Sheet sheet, String unknown, List<List<Expression>> factors, List<Expression> existence, List<Expression> conditions) {
+            Passage passage,
+            Sheet sheet,
+            String unknown,
+            List<List<Expression>> factors,
+            List<Expression> existence,
+            List<Expression> conditions) {
         /** Returns the characteristic polynomial in the parameters and the unknown. */
         public Expression polynomial() {
             return sheet.inline(Expression.of(
@@ -92,8 +97,10 @@ public final class RouthHurwitzDerivation {
     public static Result endemic(SymbolicSystem system, Map<String, Expression> numbers) {
         EndemicDerivation derivation = new EndemicDerivation(system, numbers, List.of());
         if (derivation.degree() > 1) {
-            throw Exceptions.notApplicable("the Routh-Hurwitz conditions need an equilibrium that is a rational function"
-                    + " of the parameters, and this one is the root of a polynomial of degree " + derivation.degree());
+            throw Exceptions.notApplicable(
+                    "the Routh-Hurwitz conditions need an equilibrium that is a rational function"
+                            + " of the parameters, and this one is the root of a polynomial of degree "
+                            + derivation.degree());
         }
         List<Expression> exists = derivation.solve().conditions();
         Sheet names = new Sheet(system.derived);
@@ -119,7 +126,8 @@ public final class RouthHurwitzDerivation {
                         jacobian.length, i -> Indexing.where(jacobian.length, j -> !jacobian[i][j].isZero()))
                 .components();
         if (blocks.stream().anyMatch(block -> block.length > LARGEST_BLOCK)) {
-            throw Exceptions.limitExceeded("the characteristic polynomial has a factor of degree above " + LARGEST_BLOCK);
+            throw Exceptions.limitExceeded(
+                    "the characteristic polynomial has a factor of degree above " + LARGEST_BLOCK);
         }
         passage.say("The " + kind + " equilibrium is linearly stable just when each factor of its characteristic"
                 + " polynomial meets the Routh-Hurwitz conditions.");
@@ -157,7 +165,9 @@ public final class RouthHurwitzDerivation {
                     Inequalities.positive(system.forms.write(hurwitz(Lists.map(names, algebra::of), size))),
                     algebra.attempt(budget, () -> hurwitz(coefficients, size)));
         }
-        passage.say("Its conditions are " + placeholders(tests.size()) + ".", tests.keySet().toArray(Expression[]::new));
+        passage.say(
+                "Its conditions are " + placeholders(tests.size()) + ".",
+                tests.keySet().toArray(Expression[]::new));
         judge(tests, coefficients.get(degree));
         return names;
     }
@@ -182,7 +192,9 @@ public final class RouthHurwitzDerivation {
         open.forEach(test -> conditions.add(sheet.inline(test)));
         String side = formulas.isEmpty() ? "" : below.isPresent() ? " just when {}" : " when {}";
         if (open.isEmpty()) {
-            passage.say("They hold" + side + ", " + EndemicDerivation.ALL_VALUES + ".", formulas.toArray(Expression[]::new));
+            passage.say(
+                    "They hold" + side + ", " + EndemicDerivation.ALL_VALUES + ".",
+                    formulas.toArray(Expression[]::new));
         } else if (open.size() < tests.size()) {
             formulas.addAll(open);
             passage.say(
@@ -230,7 +242,8 @@ public final class RouthHurwitzDerivation {
                 FactoredRational entry = matrix.apply(minor.rows.get(0), column);
                 if (!entry.isZero()) {
                     Minor inner = new Minor(
-                            minor.rows.subList(1, minor.rows.size()), Lists.filter(minor.columns, other -> other != column));
+                            minor.rows.subList(1, minor.rows.size()),
+                            Lists.filter(minor.columns, other -> other != column));
                     terms.add((k % 2 == 0 ? entry : entry.negate()).times(determinant(inner, matrix, known)));
                 }
             }

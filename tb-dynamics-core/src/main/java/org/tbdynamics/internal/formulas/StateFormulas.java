@@ -38,7 +38,8 @@ final class StateFormulas {
     FactoredRational rewrite(FactoredRational function) {
         FactoredRational result = function;
         for (Threshold threshold : thresholds) {
-            result = threshold.rewrite(result, function.powers().values().stream().anyMatch(power -> power < 0));
+            result = threshold.rewrite(
+                    result, function.powers().values().stream().anyMatch(power -> power < 0));
         }
         return result;
     }
@@ -98,13 +99,14 @@ final class StateFormulas {
     /** Returns whether some force of infection rises with a variable. */
     boolean isInfectious(int variable) {
         return IntStream.range(0, system.rates.size())
-                        .anyMatch(k -> system.structure.edges().get(k).infection()
-                                && system.structure.edges().get(k).drainsSource()
-                                && system.rates
-                                        .get(k)
-                                        .over(RationalAlgebra.symbol(system.states[system.structure.edges().get(k).from()]))
-                                        .select((factor, power) -> power > 0)
-                                        .uses(v -> v == variable));
+                .anyMatch(k -> system.structure.edges().get(k).infection()
+                        && system.structure.edges().get(k).drainsSource()
+                        && system.rates
+                                .get(k)
+                                .over(RationalAlgebra.symbol(system.states[
+                                        system.structure.edges().get(k).from()]))
+                                .select((factor, power) -> power > 0)
+                                .uses(v -> v == variable));
     }
 
     /** Solves for a variable the equations in which it alone has no formula yet, where that loses no digits. */

@@ -34,17 +34,21 @@ import org.tbdynamics.model.Model;
 import org.tbdynamics.model.Parameter;
 
 /**
- * A model's equations as rational functions, with the ranges of its parameters and its conserved totals. The size of the
- * population is a variable of its own. For one thread.
+ * A model's equations as rational functions, with the ranges of its parameters and its conserved totals. The size of
+ * the population is a variable of its own. For one thread.
  */
 public final class SymbolicSystem {
     /** The most compartments that formulas are derived for. */
     public static final int MAX_COMPARTMENTS = 24;
 
-    private static final long WORK = 8_000_000;
+    private static final long WORK = 2_000_000;
 
     /** Some compartments, the variable that stands for their sum, and whether that is constant. */
-    record Total(int[] members, int variable, boolean conserved) {}
+    record Total(BitSet compartments, int variable, boolean conserved) {
+        int[] members() {
+            return compartments.stream().toArray();
+        }
+    }
 
     final RationalAlgebra algebra = new RationalAlgebra(WORK);
     final SignProver signs = new SignProver(algebra);
@@ -93,8 +97,7 @@ public final class SymbolicSystem {
         for (int i = 0; i < states.length; i++) {
             int own = states[i];
             forms.familiar(algebra.derivative(
-                    algebra.sum(Lists.filter(
-                            terms(rates, i), term -> isLinear(term) && term.uses(v -> v == own))),
+                    algebra.sum(Lists.filter(terms(rates, i), term -> isLinear(term) && term.uses(v -> v == own))),
                     own));
         }
         rates.forEach(rate -> forms.familiar(rate.select((factor, power) -> !factor.uses(moving::get))));
@@ -107,7 +110,8 @@ public final class SymbolicSystem {
     public Map<String, Expression> balancingBirths() {
         Map<String, Double> values = values();
         for (Total total : Lists.filter(totals, each -> !each.conserved)) {
-            FactoredRational net = algebra.substitute(netInflow(rates, total.members), total.variable, sum(total.members));
+            FactoredRational net =
+                    algebra.substitute(netInflow(rates, total.members()), total.variable, sum(total.members()));
             for (Polynomial factor : net.powers().keySet()) {
                 if (factor.size() > 1 && !factor.uses(v -> !isParameter(v))) {
                     for (int variable : factor.variables()) {
@@ -174,7 +178,8 @@ public final class SymbolicSystem {
         BitSet infected = InfectedSubsystem.of(structure).infected();
         FactoredRational result = function;
         for (Total total : Lists.filter(totals, Total::conserved)) {
-            int[] healthy = Arrays.stream(total.members).filter(i -> !infected.get(i)).toArray();
+            int[] healthy =
+                    Arrays.stream(total.members()).filter(i -> !infected.get(i)).toArray();
             if (healthy.length == 1) {
                 result = algebra.substitute(result, states[healthy[0]], RationalAlgebra.symbol(total.variable));
             }
@@ -195,7 +200,8 @@ public final class SymbolicSystem {
     /** Returns whether some factor is 0 whatever the state, because of parameters that are 0 in the model. */
     boolean vanishes(FactoredRational function) {
         Map<String, Double> values = values();
-        IntPredicate zero = v -> isParameter(v) && values.getOrDefault(algebra.atom(v).name(), 1.0) == 0;
+        IntPredicate zero =
+                v -> isParameter(v) && values.getOrDefault(algebra.atom(v).name(), 1.0) == 0;
         return function.powers().keySet().stream()
                 .anyMatch(factor -> factor.terms().keySet().stream()
                         .allMatch(term -> term.variables().anyMatch(zero)));
@@ -256,8 +262,9 @@ public final class SymbolicSystem {
             if (atom.operator() != Operator.NAME
                     && !Collections.disjoint(atom.names(), structure.compartments())
                     && rate.uses(v -> v == own)) {
-                throw Exceptions.notApplicable("formulas need rates that are rational functions of the state, and flow '"
-                        + edge.name() + "' has " + Names.shorten(atom.toString()));
+                throw Exceptions.notApplicable(
+                        "formulas need rates that are rational functions of the state, and flow '" + edge.name()
+                                + "' has " + Names.shorten(atom.toString()));
             }
         }
         return rate;
@@ -265,7 +272,8 @@ public final class SymbolicSystem {
 
     /** Finds the conserved totals among the parts that flows join and the whole population, and names the latter. */
     private void findTotals(List<FactoredRational> flows) {
-        int[] people = Indexing.where(states.length, i -> !structure.vocabulary().isReservoir(i));
+        int[] people =
+                Indexing.where(states.length, i -> !structure.vocabulary().isReservoir(i));
         List<int[]> arcs = structure.edges().stream()
                 .filter(edge -> edge.drainsSource() && edge.to() != ResolvedFlow.OUTSIDE)
                 .map(edge -> new int[] {edge.from(), edge.to()})
@@ -304,15 +312,14 @@ public final class SymbolicSystem {
     }
 
     private void addTotal(int[] members, String name, boolean conserved) {
-        int[] sorted = Arrays.stream(members).sorted().toArray();
         int variable = positive(name);
-        totals.add(new Total(sorted, variable, conserved));
+        totals.add(new Total(Indexing.setOf(Arrays.stream(members)), variable, conserved));
         moving.set(variable, !conserved);
         if (conserved) {
             double[] start = Internals.start(model);
             if (Arrays.stream(members).allMatch(i -> start[i] == 0)) {
                 throw Exceptions.notApplicable("the initial state gives the size of the closed population "
-                        + Names.list(Indexing.gather(structure.compartments(), sorted)) + ", and it is empty");
+                        + Names.list(Indexing.gather(structure.compartments(), members)) + ", and it is empty");
             }
             derived.put(
                     name,
@@ -327,9 +334,10 @@ public final class SymbolicSystem {
     private FactoredRational withTotals(FactoredRational rate) {
         FactoredRational result = rate;
         for (Total total : totals) {
-            FactoredRational sum = sum(total.members);
-            int power = total.members.length == 1 ? 0 : result.power(algebra.numerator(sum));
-            result = result.times(RationalAlgebra.symbol(total.variable).over(sum).pow(power));
+            FactoredRational sum = sum(total.members());
+            int power = total.members().length == 1 ? 0 : result.power(algebra.numerator(sum));
+            result = result.times(
+                    RationalAlgebra.symbol(total.variable).over(sum).pow(power));
         }
         return result;
     }

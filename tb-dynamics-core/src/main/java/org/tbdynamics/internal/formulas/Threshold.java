@@ -14,7 +14,9 @@ import org.tbdynamics.internal.symbolic.FactoredRational;
 import org.tbdynamics.internal.symbolic.RationalAlgebra;
 import org.tbdynamics.internal.symbolic.SignProver;
 
-/** A reproduction number that is a rational function of the parameters, or the root of one, and formulas in terms of it. */
+/**
+ * A reproduction number that is a rational function of the parameters, or the root of one, and formulas in terms of it.
+ */
 final class Threshold {
     private static final long WORK = 300_000;
 
@@ -66,7 +68,9 @@ final class Threshold {
     /** Names those of some formulas that can be. */
     static List<Threshold> all(SymbolicSystem system, Map<String, Expression> formulas) {
         List<Threshold> all = new ArrayList<>();
-        formulas.forEach((name, formula) -> of(system, name, formula).ifPresent(all::add));
+        formulas.forEach((name, formula) -> system.algebra
+                .attempt(new Budget(WORK), () -> of(system, name, formula))
+                .ifPresent(named -> named.ifPresent(all::add)));
         return all;
     }
 
@@ -123,8 +127,7 @@ final class Threshold {
 
     private int power(FactoredRational function) {
         return excess.powers().entrySet().stream()
-                .filter(factor -> factor.getValue() == 1
-                        && system.signs.sign(factor.getKey()) == SignProver.UNKNOWN)
+                .filter(factor -> factor.getValue() == 1 && system.signs.sign(factor.getKey()) == SignProver.UNKNOWN)
                 .mapToInt(factor -> function.power(factor.getKey()))
                 .min()
                 .orElse(0);

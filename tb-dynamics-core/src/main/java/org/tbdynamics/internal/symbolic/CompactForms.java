@@ -1,6 +1,8 @@
 package org.tbdynamics.internal.symbolic;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.tbdynamics.expression.Expression;
@@ -27,7 +30,7 @@ import org.tbdynamics.internal.util.NumberArrays;
  * written in the same way. For one thread.
  */
 public final class CompactForms {
-    private static final long WORK = 5_000_000;
+    private static final long WORK = 2_000_000;
 
     /** A polynomial of up to this many terms is written by its two most promising divisions, and a longer by one. */
     private static final int SEARCHED_WIDELY = 24;
@@ -41,6 +44,9 @@ public final class CompactForms {
     /** What each symbol of a familiar sum adds to its cost, which is low since the sum may get a name. */
     private static final double FAMILIAR_SYMBOL = 0.2;
 
+    /** Larger coefficients are written as decimals, if the model has decimals. */
+    private static final BigInteger LARGEST_WHOLE = BigInteger.valueOf(1000);
+
     private record Written(Expression expression, double cost) {}
 
     private record Division(FactoredRational multiple, FactoredRational remainder, double estimate) {}
@@ -51,6 +57,7 @@ public final class CompactForms {
     private final Set<Polynomial> familiar = new LinkedHashSet<>();
     private final Set<Polynomial> upright = new HashSet<>();
     private final Map<Integer, Double> typical = new HashMap<>();
+    private final Map<Polynomial, BigInteger> scales = new HashMap<>();
     private final Map<Polynomial, Written> known = new HashMap<>();
 
     public CompactForms(RationalAlgebra algebra, SignProver signs) {
@@ -82,8 +89,8 @@ public final class CompactForms {
     public double cost(FactoredRational function) {
         return function.powers().keySet().stream()
                 .filter(factor -> factor.uses(any -> true))
-                .mapToDouble(factor -> discounted(
-                        factor, factor.size() > COSTED_EXACTLY ? symbols(factor) : sum(factor).cost))
+                .mapToDouble(factor ->
+                        discounted(factor, factor.size() > COSTED_EXACTLY ? symbols(factor) : sum(factor).cost))
                 .sum();
     }
 
@@ -106,7 +113,9 @@ public final class CompactForms {
                 ? sign < 0
                 : !upright.contains(sum)
                         && !sum.uses(variable -> !typical.containsKey(variable))
-                        && sum.at(NumberArrays.tabulate(algebra.variableCount(), v -> typical.getOrDefault(v, 1.0))).sum() < 0;
+                        && sum.at(NumberArrays.tabulate(algebra.variableCount(), v -> typical.getOrDefault(v, 1.0)))
+                                        .sum()
+                                < 0;
     }
 
     private static int symbols(Polynomial polynomial) {
@@ -142,34 +151,64 @@ public final class CompactForms {
                 .sorted(Comparator.comparing(factor -> upright.contains(factor) || upright.contains(factor.negate())))
                 .toList()) {
             int power = powers.getOrDefault(factor, 0);
+            BigInteger scale = factor.uses(any -> true) ? scale(factor) : factor.constant();
+            number[power > 0 ? 0 : 1] = number[power > 0 ? 0 : 1].multiply(scale.pow(Math.abs(power)));
             if (factor.uses(any -> true)) {
                 Written written = sum(factor);
                 Expression raised = written.expression.pow(Expression.of(Math.abs(power)));
                 factors.add(power > 0 ? raised : Expression.of(Operator.RECIPROCAL, List.of(raised)));
                 cost += discounted(factor, written.cost);
-            } else {
-                int side = power > 0 ? 0 : 1;
-                number[side] = number[side].multiply(factor.constant().pow(Math.abs(power)));
             }
         }
-        factors.add(0, Expression.of(number[0].doubleValue()));
-        factors.add(1, Expression.of(Operator.RECIPROCAL, List.of(Expression.of(number[1].doubleValue()))));
+        factors.add(0, number(number[0], number[1]));
         Expression product = Expression.of(Operator.PRODUCT, factors);
         return new Written(sign == 0 ? Expression.ZERO : sign < 0 ? product.negate() : product, Math.max(1, cost));
     }
 
+    /** Returns what a sum is divided by when written: its last coefficient if they are cleared decimals, and else 1. */
+    private BigInteger scale(Polynomial sum) {
+        return scales.computeIfAbsent(
+                sum,
+                same -> sum.terms().values().stream().anyMatch(this::isClearedDecimal)
+                        ? Objects.requireNonNull(sum.terms().get(sum.terms().lastKey()))
+                                .abs()
+                        : BigInteger.ONE);
+    }
+
+    private boolean isClearedDecimal(BigInteger coefficient) {
+        return algebra.hasFractions() && coefficient.abs().compareTo(LARGEST_WHOLE) >= 0;
+    }
+
+    private Expression number(BigInteger above, BigInteger below) {
+        BigInteger common = above.gcd(below);
+        return isClearedDecimal(above.divide(common)) || isClearedDecimal(below.divide(common))
+                ? decimal(above, below)
+                : decimal(above, common).dividedBy(decimal(below, common));
+    }
+
+    private static Expression decimal(BigInteger above, BigInteger below) {
+        return Expression.of(new BigDecimal(above)
+                .divide(new BigDecimal(below), MathContext.DECIMAL128)
+                .doubleValue());
+    }
+
+    /** Writes a polynomial divided by its {@link #scale}. */
     private Written sum(Polynomial polynomial) {
         Written best = known.get(polynomial);
         if (best != null) {
             return best;
         }
         best = expanded(polynomial);
-        if (polynomial.size() > 2 && polynomial.terms().lastKey().degree() > 1) {
+        if (polynomial.size() > 2
+                && scale(polynomial).equals(BigInteger.ONE)
+                && polynomial.terms().lastKey().degree() > 1) {
             for (Division division :
                     algebra.attempt(budget, () -> divisions(polynomial)).orElse(List.of())) {
                 Written first = product(division.multiple, false);
                 Written second = product(division.remainder, false);
-                double cost = first.cost + second.cost + (isNegated(first.expression) == isNegated(second.expression) ? 0 : SUBTRACTION);
+                double cost = first.cost
+                        + second.cost
+                        + (isNegated(first.expression) == isNegated(second.expression) ? 0 : SUBTRACTION);
                 if (cost < best.cost) {
                     List<Expression> terms = new ArrayList<>(List.of(first.expression));
                     boolean whole = second.expression.operator() != Operator.SUM
@@ -215,8 +254,8 @@ public final class CompactForms {
         Polynomial rest = polynomial;
         while (rest.degreeIn(variable) >= least) {
             int degree = rest.degreeIn(variable);
-            Polynomial part =
-                    rest.select(monomial -> monomial.degreeIn(variable) == degree).dividedBy(leading, budget);
+            Polynomial part = rest.select(monomial -> monomial.degreeIn(variable) == degree)
+                    .trialDivision(leading, budget);
             if (part == null) {
                 break;
             }
@@ -227,10 +266,10 @@ public final class CompactForms {
     }
 
     private Written expanded(Polynomial polynomial) {
+        BigInteger scale = scale(polynomial);
         List<Expression> terms = new ArrayList<>();
         polynomial.terms().forEach((monomial, coefficient) -> {
-            List<Expression> factors =
-                    new ArrayList<>(List.of(Expression.of(coefficient.abs().doubleValue())));
+            List<Expression> factors = new ArrayList<>(List.of(decimal(coefficient.abs(), scale)));
             monomial.variables()
                     .distinct()
                     .forEach(v -> factors.add(algebra.atom(v).pow(Expression.of(monomial.degreeIn(v)))));
@@ -244,7 +283,9 @@ public final class CompactForms {
     private static Expression add(List<Expression> terms) {
         return Expression.of(
                 Operator.SUM,
-                terms.stream().sorted(Comparator.comparing(CompactForms::isNegated)).toList());
+                terms.stream()
+                        .sorted(Comparator.comparing(CompactForms::isNegated))
+                        .toList());
     }
 
     /** Returns whether a term is written with a minus sign. */

@@ -21,8 +21,8 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 
 /**
- * Sentences and displayed equations, which print as text or as LaTeX. Sums that recur, or that make a line too long, get
- * names, which are defined at the end. It must not be changed once it is shared.
+ * Sentences and displayed equations, which print as text or as LaTeX. Sums that recur, or that make a line too long,
+ * get names, which are defined at the end. It must not be changed once it is shared.
  */
 public final class Passage {
     /** Formulas of up to this many symbols are left as they are. */

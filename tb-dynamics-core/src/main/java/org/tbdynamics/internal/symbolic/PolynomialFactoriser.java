@@ -43,7 +43,7 @@ final class PolynomialFactoriser {
                     .orElseThrow();
             Polynomial smallest = shortest(coefficients);
             for (Polynomial candidate : thorough ? thoroughly(smallest, budget) : of(smallest, budget)) {
-                Polynomial quotient = candidate.size() > 1 ? rest.dividedBy(candidate, budget) : null;
+                Polynomial quotient = candidate.size() > 1 ? rest.trialDivision(candidate, budget) : null;
                 if (quotient != null) {
                     sums.add(candidate);
                     rest = quotient;
@@ -68,10 +68,10 @@ final class PolynomialFactoriser {
     static List<Polynomial> thoroughly(Polynomial polynomial, Budget budget) {
         List<Polynomial> factors = new ArrayList<>();
         for (Polynomial factor : of(polynomial, budget, true)) {
-            List<Polynomial> parts = factor.size() > 1
-                            && Arrays.stream(factor.variables()).allMatch(v -> factor.degreeIn(v) > 1)
-                    ? split(factor, budget)
-                    : List.of();
+            List<Polynomial> parts =
+                    factor.size() > 1 && Arrays.stream(factor.variables()).allMatch(v -> factor.degreeIn(v) > 1)
+                            ? split(factor, budget)
+                            : List.of();
             if (parts.isEmpty()) {
                 factors.add(factor);
             }
@@ -93,7 +93,7 @@ final class PolynomialFactoriser {
                 .forEach(variable -> sources.add(polynomial.derivative(variable)));
         for (Polynomial source : sources) {
             for (Polynomial candidate : thoroughly(source, budget)) {
-                Polynomial quotient = candidate.size() > 1 ? polynomial.dividedBy(candidate, budget) : null;
+                Polynomial quotient = candidate.size() > 1 ? polynomial.trialDivision(candidate, budget) : null;
                 if (quotient != null) {
                     return List.of(candidate, quotient);
                 }

@@ -3,14 +3,10 @@ package org.tbdynamics.internal.symbolic;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
@@ -18,16 +14,21 @@ import org.tbdynamics.internal.math.polynomial.Budget;
 import org.tbdynamics.internal.math.polynomial.Monomial;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.util.Exceptions;
-import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lists;
 
 /**
- * Exact arithmetic on rational functions, which are kept in factors and in lowest terms. The variables are atoms: names,
- * and functions that are not rational. A literal number is the decimal that it prints as. For one thread.
+ * Exact arithmetic on rational functions, which are kept in factors and in lowest terms. The variables are atoms:
+ * names, and functions that are not rational. For one thread.
  */
 public final class RationalAlgebra {
-    private static final int HIGHEST_POWER = 8;
+    private static final int HIGHEST_POWER = 24;
+    private static final int LARGEST_DENOMINATOR = 400;
+
+    /** A polynomial with more terms is beyond any use, and ends the work at once. */
+    private static final int MOST_TERMS = 6000;
+
+    private static final long WORK_OF_AN_IDENTITY = 5_000_000;
     private static final int LARGEST_TRIAL_DIVISOR = 100;
 
     /** A factor, and its value at a fixed point of whole numbers, which divides that of any multiple. */
@@ -41,14 +42,16 @@ public final class RationalAlgebra {
     private final List<Divisor> seen = new ArrayList<>();
 
     private Budget budget;
+    private boolean metFractions;
 
     /** Allows about this many operations on terms, after which any method throws {@link Budget.Exhausted}. */
     public RationalAlgebra(long operations) {
         budget = new Budget(operations);
     }
 
-    public Budget budget() {
-        return budget;
+    /** Returns whether an expression is 0 for all values of its names, as a rational function of its atoms. */
+    public static boolean isIdenticallyZero(Expression expression) {
+        return new RationalAlgebra(WORK_OF_AN_IDENTITY).of(expression).isZero();
     }
 
     /** Does optional work on another budget, and returns nothing if that runs out. */
@@ -73,6 +76,11 @@ public final class RationalAlgebra {
         return atoms.get(variable);
     }
 
+    /** Returns whether a number was read that is not whole, so that large coefficients may be only cleared decimals. */
+    boolean hasFractions() {
+        return metFractions;
+    }
+
     public int variableCount() {
         return atoms.size();
     }
@@ -95,11 +103,19 @@ public final class RationalAlgebra {
         });
     }
 
-    /** Returns a finite number as the decimal that it prints as. */
+    /** Returns a finite number as a simple fraction that rounds to it, or else as the decimal that it prints as. */
     public FactoredRational of(double number) {
         if (!Double.isFinite(number)) {
             throw Exceptions.notApplicable("a formula has a number that is not finite");
         }
+        for (int below = 1; below <= LARGEST_DENOMINATOR; below++) {
+            double above = Math.rint(number * below);
+            if (above / below == number && Math.abs(above) <= Integer.MAX_VALUE) {
+                metFractions |= below > 1;
+                return whole(BigInteger.valueOf((long) above)).over(whole(BigInteger.valueOf(below)));
+            }
+        }
+        metFractions = true;
         BigDecimal decimal = BigDecimal.valueOf(number);
         return whole(decimal.unscaledValue()).times(whole(BigInteger.TEN).pow(-decimal.scale()));
     }
@@ -112,7 +128,7 @@ public final class RationalAlgebra {
         FactoredRational product = factored.get(polynomial);
         if (product == null) {
             Interruption.check("the derivation of formulas");
-            budget.spend(10L * polynomial.size());
+            budget.spend(polynomial.size() > MOST_TERMS ? Integer.MAX_VALUE : 10L * polynomial.size());
             product = factor(polynomial);
             factored.put(polynomial, product);
         }
@@ -225,7 +241,7 @@ public final class RationalAlgebra {
         budget.spend(seen.size() / 4);
         for (Divisor divisor : seen) {
             while (rest.size() > 1 && value.remainder(divisor.value).signum() == 0) {
-                Polynomial quotient = rest.dividedBy(divisor.polynomial, budget);
+                Polynomial quotient = rest.trialDivision(divisor.polynomial, budget);
                 if (quotient == null) {
                     break;
                 }

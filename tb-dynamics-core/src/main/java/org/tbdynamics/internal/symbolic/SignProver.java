@@ -16,9 +16,9 @@ import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.util.Indexing;
 
 /**
- * Proves that a rational function has one sign for all values strictly inside the ranges of its variables. Each range is
- * mapped to the positive numbers, where a polynomial whose coefficients share a sign has that sign. A variable that was
- * given no range may have any sign. For one thread.
+ * Proves that a rational function has one sign for all values strictly inside the ranges of its variables. Each range
+ * is mapped to the positive numbers, where a polynomial whose coefficients share a sign has that sign. A variable that
+ * was given no range may have any sign. For one thread.
  */
 public final class SignProver {
     /** The answer when no sign is proved, and for the function 0. */
@@ -94,7 +94,7 @@ public final class SignProver {
     public int signGiven(FactoredRational function, FactoredRational positive) {
         FactoredRational open = undecided(positive);
         if (open.powers().size() != 1 || open.powers().containsValue(2)) {
-            return sign(function);
+            return sign(function) != UNKNOWN || positive.isZero() ? sign(function) : sign(function.over(positive));
         }
         Polynomial given = algebra.numerator(open);
         return sign(
@@ -113,10 +113,9 @@ public final class SignProver {
         FactoredRational open = new FactoredRational(function.sign(), Map.of());
         for (Map.Entry<Polynomial, Integer> factor : function.powers().entrySet()) {
             int sign = sign(factor.getKey());
-            open = open.times((sign == UNKNOWN
-                            ? FactoredRational.of(factor.getKey())
-                            : new FactoredRational(sign, Map.of()))
-                    .pow(factor.getValue() % 2 == 0 ? 2 : 1));
+            open = open.times(
+                    (sign == UNKNOWN ? FactoredRational.of(factor.getKey()) : new FactoredRational(sign, Map.of()))
+                            .pow(factor.getValue() % 2 == 0 ? 2 : 1));
         }
         return open;
     }
@@ -150,9 +149,7 @@ public final class SignProver {
                 mapped = fromSimplex(mapped, members);
             }
         }
-        return mapped.hasOneSign()
-                ? mapped.terms().values().iterator().next().signum()
-                : UNKNOWN;
+        return mapped.hasOneSign() ? mapped.terms().values().iterator().next().signum() : UNKNOWN;
     }
 
     /** Puts low + t, or (low + high t) / (1 + t), for a variable. */
@@ -164,7 +161,8 @@ public final class SignProver {
         }
         FactoredRational t = RationalAlgebra.symbol(variable);
         FactoredRational value = bounded
-                ? algebra.sum(List.of(algebra.of(range.low), algebra.of(range.high).times(t)))
+                ? algebra.sum(List.of(
+                                algebra.of(range.low), algebra.of(range.high).times(t)))
                         .over(algebra.sum(List.of(FactoredRational.ONE, t)))
                 : algebra.sum(List.of(algebra.of(range.low), t));
         return polynomial.substitute(variable, algebra.numerator(value), algebra.denominator(value), budget);
@@ -187,8 +185,9 @@ public final class SignProver {
     }
 
     /**
-     * Where c v + e is positive, v is (z - e) / c if c is positive, and e / (-c (1 + z)) if c is negative and v positive,
-     * for some positive z. Either leaves no condition, so any variable in which the condition is linear may give a proof.
+     * Where c v + e is positive, v is (z - e) / c if c is positive, and e / (-c (1 + z)) if c is negative and v
+     * positive, for some positive z. Either leaves no condition, so any variable in which the condition is linear may
+     * give a proof.
      */
     private int proveGiven(Polynomial polynomial, Polynomial positive) {
         if (polynomial.equals(positive) || polynomial.equals(positive.negate())) {
@@ -198,7 +197,8 @@ public final class SignProver {
         List<Integer> linear = Arrays.stream(positive.variables())
                 .filter(v -> positive.degreeIn(v) == 1 && polynomial.degreeIn(v) > 0 && isPositive(v))
                 .boxed()
-                .sorted(Comparator.comparing(v -> !positive.coefficientsIn(v).get(0).hasOneSign()))
+                .sorted(Comparator.comparing(
+                        v -> !positive.coefficientsIn(v).get(0).hasOneSign()))
                 .toList();
         for (int variable : linear) {
             Polynomial e = positive.coefficientsIn(variable).get(0);

@@ -76,10 +76,15 @@ final class Html {
 
     /** Returns a formula on a line of its own, which scrolls if it cannot be broken. */
     static String equation(String leftHtml, String rightHtml) {
+        return relation(leftHtml, "=", rightHtml);
+    }
+
+    /** As {@link #equation}, with another sign, which is LaTeX. */
+    static String relation(String leftHtml, String sign, String rightHtml) {
         return element(
                 "div",
                 "equation",
-                element("div", "left", leftHtml) + element("div", "", math("=")) + element("div", "right", rightHtml));
+                element("div", "left", leftHtml) + element("div", "", math(sign)) + element("div", "right", rightHtml));
     }
 
     static String number(double value) {

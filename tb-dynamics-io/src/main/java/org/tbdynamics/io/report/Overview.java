@@ -61,6 +61,11 @@ final class Overview {
                 section("Elasticities", "elasticities", () -> withImports(ThresholdParts::elasticities)),
                 section("Equilibria", "equilibria are listed", () -> StabilityParts.equilibria(equilibria.get())),
                 section(
+                        "Endemic formula",
+                        "formula",
+                        () -> LatexPassage.toHtml(
+                                equilibria.get().endemicFormula().toLatex())),
+                section(
                         "Global stability",
                         "proof is tried",
                         () -> StabilityParts.global(

@@ -12,6 +12,7 @@ import org.tbdynamics.calibration.Profile;
 import org.tbdynamics.control.Policy;
 import org.tbdynamics.equilibrium.BifurcationDiagram;
 import org.tbdynamics.equilibrium.Equilibria;
+import org.tbdynamics.equilibrium.EquilibriumFormula;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.io.diagram.FlowDiagram;
 import org.tbdynamics.io.internal.Roles;
@@ -89,6 +90,8 @@ final class ResultRenderer {
             return ThresholdParts.r0(generation);
         } else if (result instanceof Equilibria equilibria) {
             return StabilityParts.equilibria(equilibria);
+        } else if (result instanceof EquilibriumFormula formula) {
+            return LatexPassage.toHtml(formula.toLatex());
         } else if (result instanceof GlobalStability stability) {
             return StabilityParts.global(stability);
         } else if (result instanceof Finding finding) {

@@ -125,12 +125,26 @@ public final class Polynomial {
         if (isZero() || divisor.equals(ONE)) {
             return this;
         }
+        budget.spend(work(divisor));
+        return divide(divisor, 0, budget);
+    }
+
+    /**
+     * As {@link #dividedBy}, for a divisor that is only a guess: it pays for each step, since most guesses fail early.
+     */
+    public @Nullable Polynomial trialDivision(Polynomial divisor, Budget budget) {
+        if (isZero()) {
+            return this;
+        }
         if (terms.lastKey().dividedBy(divisor.terms.lastKey()) == null
                 || terms.firstKey().dividedBy(divisor.terms.firstKey()) == null) {
-            budget.spend(1);
             return null;
         }
-        budget.spend(work(divisor));
+        budget.spend(size());
+        return divide(divisor, work(divisor) / size(), budget);
+    }
+
+    private @Nullable Polynomial divide(Polynomial divisor, long step, Budget budget) {
         Map.Entry<Monomial, BigInteger> leading = divisor.terms.lastEntry();
         Map<Monomial, BigInteger> others = divisor.terms.headMap(leading.getKey());
         TreeMap<Monomial, BigInteger> rest = new TreeMap<>(terms);
@@ -142,6 +156,7 @@ public final class Polynomial {
             if (monomial == null || parts[1].signum() != 0) {
                 return null;
             }
+            budget.spend(step);
             quotient.put(monomial, parts[0]);
             others.forEach(
                     (m, a) -> add(rest, m.times(monomial), a.multiply(parts[0]).negate()));
