@@ -49,7 +49,9 @@ class EquilibriumSectionTest {
         Equilibria strains = Equilibria.of(Models.get("drug-resistant").model());
         EquilibriumSection.addFormula(report, strains);
         assertThat(report.toString()).contains("Ir = mu * (R2 - 1) / betaR");
-        assertThat(HtmlReport.titled("m").add("Formula", strains.endemicFormula()).toHtml())
+        assertThat(HtmlReport.titled("m")
+                        .add("Formula", strains.endemicFormula())
+                        .toHtml())
                 .contains("With only strain 2", "<mfrac>")
                 .doesNotContain("align*", "\\frac");
     }
