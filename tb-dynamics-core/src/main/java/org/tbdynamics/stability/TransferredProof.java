@@ -58,6 +58,9 @@ record TransferredProof(
                     system.limit(),
                     problem.forAllParameters(),
                     point == null ? null : linearise(system.limit(), point)));
+            if (!system.constant() && (inner.scope().isPresent() || !inner.qualifier().isEmpty())) {
+                throw Exceptions.notApplicable("the proof for the limit system may not cover a whole limit set");
+            }
             BitSet needed = Indexing.setOf(
                     problem.model().compartments().size(),
                     i -> persists != null && !system.constant() && (point == null || point.state()[i] > 0));
@@ -255,7 +258,7 @@ record TransferredProof(
     @Override
     public Optional<String> scope() {
         return system.groups().get(0).isFree()
-                ? Optional.of("among those with the same constant size, " + sizes(false) + ", which may be any")
+                ? Optional.of("for a population of any constant, positive size " + sizes(false))
                 : inner.scope();
     }
 

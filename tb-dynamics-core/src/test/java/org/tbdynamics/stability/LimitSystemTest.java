@@ -1,5 +1,6 @@
 package org.tbdynamics.stability;
 
+import org.tbdynamics.model.Split;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.tbdynamics.model.Incidence.bilinear;
@@ -138,6 +139,16 @@ class LimitSystemTest {
                 .orElseThrow();
         assertThat(found.limit().equation("S").names()).containsExactlyInAnyOrder("mu", "N_0", "beta", "S", "I");
         assertThat(passes(replaced().build(), found, true)).isTrue();
+    }
+
+    @Test
+    void aFractionThatDependsOnTheSizeIsNotSilentlyAssumedToBeOne() {
+        Model model = replaced()
+                .parameter("K", 1e4)
+                .transition("R", Split.of("S", "N / K").rest("E"), "r")
+                .build();
+        LimitSystem found = LimitSystemSearch.find(ReducedModel.of(model), true).orElseThrow();
+        assertThat(passes(model, found, true)).isFalse();
     }
 
     private static LimitSystem with(LimitSystem system, Group group) {

@@ -67,7 +67,7 @@ public final class LimitSystemChecker {
         report.accept(
                 system.constant() ? "the population is constant" : "the population tends to a constant",
                 partition && positive && (system.constant() ? isConstant() : relaxes(model) && relaxes(limit)));
-        report.accept("at that size the model agrees with its limit system", agrees() && conservesNothingElse());
+        report.accept("at that size the model agrees with its limit system", agrees() && conservesNothingElse() && assumesNothingElse());
         if (!system.constant()) {
             report.accept("the model's rates are Lipschitz wherever there are people", isLipschitz(signs));
             report.accept(
@@ -156,6 +156,15 @@ public final class LimitSystemChecker {
                         .get(i)
                         .substitute(atSize)
                         .isSameAs(model.of(limit.equation(i).toExpression()).substitute(atSize)));
+    }
+
+    /** A check on the state, such as that N / K is a fraction, must not become an unstated range of the parameters. */
+    private boolean assumesNothingElse() {
+        List<Expression> known = new ArrayList<>(model.ranges());
+        system.groups().stream()
+                .filter(Group::isFree)
+                .forEach(group -> known.add(Expression.of(Operator.GREATER, List.of(group.size(), Expression.ZERO))));
+        return known.containsAll(limit.ranges());
     }
 
     /** A proof about the limit system covers only the solutions that share its conserved totals with the start. */
