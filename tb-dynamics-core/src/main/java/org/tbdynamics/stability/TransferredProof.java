@@ -58,7 +58,8 @@ record TransferredProof(
                     system.limit(),
                     problem.forAllParameters(),
                     point == null ? null : linearise(system.limit(), point)));
-            if (!system.constant() && (inner.scope().isPresent() || !inner.qualifier().isEmpty())) {
+            if ((inner.scope().isPresent() && (problem.forAllParameters() || !system.constant()))
+                    || (!inner.qualifier().isEmpty() && !system.constant())) {
                 throw Exceptions.notApplicable("the proof for the limit system may not cover a whole limit set");
             }
             BitSet needed = Indexing.setOf(
@@ -259,7 +260,7 @@ record TransferredProof(
     public Optional<String> scope() {
         return system.groups().get(0).isFree()
                 ? Optional.of("for a population of any constant, positive size " + sizes(false))
-                : inner.scope();
+                : Optional.empty();
     }
 
     private MathText sizes(boolean withValues) {
