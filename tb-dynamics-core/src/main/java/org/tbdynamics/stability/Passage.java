@@ -53,9 +53,10 @@ record Passage(Statement statement, Proof proof) {
     }
 
     String toLatex() {
-        return ENVIRONMENTS + "\n" + LatexLayout.of(setting()) + "\n\n\\begin{theorem}\n" + LatexLayout.of(theorem())
+        return ENVIRONMENTS + "\\begingroup\\emergencystretch=3em\n\n" + LatexLayout.of(setting())
+                + "\n\n\\begin{theorem}\n" + LatexLayout.of(theorem())
                 + "\n\\end{theorem}\n\n\\begin{proof}\n" + LatexLayout.of(proof.steps()) + "\n\\end{proof}\n\n"
-                + LatexLayout.of(List.of(remark())) + "\n";
+                + LatexLayout.of(List.of(remark())) + "\n\n\\endgroup\n";
     }
 
     @Override
@@ -91,32 +92,47 @@ record Passage(Statement statement, Proof proof) {
     /** Returns the ranges, with the parameters that share a bound listed together. */
     private static List<MathText> ranges(Model model) {
         Set<String> used = used(model);
-        Map<Expression, List<MathText>> shared = new LinkedHashMap<>();
+        List<Expression> all = ExactModel.forAllParameters(model, new Budget(WORK)).ranges().stream()
+                .distinct()
+                .toList();
+        Map<String, List<Expression>> bounds = new LinkedHashMap<>();
         List<MathText> others = new ArrayList<>();
-        Expression any = Expression.named("x");
-        for (Expression range :
-                ExactModel.forAllParameters(model, new Budget(WORK)).ranges()) {
+        for (Expression range : all) {
             List<Expression> sides = range.operands();
             if (sides.size() != 2
                     || sides.get(0).operator() != Operator.NAME
                     || !sides.get(1).names().isEmpty()) {
                 others.add(MathText.of(range));
             } else if (used.contains(sides.get(0).name())) {
-                shared.computeIfAbsent(
-                                Expression.of(range.operator(), List.of(any, sides.get(1))), bound -> new ArrayList<>())
-                        .add(MathText.of(sides.get(0)));
+                bounds.computeIfAbsent(sides.get(0).name(), name -> new ArrayList<>())
+                        .add(Expression.of(range.operator(), List.of(Expression.named("x"), sides.get(1))));
             }
         }
+        Map<List<Expression>, List<MathText>> shared = new LinkedHashMap<>();
+        bounds.forEach((name, own) ->
+                shared.computeIfAbsent(own, any -> new ArrayList<>()).add(MathText.of(Expression.named(name))));
         List<MathText> ranges = new ArrayList<>();
-        shared.forEach((bound, names) -> {
-            MathText list = MathText.list(names);
-            MathText form = MathText.of(bound);
-            ranges.add(new MathText(
-                    list.text() + form.text().substring(1),
-                    list.latex() + form.latex().substring(1)));
-        });
-        others.stream().distinct().forEach(ranges::add);
+        shared.forEach((own, names) -> ranges.addAll(within(MathText.list(names), own)));
+        ranges.addAll(others);
         return ranges;
+    }
+
+    /** Puts some names in place of the x of comparisons such as {@code x >= 0}. */
+    private static List<MathText> within(MathText names, List<Expression> bounds) {
+        if (Lists.map(bounds, Expression::operator)
+                .equals(List.of(Operator.GREATER_OR_EQUAL, Operator.LESS_OR_EQUAL))) {
+            return List.of(MathText.of(
+                    "{} <= {} <= {}",
+                    bounds.get(0).operands().get(1),
+                    names,
+                    bounds.get(1).operands().get(1)));
+        }
+        return bounds.stream()
+                .map(MathText::of)
+                .map(bound -> new MathText(
+                        names.text() + bound.text().substring(1),
+                        names.latex() + bound.latex().substring(1)))
+                .toList();
     }
 
     private static Step listed(String opening, List<MathText> items) {

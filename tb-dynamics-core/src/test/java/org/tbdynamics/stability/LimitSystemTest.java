@@ -1,6 +1,5 @@
 package org.tbdynamics.stability;
 
-import org.tbdynamics.model.Split;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.tbdynamics.model.Incidence.bilinear;
@@ -19,6 +18,7 @@ import org.tbdynamics.internal.stability.search.LimitSystemSearch;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
+import org.tbdynamics.model.Split;
 import org.tbdynamics.simulation.Simulation;
 
 class LimitSystemTest {

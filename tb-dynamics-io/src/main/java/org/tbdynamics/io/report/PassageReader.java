@@ -39,7 +39,7 @@ final class PassageReader {
             inDisplay = true;
         } else if (line.equals("\\begin{theorem}") || line.equals("\\begin{proof}")) {
             heading = Html.text("strong", "", line.contains("theorem") ? "Theorem." : "Proof.") + " ";
-        } else if (!line.isBlank() && !line.matches("\\\\(ifdefined|begingroup|end\\{).*")) {
+        } else if (!line.isBlank() && !line.matches("\\\\(ifdefined|begingroup|endgroup|end\\{).*")) {
             html.append(Html.element("p", "", heading + sentences(line)));
             heading = "";
         }

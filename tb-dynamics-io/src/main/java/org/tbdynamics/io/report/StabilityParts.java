@@ -132,7 +132,12 @@ final class StabilityParts {
                         + Html.element(
                                 "div",
                                 "",
-                                Html.text("p", "statement", finding.statement())
+                                Html.text(
+                                                "p",
+                                                "statement",
+                                                finding.statement()
+                                                        .replace("R0 <=", "R₀ ≤")
+                                                        .replace("whenever R0", "whenever R₀"))
                                         + Html.text(
                                                 "p",
                                                 "muted",

@@ -67,7 +67,9 @@ public final class LimitSystemChecker {
         report.accept(
                 system.constant() ? "the population is constant" : "the population tends to a constant",
                 partition && positive && (system.constant() ? isConstant() : relaxes(model) && relaxes(limit)));
-        report.accept("at that size the model agrees with its limit system", agrees() && conservesNothingElse() && assumesNothingElse());
+        report.accept(
+                "at that size the model agrees with its limit system",
+                agrees() && conservesNothingElse() && assumesNothingElse());
         if (!system.constant()) {
             report.accept("the model's rates are Lipschitz wherever there are people", isLipschitz(signs));
             report.accept(

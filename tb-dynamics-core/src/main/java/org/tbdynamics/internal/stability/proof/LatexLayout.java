@@ -15,7 +15,7 @@ import org.tbdynamics.internal.util.Lists;
  */
 public final class LatexLayout {
     /** About how many letters of mathematics a line holds. */
-    private static final double LINE = 56;
+    private static final double LINE = 61;
 
     /** Rows are aligned at their relations if no left side is wider than this. */
     private static final double ALIGNED_LEFT = 10;
@@ -80,7 +80,7 @@ public final class LatexLayout {
                         .orElse(0);
         double room = LINE - left;
         List<String> rows = Lists.map(formulas, formula -> {
-            String loose = LineBreaks.loosened(formula.latex(), room - 4);
+            String loose = LineBreaks.loosened(formula.latex(), room - 2);
             LineBreaks.Equation row = LineBreaks.of(loose);
             return aligned
                     ? row.left() + " &" + row.relation() + " " + wrap(row.terms(), room)

@@ -16,6 +16,10 @@ import org.tbdynamics.internal.util.text.Numbers;
 public record MathText(String text, String latex) {
     private static final String STAR = "_star";
     private static final Pattern TOKEN = Pattern.compile("\\{}|dV/dt|<=|>=|->|!=|\\p{L}[\\p{L}\\d_]*|.");
+
+    /** A name such as S1_0, whose stem has a subscript of its own. */
+    private static final Pattern TWO_SUBSCRIPTS = Pattern.compile("\\\\mathit\\{([A-Z])(\\d+|[a-z])}_\\{");
+
     private static final Map<String, String> SYMBOLS = Map.ofEntries(
             Map.entry("dV/dt", "\\dot V"),
             Map.entry("<=", "\\le "),
@@ -52,7 +56,7 @@ public record MathText(String text, String latex) {
             latex = latex.replace(star.getKey() + "^", "{" + star.getValue() + "}^")
                     .replace(star.getKey(), star.getValue());
         }
-        return new MathText(expression.toString(), latex);
+        return new MathText(expression.toString(), TWO_SUBSCRIPTS.matcher(latex).replaceAll("$1_{$2,"));
     }
 
     /**
