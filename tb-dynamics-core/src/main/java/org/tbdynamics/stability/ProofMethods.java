@@ -1,7 +1,13 @@
 package org.tbdynamics.stability;
 
 import java.util.List;
+import org.tbdynamics.internal.stability.certificate.InvariantRegion;
+import org.tbdynamics.internal.stability.check.ComparisonBounds;
+import org.tbdynamics.internal.stability.check.RateProperties;
 import org.tbdynamics.internal.stability.method.LinearMethod;
+import org.tbdynamics.internal.stability.method.VolterraMethod;
+import org.tbdynamics.internal.stability.proof.Problem;
+import org.tbdynamics.internal.stability.proof.Proof;
 import org.tbdynamics.internal.stability.proof.ProofMethod;
 
 /** The methods for each statement, in the order in which they are tried. The first proof that is checked is kept. */
@@ -17,11 +23,16 @@ final class ProofMethods {
     }
 
     static List<ProofMethod> endemic() {
-        return List.of(FloatingPointProof::volterra);
+        return List.of(ProofMethods::volterra, FloatingPointProof::volterra);
     }
 
     static List<ProofMethod> endemicForAll() {
-        return List.of();
+        return List.of(VolterraMethod::forAllParameters);
+    }
+
+    private static Proof volterra(Problem problem) {
+        InvariantRegion region = ComparisonBounds.of(new RateProperties(problem.model()));
+        return VolterraMethod.atValues(problem, GlobalAttractivity.bounds(problem.model(), region));
     }
 
     /** If none of these succeeds, the checks in floating point decide. So it is with the region and persistence. */
