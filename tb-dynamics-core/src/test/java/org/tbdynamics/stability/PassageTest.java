@@ -104,7 +104,7 @@ class PassageTest {
     @Test
     void aCounterexampleAtTheModelsOwnValuesRefutesATheorem() {
         Model model = sir().flow("I", "R", "20 * I / (1 + I)")
-                .infection("S", "I", standard("beta", "I"))
+                .infection("S", "I", force("beta * I / N * if(I > 1e9, 0.5, 1)"))
                 .build();
         Finding theorem = GlobalStability.of(model).forAllParameters().diseaseFree();
         // R0 is 2 / 20.5, but treatment saturates, and I' = 0 has positive roots.
