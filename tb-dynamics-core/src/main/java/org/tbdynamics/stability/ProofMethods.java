@@ -19,7 +19,7 @@ final class ProofMethods {
     }
 
     static List<ProofMethod> diseaseFreeForAll() {
-        return List.of(LinearMethod::diseaseFree);
+        return List.of(LinearMethod::diseaseFree, LinearMethod::diseaseFreeBelowOne);
     }
 
     static List<ProofMethod> endemic() {

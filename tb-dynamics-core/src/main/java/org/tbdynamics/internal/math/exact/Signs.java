@@ -170,27 +170,27 @@ public final class Signs {
                 break;
             }
         }
-        for (Ratio above : upperBounds(operator, a, b)) {
-            if (above.denominator().variables().length == 0) {
-                found.add(new Fact(above.minus(algebra.variable(variable)).numerator(), false));
-            }
-        }
-        if (operator == Operator.EXP && isNonNegative(a)) {
-            found.add(new Fact(self.minus(Polynomial.ONE), false));
-        }
-        if (operator == Operator.SIN || operator == Operator.COS || operator == Operator.TANH) {
-            found.add(new Fact(self.plus(Polynomial.ONE), false));
-        }
-        List<Ratio> lowerBounds = operator == Operator.MAX
-                ? arguments
-                : operator == Operator.EXP ? List.of(algebra.one().plus(a)) : List.of();
-        for (Ratio below : lowerBounds) {
-            if (below.denominator().variables().length == 0) {
-                found.add(new Fact(algebra.variable(variable).minus(below).numerator(), false));
-            }
-        }
+        Ratio value = algebra.variable(variable);
+        Stream.concat(
+                        upperBounds(operator, a, b).stream().map(above -> above.minus(value)),
+                        lowerBounds(operator, a, b).stream().map(value::minus))
+                .filter(gap -> gap.select((factor, power) -> power < 0).factors().keySet().stream()
+                        .allMatch(divisor -> isNonNegative(algebra.of(divisor))))
+                .forEach(gap -> found.add(new Fact(gap.numerator(), false)));
         functions.put(variable, found);
         return found;
+    }
+
+    private List<Ratio> lowerBounds(Operator operator, Ratio a, Ratio b) {
+        Ratio one = algebra.one();
+        return switch (operator) {
+            case EXP -> isNonNegative(a) ? List.of(one, one.plus(a)) : List.of(one.plus(a));
+            case POWER -> isNonNegative(a.minus(one)) && isNonNegative(b) ? List.of(one) : List.of();
+            case SQRT -> isNonNegative(a.minus(one)) ? List.of(one) : List.of();
+            case MAX -> List.of(a, b);
+            case SIN, COS, TANH -> List.of(one.negate());
+            default -> List.of();
+        };
     }
 
     private List<Ratio> upperBounds(Operator operator, Ratio a, Ratio b) {

@@ -17,6 +17,8 @@ import org.tbdynamics.internal.util.Lists;
 
 /** The flows of an {@link ExactModel} as sums of parts, each over its own divisors, with some compartments empty. */
 public final class ExactFlows {
+    private static final int MAX_JOINED = 4;
+
     private final ExactModel model;
     private final List<List<Ratio>> parts;
     private final Map<Integer, TermSum> rates = new HashMap<>();
@@ -122,7 +124,7 @@ public final class ExactFlows {
         return expression.fold((Expression node, List<List<Ratio>> operands) -> switch (node.operator()) {
             case NUMBER -> List.of(model.of(node));
             case NAME -> Objects.requireNonNullElseGet(defined.get(node.name()), () -> List.of(model.of(node)));
-            case SUM -> merged(model, operands.stream().flatMap(List::stream));
+            case SUM -> oneSigned(model, merged(model, operands.stream().flatMap(List::stream)));
             case NEGATION -> Lists.map(operands.get(0), Ratio::negate);
             case PRODUCT ->
                 operands.stream()
@@ -133,6 +135,15 @@ public final class ExactFlows {
                                         a.stream().flatMap(x -> b.stream().map(x::times))));
             default -> List.of(algebra.apply(node.operator(), Lists.map(operands, algebra::sum)));
         });
+    }
+
+    /** Puts a short difference such as b - c I / (m + I) over one denominator, where its sign may show. */
+    private static List<Ratio> oneSigned(ExactModel model, List<Ratio> parts) {
+        if (parts.size() < 2 || parts.size() > MAX_JOINED || parts.stream().allMatch(model.signs()::isNonNegative)) {
+            return parts;
+        }
+        Ratio sum = model.algebra().sum(parts);
+        return sum.isZero() ? List.of() : List.of(sum);
     }
 
     private static List<Ratio> merged(ExactModel model, Stream<Ratio> parts) {

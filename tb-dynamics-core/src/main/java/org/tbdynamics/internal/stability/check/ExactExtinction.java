@@ -29,9 +29,12 @@ final class ExactExtinction {
     private final ExactFlows flows;
     private final Signs signs;
     private final ExactRegion region;
+    private final boolean strict;
     private final BitSet empty = new BitSet();
 
-    ExactExtinction(ExactModel model, ExactFlows flows, Signs signs, ExactRegion region) {
+    /** If {@code strict}, the theorem assumes that each threshold is below 1. */
+    ExactExtinction(ExactModel model, ExactFlows flows, Signs signs, ExactRegion region, boolean strict) {
+        this.strict = strict;
         this.model = model;
         this.flows = flows;
         this.signs = signs;
@@ -86,7 +89,9 @@ final class ExactExtinction {
     /** Finds compartments that are empty on any invariant set where every term of a stage is zero. */
     private void deduce(Stage stage, TermSum change) {
         for (Term term : stage.terms()) {
-            Ratio slack = model.of(term.slack());
+            Expression threshold = stage.threshold();
+            boolean positive = strict && threshold != null && term.slack().equals(Expression.ONE.minus(threshold));
+            Ratio slack = positive ? model.algebra().one() : model.of(term.slack());
             if (region.isConstant(slack)) {
                 emptyIfNonNegative(
                         new TermSum(model).add(model.of(term.multiplier()).times(slack)));
@@ -96,6 +101,10 @@ final class ExactExtinction {
         if (Indexing.difference(own, empty).isEmpty()) {
             return;
         }
+        own.stream()
+                .filter(i -> isNeverPositive(
+                        Map.entry(model.algebra().variable(i), model.algebra().one()), stage))
+                .forEach(empty::set);
         // If no gain can be positive, dV/dt is a sum of losses, and each of them is zero.
         if (change.terms().entrySet().stream().allMatch(term -> isNeverPositive(term, stage))) {
             emptyLinear(new TermSum(model).add(model.algebra().of(-1), change));
@@ -124,7 +133,7 @@ final class ExactExtinction {
         });
     }
 
-    /** Supposes that a term of dV/dt is positive, and looks for a product that is then positive but must be zero. */
+    /** Supposes that a term is positive, and looks for a product that is then positive but must be zero. */
     private boolean isNeverPositive(Map.Entry<Ratio, Ratio> term, Stage stage) {
         Ratio shape = term.getKey();
         if (signs.isNonNegative(shape.times(term.getValue()).negate())) {

@@ -75,11 +75,16 @@ public final class LinearProofChecker {
         report.accept("solutions are bounded", region.isBounded());
     }
 
-    /** Checks that the only solution that is bounded for all time is the state without infection. */
-    public void extinction() {
+    /**
+     * Checks that every limit set is the state without infection.
+     *
+     * @param strict whether a theorem for all parameters leaves out the thresholds' being exactly 1
+     */
+    public void extinction(boolean strict) {
         BitSet infected = InfectedSubsystem.of(model.structure()).infected();
         rest(infected);
-        new ExactExtinction(model, flows, signs, region).check(proof.stages(), infected, report);
+        new ExactExtinction(model, flows, signs, region, strict && model.isForAllParameters())
+                .check(proof.stages(), infected, report);
     }
 
     /** Checks that the state without infection repels every infection. */

@@ -39,7 +39,12 @@ public final class LinearMethod implements Proof {
         POSITIVITY,
         REGION,
         EXTINCTION,
-        PERSISTENCE
+        EXTINCTION_BELOW_ONE,
+        PERSISTENCE;
+
+        boolean isExtinction() {
+            return this == EXTINCTION || this == EXTINCTION_BELOW_ONE;
+        }
     }
 
     private final Problem problem;
@@ -51,7 +56,10 @@ public final class LinearMethod implements Proof {
         this.problem = problem;
         this.claim = claim;
         this.proof = proof;
-        this.text = new LinearProofText(proof, problem.forAllParameters());
+        this.text = new LinearProofText(
+                proof,
+                problem.forAllParameters(),
+                Internals.structure(problem.model()).vocabulary());
     }
 
     /** Proves that no solution goes negative. */
@@ -69,6 +77,12 @@ public final class LinearMethod implements Proof {
     public static Proof diseaseFree(Problem problem) {
         return new LinearMethod(
                 problem, Claim.EXTINCTION, LinearProofSearch.extinction(problem.model(), problem.forAllParameters()));
+    }
+
+    /** Proves the same for all parameters, but without R0 = 1, where LaSalle's principle may not be shown to apply. */
+    public static Proof diseaseFreeBelowOne(Problem problem) {
+        return new LinearMethod(
+                problem, Claim.EXTINCTION_BELOW_ONE, LinearProofSearch.extinction(problem.model(), true));
     }
 
     /** Proves that the infection persists uniformly. */
@@ -90,7 +104,8 @@ public final class LinearMethod implements Proof {
             switch (claim) {
                 case POSITIVITY -> checker.positivity();
                 case REGION -> checker.region();
-                case EXTINCTION -> checker.extinction();
+                case EXTINCTION -> checker.extinction(false);
+                case EXTINCTION_BELOW_ONE -> checker.extinction(true);
                 case PERSISTENCE -> checker.persistence();
             }
         } catch (TbDynamicsException e) {
@@ -119,7 +134,7 @@ public final class LinearMethod implements Proof {
 
     @Override
     public Optional<Lyapunov> lyapunov() {
-        return claim == Claim.EXTINCTION ? Optional.of(text.lyapunov()) : Optional.empty();
+        return claim.isExtinction() ? Optional.of(text.lyapunov()) : Optional.empty();
     }
 
     @Override
@@ -171,7 +186,9 @@ public final class LinearMethod implements Proof {
         if (!isInR0()) {
             return Threshold.NONE;
         }
-        return claim == Claim.EXTINCTION ? Threshold.AT_MOST_ONE : Threshold.ABOVE_ONE;
+        return claim == Claim.PERSISTENCE
+                ? Threshold.ABOVE_ONE
+                : claim == Claim.EXTINCTION ? Threshold.AT_MOST_ONE : Threshold.BELOW_ONE;
     }
 
     /** R0 is the largest of the strains' numbers, so that R0 &gt; 1 does not make every strain persist. */
@@ -179,7 +196,7 @@ public final class LinearMethod implements Proof {
         List<Expression> thresholds = thresholds();
         return !thresholds.isEmpty()
                 && proof.stages().stream().allMatch(stage -> stage.threshold() == null || stage.isReproductionNumber())
-                && (claim == Claim.EXTINCTION || thresholds.size() == 1);
+                && (claim.isExtinction() || thresholds.size() == 1);
     }
 
     private List<Expression> thresholds() {
@@ -196,7 +213,9 @@ public final class LinearMethod implements Proof {
                 .forEach(name -> conditions.add(
                         Expression.of(Operator.EQUAL, List.of(Expression.named(name), Expression.ZERO))));
         conditions.addAll(proof.conditions());
-        Operator side = claim == Claim.EXTINCTION ? Operator.LESS_OR_EQUAL : Operator.GREATER;
+        Operator side = claim == Claim.PERSISTENCE
+                ? Operator.GREATER
+                : claim == Claim.EXTINCTION ? Operator.LESS_OR_EQUAL : Operator.LESS;
         for (Expression threshold : isInR0() ? List.<Expression>of() : thresholds()) {
             conditions.add(Expression.of(side, List.of(threshold, Expression.ONE)));
         }

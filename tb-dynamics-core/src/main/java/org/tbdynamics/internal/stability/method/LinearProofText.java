@@ -12,12 +12,14 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.math.exact.Algebra;
 import org.tbdynamics.internal.math.exact.Ratio;
 import org.tbdynamics.internal.math.exact.Rationals;
 import org.tbdynamics.internal.math.polynomial.Budget;
+import org.tbdynamics.internal.model.resolved.SymbolTable;
 import org.tbdynamics.internal.stability.certificate.LinearProof;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Bound;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Comparison;
@@ -41,7 +43,14 @@ final class LinearProofText {
     private final LinearProof proof;
     private final boolean forAllParameters;
 
-    LinearProofText(LinearProof proof, boolean forAllParameters) {
+    /** The name of the Lyapunov function, which is not V if the vaccinated are. */
+    private final String letter;
+
+    LinearProofText(LinearProof proof, boolean forAllParameters, SymbolTable names) {
+        this.letter = Stream.of("V", "L", "U", "W")
+                .filter(name -> !names.knows(name))
+                .findFirst()
+                .orElse("Phi");
         this.proof = proof;
         this.forAllParameters = forAllParameters;
     }
@@ -168,13 +177,13 @@ final class LinearProofText {
 
     private List<MathText> equations(int index) {
         Stage stage = proof.stages().get(index);
-        String name = index == 0 ? "V" : "V_" + (index + 1);
+        String name = index == 0 ? letter : letter + "_" + (index + 1);
         String relation = termsShown(stage).size() == stage.terms().size() ? " = " : " <= ";
         return List.of(
                 onLines(MathText.of(name + " = {}", math(function(stage))), function(stage)),
                 onLines(
                         MathText.of(
-                                (index == 0 ? "dV/dt" : name + "'") + relation + "{}",
+                                (name.equals("V") ? "dV/dt" : name + "'") + relation + "{}",
                                 math(derivative(termsShown(stage)))),
                         derivative(termsShown(stage))));
     }
@@ -200,18 +209,22 @@ final class LinearProofText {
             steps.add(Step.of("Write")
                     .show(Lists.map(symbols.entrySet(), symbol -> definition(symbol.getKey(), symbol.getValue()))));
         }
-        proof.region().forEach(comparison -> steps.add(compare(comparison)));
+        boolean first = true;
+        for (Comparison comparison : proof.region()) {
+            steps.add(compare(comparison, first));
+            first &= comparison.fromStart();
+        }
         if (claim == LinearMethod.Claim.REGION) {
             steps.add(Step.of("These bounds cover every compartment, so solutions are bounded."));
-        } else if (claim == LinearMethod.Claim.EXTINCTION) {
-            addExtinction(steps);
+        } else if (claim.isExtinction()) {
+            addExtinction(steps, claim == LinearMethod.Claim.EXTINCTION ? "<=" : "<");
         } else if (claim == LinearMethod.Claim.PERSISTENCE) {
             addPersistence(steps);
         }
         return List.copyOf(steps);
     }
 
-    private Step compare(Comparison comparison) {
+    private Step compare(Comparison comparison, boolean first) {
         List<Row> rows = comparison.rows();
         MathText bounds = MathText.list(Lists.map(rows, row -> math(row.bound().condition())));
         if (comparison.fromStart()) {
@@ -223,12 +236,12 @@ final class LinearProofText {
                             math(row.bound().limit()))
                     .show(List.of(change(row, rows)));
         }
-        return Step.of(
-                        "Below, each term after the linear ones is at least zero, and the linear system is "
-                                + "cooperative and stable. By comparison, a solution keeps {} once it has got there, "
-                                + "and tends there from outside.",
-                        bounds)
-                .show(Lists.map(rows, row -> change(row, rows)));
+        String sentences = first
+                ? "A solution keeps {} once it has got there, and tends there from outside. This follows by "
+                        + "comparison, since the distances from the bounds obey a stable, cooperative linear system "
+                        + "but for terms that are not negative:"
+                : "Likewise for {}:";
+        return Step.of(sentences, bounds).show(Lists.map(rows, row -> change(row, rows)));
     }
 
     private MathText change(Row row, List<Row> rows) {
@@ -244,7 +257,7 @@ final class LinearProofText {
                 math(Expression.of(Operator.SUM, parts)));
     }
 
-    private void addExtinction(List<Step> steps) {
+    private void addExtinction(List<Step> steps, String side) {
         steps.add(Step.of("So solutions are bounded, and no divisor tends to zero. Take a solution that is bounded for "
                 + "all time, past and future, as those in a limit set are. It meets all these bounds."));
         for (int i = 0; i < proof.stages().size(); i++) {
@@ -253,27 +266,31 @@ final class LinearProofText {
                     .show(Lists.map(
                             equations(i), line -> new MathText(line.text().replaceAll("\n *", " "), line.latex()))));
             MathText members = MathText.list(Lists.map(stage.weights().keySet(), name -> MathText.of(name)));
-            Expression threshold = stage.threshold();
-            steps.add(
-                    threshold == null
-                            ? Step.of(
-                                    "No term is positive, and the linear ones are negative unless {} are all zero. By "
-                                            + "LaSalle's invariance principle they are zero along the solution.",
-                                    members)
-                            : Step.of(
-                                    "No term is positive, since {}. Take an invariant set on which all are zero. A new "
-                                            + "infection there would make a term negative, or need a compartment to "
-                                            + "stay at a bound from which that infection moves it. So there is none, "
-                                            + "the derivative is a sum of losses, and the infectious are absent; so is "
-                                            + "whatever flows into them. By LaSalle's invariance principle {} are zero "
-                                            + "along the solution.",
-                                    MathText.of("{} <= 1", math(threshold)),
-                                    members));
+            steps.add(laSalle(stage.threshold(), side, members));
         }
         steps.add(rest());
         steps.add(
                 Step.of("Every limit set is therefore this point. No other solution tends to it backwards in time, so "
                         + "it is also stable."));
+    }
+
+    private Step laSalle(@Nullable Expression threshold, String side, MathText members) {
+        String conclusion = "By LaSalle's invariance principle, {} are zero along the solution.";
+        if (threshold == null) {
+            return Step.of(
+                    "No term is positive, and all are zero only if those compartments are empty. " + conclusion,
+                    members);
+        }
+        String absent = side.equals("<")
+                ? "There the infectious are absent, "
+                : "A new infection there would make a term negative, or need a compartment to stay at a bound "
+                        + "from which that infection moves it. So there is none, and only the losses are left in the "
+                        + "derivative. The infectious are therefore absent, ";
+        return Step.of(
+                "No term is positive, since {}. Take an invariant set on which all are zero. " + absent
+                        + "and so is whatever flows into them. " + conclusion,
+                MathText.of("{} " + side + " 1", math(threshold)),
+                members);
     }
 
     private Step rest() {

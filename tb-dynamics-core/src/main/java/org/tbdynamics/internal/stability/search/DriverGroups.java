@@ -13,7 +13,6 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
-import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.math.exact.Ratio;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.stability.certificate.ExactFlows;
@@ -200,14 +199,11 @@ final class DriverGroups {
                 () -> draft.algebra.sum(members.stream()
                         .mapToObj(i -> draft.algebra
                                 .variable(i)
-                                .times(rest.derivative(i).substitute(none)))
+                                .times(rest.derivative(i).substitute(none).cancelled()))
                         .toList()),
                 () -> rest.dividedBy(saturation).times(saturation.substitute(nobody))));
         rest.variables().stream()
-                .filter(i -> draft.algebra.operator(i) == Operator.MIN)
-                .forEach(i -> draft.algebra
-                        .arguments(i)
-                        .forEach(branch -> candidates.add(() -> rest.substitute(Map.of(i, branch)))));
+                .forEach(i -> tangents(i).forEach(line -> candidates.add(() -> rest.substitute(Map.of(i, line)))));
         for (Supplier<Ratio> candidate : candidates) {
             Ratio bound = ifDefined(candidate).times(sizes);
             if (isSimple(bound) && draft.isNonNegative(bound.minus(shape))) {
@@ -215,6 +211,19 @@ final class DriverGroups {
             }
         }
         return null;
+    }
+
+    /** Returns rational functions that a function lies on one side of. */
+    private List<Ratio> tangents(int variable) {
+        List<Ratio> arguments = draft.algebra.arguments(variable);
+        Ratio one = draft.algebra.one();
+        return switch (draft.algebra.operator(variable)) {
+            case EXP -> List.of(one, one.plus(arguments.get(0)));
+            case LOG -> List.of(arguments.get(0).minus(one));
+            case POWER, SQRT -> List.of(one);
+            case MIN, TANH, ATAN -> arguments;
+            default -> List.of();
+        };
     }
 
     /** Returns zero, which bounds no flow, for a candidate that has no value, as at a corner. */

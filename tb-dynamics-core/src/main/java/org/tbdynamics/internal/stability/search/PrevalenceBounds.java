@@ -217,8 +217,8 @@ final class PrevalenceBounds {
 
     private Bound bound(int group, double share) {
         Expression form =
-                draft.total(frail.get(group)).minus(Expression.of(share).times(draft.total(groups.get(group))));
-        return new Bound(form, true, Expression.ZERO);
+                Expression.of(share).times(draft.total(groups.get(group))).minus(draft.total(frail.get(group)));
+        return new Bound(form, false, Expression.ZERO);
     }
 
     private Ratio number(double value) {

@@ -39,7 +39,10 @@ final class ProofDraft {
     /** Operations on formulas cost more than those on numbers, and grow faster. */
     private static final long SYMBOLIC_BUDGET = 600_000;
 
-    private static final int MAX_TIDIED = 400;
+    /** Only so many formulas are shortened, and none with more parts than the second limit. */
+    private static final int MAX_TIDIED = 40;
+
+    private static final int MAX_TIDIED_SIZE = 1000;
     private static final int MAX_CONDITIONS = 8;
 
     final ExactModel model;
@@ -51,7 +54,7 @@ final class ProofDraft {
     private final Map<String, Expression> symbols = new LinkedHashMap<>();
     private final Map<Integer, Ratio> values = new LinkedHashMap<>();
     private final List<Expression> conditions = new ArrayList<>();
-    private final FormulaSimplifier simplifier = new FormulaSimplifier();
+    private int tidied;
     private Signs signs;
 
     ProofDraft(Model subject, boolean forAllParameters, Set<String> zeros) {
@@ -237,11 +240,13 @@ final class ProofDraft {
     /** Writes a formula as briefly as can be done without changing it. */
     Expression tidy(Ratio formula) {
         Expression plain = formula.toExpression();
-        if (plain.size() > MAX_TIDIED || formula.factors().keySet().stream().allMatch(factor -> factor.size() <= 2)) {
+        if (plain.size() > MAX_TIDIED_SIZE
+                || formula.factors().keySet().stream().allMatch(factor -> factor.size() <= 2)
+                || ++tidied > MAX_TIDIED) {
             return plain;
         }
         try {
-            Expression brief = simplifier.tidy(plain);
+            Expression brief = new FormulaSimplifier().tidy(plain);
             return algebra.of(brief).isSameAs(formula) ? brief : plain;
         } catch (Budget.Exhausted e) {
             return plain;

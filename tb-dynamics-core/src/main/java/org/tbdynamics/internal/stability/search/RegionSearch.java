@@ -16,6 +16,8 @@ import org.tbdynamics.internal.math.exact.Ratio;
 import org.tbdynamics.internal.math.exact.RatioMatrix;
 import org.tbdynamics.internal.math.exact.Rationals;
 import org.tbdynamics.internal.math.graph.Digraph;
+import org.tbdynamics.internal.model.resolved.SymbolTable;
+import org.tbdynamics.internal.nextgeneration.CompartmentRoles;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Bound;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Comparison;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Row;
@@ -77,10 +79,7 @@ final class RegionSearch {
      */
     void run(boolean always) {
         List<BitSet> groups = new ArrayList<>();
-        Stream.concat(
-                        divisors.stream(),
-                        draft.model.structure().vocabulary().populations().stream()
-                                .map(population -> draft.model.compartmentsIn(draft.model.of(population))))
+        Stream.concat(divisors.stream(), strata())
                 .filter(group -> !group.equals(people) && !group.isEmpty())
                 .forEach(group -> {
                     if (groups.stream().noneMatch(group::intersects)) {
@@ -109,6 +108,23 @@ final class RegionSearch {
             compare(singly(people), true, Map.of());
         }
         compare(singly(Indexing.setOf(draft.size, i -> !people.get(i))), true, Map.of());
+    }
+
+    /** Returns the strata, by the endings that stratification gave to the names of the susceptible. */
+    private Stream<BitSet> strata() {
+        SymbolTable vocabulary = draft.model.structure().vocabulary();
+        BitSet sources = CompartmentRoles.of(draft.model.structure()).sources();
+        return vocabulary.definitions().keySet().stream()
+                .filter(vocabulary::hasMembers)
+                .flatMap(total -> vocabulary.members(total).stream()
+                        .filter(name -> name.startsWith(total)
+                                && vocabulary.compartment(name) >= 0
+                                && sources.get(vocabulary.compartment(name)))
+                        .map(name -> name.substring(total.length())))
+                .distinct()
+                .map(ending -> Indexing.setOf(
+                        people.stream().filter(i -> draft.compartment(i).endsWith(ending))))
+                .filter(group -> group.cardinality() > 1);
     }
 
     private boolean staysPositive(BitSet group) {

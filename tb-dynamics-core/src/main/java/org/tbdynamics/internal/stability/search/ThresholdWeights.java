@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,9 +66,33 @@ final class ThresholdWeights {
                 : draft.define(eliminated ? "T" : name, number);
         for (int i = 0; i < members.length; i++) {
             draft.require(formulas.get(i), true, draft.compartment(members[i]) + " leads to no infection");
-            weights.put(members[i], draft.name("w_" + draft.compartment(members[i]), formulas.get(i), false));
+
             margins.put(members[i], eliminated && i != last ? draft.algebra.zero() : mix.get(i));
         }
+        nameWeights(formulas, mix, losses);
+    }
+
+    /** Writes each weight through those of the compartments that it leads to, and in full only to break a cycle. */
+    private void nameWeights(List<Ratio> formulas, List<Ratio> mix, Ratio[][] losses) {
+        Map<Integer, Ratio> named = new HashMap<>();
+        while (named.size() < members.length) {
+            int[] left = Indexing.where(members.length, j -> !named.containsKey(j));
+            int[] ready = Arrays.stream(left)
+                    .filter(j -> Arrays.stream(left).allMatch(i -> i == j || losses[i][j].isZero()))
+                    .toArray();
+            int next = ready.length > 0
+                    ? ready[0]
+                    : Arrays.stream(left)
+                            .filter(j -> !mix.get(j).isZero())
+                            .findFirst()
+                            .orElse(left[0]);
+            Ratio onward = draft.algebra.sum(
+                    Lists.map(named.entrySet(), i -> i.getValue().times(losses[i.getKey()][next])));
+            Ratio formula =
+                    ready.length > 0 ? mix.get(next).minus(onward).dividedBy(losses[next][next]) : formulas.get(next);
+            named.put(next, draft.name("w_" + draft.compartment(members[next]), formula, false));
+        }
+        named.forEach((i, weight) -> weights.put(members[i], weight));
     }
 
     /** Returns these weights as a stage, given the terms of -dV/dt. */
