@@ -118,12 +118,23 @@ final class EndemicFormulas {
                 EndemicSolution solution = new EndemicDerivation(request.system(), numbers, absent).solve();
                 kinds.add(new Kind(solution, absent, new EndemicCheck(solution, present, absent).run(request)));
             } catch (TbDynamicsException e) {
+                if (EndemicDerivation.meansNone(e) && isFoundNumerically(request, absent)) {
+                    throw Exceptions.notApplicable("the model's endemic equilibrium exists only for special values"
+                            + " of the parameters, such as those at which two strains tie");
+                }
                 if (!EndemicDerivation.meansNone(e) || (kinds.isEmpty() && set == sets - 1)) {
                     throw e;
                 }
             }
         }
         return kinds;
+    }
+
+    /** Returns whether the model has an equilibrium at its values in which just some compartments are empty. */
+    private static boolean isFoundNumerically(FormulaRequest request, List<String> absent) {
+        return Equilibria.of(request.reduced().whole()).endemic().stream()
+                .anyMatch(point -> request.reduced().model().compartments().stream()
+                        .allMatch(name -> absent.contains(name) == (point.value(name) == 0)));
     }
 
     private static Sheet closedForm(Kind kind) {

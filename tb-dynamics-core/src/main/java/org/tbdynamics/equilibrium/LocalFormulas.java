@@ -170,10 +170,11 @@ final class LocalFormulas {
         double[] left = result.left().stream()
                 .mapToDouble(each -> each.evaluate(values))
                 .toArray();
-        CsrMatrix jacobian =
-                new LogNewtonSolver(reduced.model(), LogNewtonSolver.lawsOf(reduced.model())).jacobian(state);
-        requireNull(jacobian, right);
-        requireNull(jacobian.transpose(), left);
+        LogNewtonSolver balance = new LogNewtonSolver(reduced.model(), LogNewtonSolver.lawsOf(reduced.model()));
+        CsrMatrix jacobian = balance.jacobian(state);
+        double[] losses = balance.lossRates(state);
+        requireNull(jacobian, right, losses);
+        requireNull(jacobian.transpose(), left, losses);
         HessianVectorProduct.Gradient gradient = HessianVectorProduct.of(
                         structure, InfectedSubsystem.of(structure).empty(), new BitSet())
                 .at(parameters, state, left, right, 1);
@@ -198,26 +199,18 @@ final class LocalFormulas {
         return true;
     }
 
-    private static void requireNull(CsrMatrix matrix, double[] vector) {
+    /** An entry such as beta S - gamma is only rounding where R0 is 1, so the rates of loss count among the terms. */
+    private static void requireNull(CsrMatrix matrix, double[] vector, double[] losses) {
         double[] sums = new double[vector.length];
-        double[] sizes = new double[vector.length];
+        double[] sizes = NumberArrays.tabulate(vector.length, i -> Math.abs(losses[i] * vector[i]));
         matrix.forEach((row, column, value) -> {
             sums[row] += value * vector[column];
             sizes[row] += Math.abs(value * vector[column]);
         });
-        // An entry such as beta S - gamma is itself only rounding where R0 is 1.
-        double rounding = scale(matrix, vector);
+        double rounding = RELATIVE_TOLERANCE * Arrays.stream(sizes).max().orElse(0);
         for (int i = 0; i < sums.length; i++) {
             requireClose(sums[i], 0, sizes[i] + rounding);
         }
-    }
-
-    private static double scale(CsrMatrix matrix, double[] vector) {
-        double[] largest = {0};
-        matrix.forEach((row, column, value) -> largest[0] = Math.max(largest[0], Math.abs(value)));
-        return RELATIVE_TOLERANCE
-                * largest[0]
-                * Arrays.stream(vector).map(Math::abs).max().orElse(0);
     }
 
     /** Returns false if the model has no such equilibrium, and throws if the formulas fail at it. */

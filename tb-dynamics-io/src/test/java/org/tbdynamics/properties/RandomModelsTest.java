@@ -21,6 +21,7 @@ class RandomModelsTest {
             new Survey.Entry("finalState", new FinalStateProperty(), 1, 0.05),
             new Survey.Entry("R0", new ReproductionProperty(), 1, 0.05),
             new Survey.Entry("formula", new FormulaProperty(), 7, 0.2),
+            new Survey.Entry("endemicFormula", new EndemicFormulaProperty(), 5, 0.9),
             new Survey.Entry("elasticities", new ElasticityProperty(), 3, 0.1),
             new Survey.Entry("equilibria", new EquilibriaProperty(), 1, 0.03),
             new Survey.Entry("undeclared", new UndeclaredInfectionProperty(), 29, 0.2),

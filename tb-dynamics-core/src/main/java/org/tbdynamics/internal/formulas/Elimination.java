@@ -36,7 +36,14 @@ final class Elimination {
         private static final long serialVersionUID = 1L;
 
         Inconsistent() {
-            super(Reason.NOT_APPLICABLE, "the model has no endemic equilibrium with every compartment positive");
+            this(true);
+        }
+
+        Inconsistent(boolean always) {
+            super(
+                    Reason.NOT_APPLICABLE,
+                    "the model has no endemic equilibrium with every compartment positive"
+                            + (always ? "" : ", unless at special values of its parameters"));
         }
     }
 
@@ -121,7 +128,7 @@ final class Elimination {
             }
         }
         if (kept.powers().isEmpty()) {
-            throw new Inconsistent();
+            throw new Inconsistent(complete);
         }
         return kept;
     }

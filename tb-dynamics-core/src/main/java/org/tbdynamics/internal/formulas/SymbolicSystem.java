@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.math.graph.Digraph;
@@ -132,8 +133,13 @@ public final class SymbolicSystem {
 
     /** Returns a name like the one wanted that is not in use, and takes it. */
     String fresh(String wanted) {
+        // Two names such as a1 and a_1 look alike when typeset.
+        Set<String> typeset = taken.stream()
+                .filter(Expression::isName)
+                .map(each -> Expression.named(each).toLatex())
+                .collect(Collectors.toSet());
         String name = wanted;
-        for (int i = 1; taken.contains(name); i++) {
+        for (int i = 1; typeset.contains(Expression.named(name).toLatex()); i++) {
             name = wanted + "_" + i;
         }
         taken.add(name);
@@ -173,10 +179,13 @@ public final class SymbolicSystem {
         return function;
     }
 
-    /** Puts its conserved total for a compartment that holds all of it when there is no disease. */
+    /** Puts 0 for the infected, and its conserved total for a compartment that then holds all of it. */
     FactoredRational withoutDisease(FactoredRational function) {
         BitSet infected = InfectedSubsystem.of(structure).infected();
         FactoredRational result = function;
+        for (int i : infected.stream().toArray()) {
+            result = algebra.substitute(result, states[i], FactoredRational.ZERO);
+        }
         for (Total total : Lists.filter(totals, Total::conserved)) {
             int[] healthy =
                     Arrays.stream(total.members()).filter(i -> !infected.get(i)).toArray();
