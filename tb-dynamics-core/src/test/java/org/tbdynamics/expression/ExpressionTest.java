@@ -70,6 +70,10 @@ class ExpressionTest {
             x * x^2; x^3
             -a + b; b - a
             2 * 3 + 1; 7
+            0.8 * x + 0.06 * x + 0.014 * x; 0.874 * x
+            0.1 * x * 3; 0.3 * x
+            0.1 + 0.2 - 0.3; 0
+            0.3333333333333333 + 0.6666666666666666; 1
             """)
     void simplifies(String text, String simple) {
         assertThat(Expression.parse(text).simplify()).hasToString(simple);
