@@ -149,7 +149,7 @@ public final class NextGeneration {
         }
         ModelAnalysis own = ordinary("list of strains");
         Formulas formulas = own.formulas();
-        return Lists.map(PerronVectors.of(own.threshold()), mode -> new Strain(mode, formulas));
+        return Lists.map(PerronVectors.of(own.threshold()), mode -> new Strain(mode, formulas, own.inProportions));
     }
 
     /**

@@ -14,11 +14,13 @@ import org.tbdynamics.internal.util.text.Numbers;
 public final class Strain {
     private final List<String> compartments;
     private final double r0;
+    private final boolean inProportions;
     private final Supplier<List<Route>> routes;
     private final Supplier<ClosedForm> formula;
     private final Supplier<Map<String, Double>> elasticities;
 
-    Strain(PerronVectors mode, Formulas formulas) {
+    Strain(PerronVectors mode, Formulas formulas, boolean inProportions) {
+        this.inProportions = inProportions;
         this.compartments = mode.names();
         this.r0 = mode.radius;
         this.routes = mode::routes;
@@ -30,6 +32,7 @@ public final class Strain {
     Strain(List<String> compartments, double r0, Supplier<List<Route>> routes) {
         this.compartments = compartments;
         this.r0 = r0;
+        this.inProportions = false;
         this.routes = routes;
         this.formula = () -> {
             throw BareMatrices.needsModel("formula");
@@ -44,7 +47,7 @@ public final class Strain {
         return compartments;
     }
 
-    /** Returns the strain's own basic reproduction number. */
+    /** Returns the strain's own basic reproduction number or, in proportions, the threshold of its proportion. */
     public double r0() {
         return r0;
     }
@@ -70,6 +73,8 @@ public final class Strain {
 
     @Override
     public String toString() {
-        return Names.list(compartments()) + ": R0 = " + Numbers.brief(r0());
+        return Names.list(compartments())
+                + (inProportions ? ": threshold of the infected proportion = " : ": R0 = ")
+                + Numbers.brief(r0());
     }
 }

@@ -59,7 +59,7 @@ final class DiseaseFreeGrowth {
         this.finder = finder;
         this.structure = finder.structure;
         this.others = finder.others;
-        this.people = Indexing.where(others.length, i -> !structure.vocabulary().isReservoir(others[i]));
+        this.people = Indexing.where(others.length, i -> homogeneity.isInPopulation(others[i]));
         this.scaling = Indexing.setOf(others.length, i -> homogeneity.scales(others[i]));
         this.births = structure.edges().stream()
                 .filter(edge -> !edge.drainsSource() && isPeople(edge.to()))

@@ -88,7 +88,7 @@ public final class SymbolicDiseaseFreeState {
                 Indexing.difference(FlowGraph.transfers(state.length, edges).reach(fed), leftOut);
         occupied = reached.stream().toArray();
         people = reached.stream()
-                .filter(i -> !structure.vocabulary().isReservoir(i))
+                .filter(i -> growthRate == 0 ? !structure.vocabulary().isReservoir(i) : homogeneity.isInPopulation(i))
                 .toArray();
         for (int i = 0; i < state.length; i++) {
             nobody.put(name(i), leftOut.get(i) && state[i] != 0 ? symbol(i) : Expression.ZERO);

@@ -2,10 +2,12 @@ package org.tbdynamics.internal.periodic;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
+import org.tbdynamics.internal.model.proportions.Homogeneity;
 import org.tbdynamics.internal.ode.OdeSystem;
 import org.tbdynamics.internal.ode.Tolerance;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
@@ -28,6 +30,7 @@ final class PoincareMap {
     private final int size;
     private final List<int[]> groups;
     private final boolean proportions;
+    private final IntPredicate counted;
 
     /** The columns of the last derivative. */
     private double @Nullable [][] columns;
@@ -46,6 +49,13 @@ final class PoincareMap {
         this.parameters = parameters;
         this.whole = whole;
         this.proportions = proportions;
+        counted = proportions
+                ? Homogeneity.of(
+                        kernels.structure,
+                        Arrays.copyOf(
+                                parameters,
+                                kernels.structure.vocabulary().parameters().size()))::isInPopulation
+                : i -> !kernels.structure.vocabulary().isReservoir(i);
         moving = kernels.moving;
         size = moving.length;
         List<int[]> all = ConservationLaws.groups(kernels.structure, moving);
@@ -109,7 +119,7 @@ final class PoincareMap {
 
     double people(double[] state) {
         return IntStream.range(0, size)
-                .filter(i -> !kernels.structure.vocabulary().isReservoir(moving[i]))
+                .filter(i -> counted.test(moving[i]))
                 .mapToDouble(i -> state[i])
                 .sum();
     }

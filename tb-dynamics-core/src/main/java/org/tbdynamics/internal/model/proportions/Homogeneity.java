@@ -3,12 +3,17 @@ package org.tbdynamics.internal.model.proportions;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.model.resolved.SymbolTable;
 import org.tbdynamics.internal.util.Indexing;
 
 /**
@@ -21,11 +26,13 @@ public final class Homogeneity {
     private final ResolvedModel structure;
     private final BitSet zeros;
     private final double[] degrees;
+    private final BitSet population;
     private final Optional<ResolvedFlow> obstacle;
 
     private Homogeneity(ResolvedModel structure, BitSet zeros) {
         this.structure = structure;
         this.zeros = zeros;
+        this.population = population(structure);
         this.degrees = new double[structure.size()];
         Arrays.fill(degrees, 1);
         Lowering lowering = new Lowering(structure);
@@ -70,9 +77,39 @@ public final class Homogeneity {
         return degrees[compartment] == 1;
     }
 
+    /**
+     * Returns whether a compartment is part of the total by which proportions are divided. All people are, unless that
+     * total is itself a compartment.
+     */
+    public boolean isInPopulation(int compartment) {
+        return compartment != ResolvedFlow.OUTSIDE && population.get(compartment);
+    }
+
     /** Returns the parameters that must stay 0 for the rates to be homogeneous. It must not be changed. */
     public BitSet zeros() {
         return zeros;
+    }
+
+    /** A compartment called N is the population if an incidence divides by it. It may be the non-infectious too. */
+    private static BitSet population(ResolvedModel structure) {
+        SymbolTable vocabulary = structure.vocabulary();
+        int total = vocabulary.compartment(ResolvedModel.POPULATION);
+        boolean isTotal = total >= 0
+                && !vocabulary.isReservoir(total)
+                && structure.edges().stream()
+                        .anyMatch(edge -> edge.infection() && dividesByTotal(edge.rate(), vocabulary));
+        return Indexing.setOf(structure.size(), i -> isTotal ? i == total : !vocabulary.isReservoir(i));
+    }
+
+    private static boolean dividesByTotal(Expression rate, SymbolTable vocabulary) {
+        Expression divisor = Expression.of(Operator.RECIPROCAL, List.of(Expression.named(ResolvedModel.POPULATION)));
+        return Stream.concat(
+                        Stream.of(rate),
+                        vocabulary.closure(rate.names()).stream()
+                                .map(vocabulary.definitions()::get)
+                                .filter(Objects::nonNull))
+                .anyMatch(part ->
+                        part.simplify().<Boolean>fold((node, found) -> found.contains(true) || node.equals(divisor)));
     }
 
     /** Relies on as few of the zeros as it can, so that the other parameters are free to change. */

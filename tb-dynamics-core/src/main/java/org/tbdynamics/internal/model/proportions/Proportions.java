@@ -85,7 +85,7 @@ public final class Proportions {
     /** Returns the proportions of a state. One without people is returned as it is. */
     public double[] normalised(double[] state) {
         double people = IntStream.range(0, state.length)
-                .filter(i -> !structure.vocabulary().isReservoir(i))
+                .filter(homogeneity::isInPopulation)
                 .mapToDouble(i -> state[i])
                 .sum();
         return NumberArrays.tabulate(

@@ -17,6 +17,7 @@ import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.SymbolTable;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.model.Incidence;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
@@ -51,20 +52,28 @@ final class ProportionsWriter {
         this.builder = Model.builder(model.name() + ", in proportions");
         this.edges = new ArrayList<>(structure.edges());
         List<Expression> people = IntStream.range(0, structure.size())
-                .filter(this::isPeople)
+                .filter(homogeneity::isInPopulation)
                 .mapToObj(i -> Expression.named(name(i)))
                 .toList();
         Expression sum = Expression.of(Operator.SUM, people);
         Expression population = sum.equals(vocabulary.definitions().get(ResolvedModel.POPULATION))
                 ? Expression.named(ResolvedModel.POPULATION)
                 : sum;
-        this.commonDeaths = removeCommonDeaths(people.size());
+        this.commonDeaths = removeCommonDeaths(Indexing.where(structure.size(), this::isPeople).length);
         this.births = perHead(
                 edges.stream()
-                        .filter(edge -> !edge.drainsSource() && isPeople(edge.to()))
-                        .map(edge -> edge.drained().times(edge.whole())),
+                        .filter(edge ->
+                                !homogeneity.isInPopulation(edge.from()) && homogeneity.isInPopulation(edge.to()))
+                        .map(edge -> edge.drainsSource()
+                                ? edge.rate()
+                                : edge.drained().times(edge.whole())),
                 population);
-        this.otherDeaths = perHead(edges.stream().filter(this::isDeath).map(ResolvedFlow::rate), population);
+        this.otherDeaths = perHead(
+                edges.stream()
+                        .filter(edge ->
+                                homogeneity.isInPopulation(edge.from()) && !homogeneity.isInPopulation(edge.to()))
+                        .map(ResolvedFlow::rate),
+                population);
     }
 
     Expression growthRate() {

@@ -62,9 +62,12 @@ public final class ReducedModel {
             return inProportions;
         }
         int[] classes = Indexing.where(restriction.structure.size(), this::isPeople);
+        Homogeneity homogeneity = Homogeneity.of(restriction.structure, Internals.parameters(people));
+        double share =
+                1.0 / Arrays.stream(classes).filter(homogeneity::isInPopulation).count();
         Model even = inProportions;
         for (int i : classes) {
-            even = even.withInitial(even.compartments().get(i), 1.0 / classes.length);
+            even = even.withInitial(even.compartments().get(i), share);
         }
         if (LogNewtonSolver.lawsOf(even).count() > 1) {
             throw Exceptions.notApplicable("the proportions depend on the initial state, which has no people");
