@@ -20,6 +20,7 @@ class RandomModelsTest {
             new Survey.Entry("run", new SimulationProperty(), 3, 0.07),
             new Survey.Entry("finalState", new FinalStateProperty(), 1, 0.05),
             new Survey.Entry("R0", new ReproductionProperty(), 1, 0.05),
+            new Survey.Entry("periodicR0", new PeriodicProperty(), 5, 0.1),
             new Survey.Entry("formula", new FormulaProperty(), 7, 0.2),
             new Survey.Entry("endemicFormula", new EndemicFormulaProperty(), 5, 0.9),
             new Survey.Entry("elasticities", new ElasticityProperty(), 3, 0.1),
