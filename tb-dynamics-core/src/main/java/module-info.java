@@ -48,6 +48,8 @@ module org.tbdynamics.core {
             org.tbdynamics.io;
     exports org.tbdynamics.internal.nextgeneration to
             org.tbdynamics.io;
+    exports org.tbdynamics.internal.periodic to
+            org.tbdynamics.cli;
     exports org.tbdynamics.internal.ode to
             org.tbdynamics.cli;
     exports org.tbdynamics.internal.ode.kernels to

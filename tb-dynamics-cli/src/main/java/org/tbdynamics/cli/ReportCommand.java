@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.text.Numbers;
+import org.tbdynamics.io.internal.SafeFile;
 import org.tbdynamics.io.report.HtmlReport;
 import org.tbdynamics.io.sbml.SbmlModel;
 import org.tbdynamics.model.Model;
@@ -73,10 +74,11 @@ final class ReportCommand extends Subcommand {
         report = until == null ? report : report.until(until);
         report = along == null ? report : along(report, along);
         if (output == null) {
-            out().print(report.toHtml());
+            out().print(Advice.inReport(report.toHtml()));
         } else {
             options.requireOtherThan(output);
-            report.write(output);
+            String html = Advice.inReport(report.toHtml());
+            SafeFile.writeText(output, writer -> writer.write(html));
         }
     }
 

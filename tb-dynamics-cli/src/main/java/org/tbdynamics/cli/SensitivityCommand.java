@@ -7,6 +7,9 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.periodic.Periodicity;
+import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.uncertainty.Outcome;
@@ -20,6 +23,9 @@ import picocli.CommandLine.Option;
 @Command(name = "sensitivity", description = "Find which inputs drive an outcome.")
 final class SensitivityCommand extends StudyCommand {
     private static final double DEFAULT_FRACTION = 0.2;
+
+    /** A frequency times this has no whole number of cycles in a period that it had one in. */
+    private static final double TRIAL_FACTOR = Math.sqrt(1.1);
 
     @Mixin
     ModelOptions options = new ModelOptions();
@@ -65,7 +71,7 @@ final class SensitivityCommand extends StudyCommand {
             study = study.vary(setting.name(), Arguments.prior(model, setting));
         }
         study = from == null ? study : study.from(from);
-        study = varied.isEmpty() ? study.varyAround(DEFAULT_FRACTION) : study;
+        study = varied.isEmpty() ? study.varyAround(DEFAULT_FRACTION, defaultInputs(model)) : study;
         Map<String, Object> whole = new LinkedHashMap<>();
         whole.put("outcome", outcome().name());
         whole.put("samples", samples);
@@ -84,6 +90,29 @@ final class SensitivityCommand extends StudyCommand {
                             : List.of(prcc.failures().toString()));
             report(prcc.toString(), whole, prcc.table());
         }
+    }
+
+    /** Returns no names, which stands for all, unless there is a period that some parameters would change. */
+    private String[] defaultInputs(Model model) {
+        if (period == null || !(period > 0 && Double.isFinite(period))) {
+            return new String[0];
+        }
+        ResolvedModel structure = Internals.structure(model);
+        Periodicity periodicity = Periodicity.of(structure);
+        double[] values = Internals.parameters(model);
+        periodicity.require(values, period);
+        List<String> names = structure.vocabulary().parameters();
+        List<String> free = new ArrayList<>();
+        for (int i = 0; i < values.length; i++) {
+            double[] changed = values.clone();
+            changed[i] *= TRIAL_FACTOR;
+            if (!periodicity.holds(changed, period)) {
+                err().println("warning: " + names.get(i) + " is not varied, since the period depends on it");
+            } else if (values[i] != 0) {
+                free.add(names.get(i));
+            }
+        }
+        return free.toArray(String[]::new);
     }
 
     private Outcome outcome() {

@@ -40,12 +40,21 @@ final class ThresholdOptions {
     /** Throws for a model that depends on time and was given no period, and says which options would help. */
     void requireThreshold(Model model) {
         Model read = ReducedModel.of(model).inPeople();
-        JumpConditions.requireScheduled(Internals.structure(read), "R0");
+        boolean freezes =
+                JumpConditions.whyIndispensable(Internals.structure(model)).isEmpty();
+        try {
+            JumpConditions.requireScheduled(Internals.structure(read), "R0");
+        } catch (TbDynamicsException e) {
+            throw freezes
+                    ? new TbDynamicsException(e.reason(), e.getMessage() + "; --frozen-at T leaves the jumps out")
+                    : e;
+        }
         if (period == null && read.isTimeDependent()) {
             throw new TbDynamicsException(
                     TbDynamicsException.Reason.NOT_APPLICABLE,
                     "the model depends on time, so it has no equilibria and no ordinary R0; --period T gives its"
-                            + " R0 if it repeats, and --frozen-at T holds it as it is at one time");
+                            + " R0 if it repeats"
+                            + (freezes ? ", and --frozen-at T holds it as it is at one time" : ""));
         }
     }
 }

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tbdynamics.io.sbml.Sbml;
 import org.tbdynamics.model.Incidence;
+import org.tbdynamics.model.Jump;
 import org.tbdynamics.model.Model;
 
 /** The model's R0 is beta / gamma = 1.5, and 2.25 if it is frozen at t = 0. */
@@ -71,6 +73,45 @@ class PeriodCommandTest {
         assertThat(result.get("r0").getAsDouble()).isCloseTo(2.25, within(1e-12));
         assertThat(result.getAsJsonArray("equilibria")).hasSize(2);
         assertThat(Invocation.of("report", file).success()).contains("The equilibria along");
+    }
+
+    @Test
+    void aReportAdvisesOptionsAndNotMethods() {
+        assertThat(Invocation.of("report", file, "--until", "3").success())
+                .contains("--period T gives", "--frozen-at T holds")
+                .doesNotContain("period(T)", "frozenAt");
+    }
+
+    @Test
+    void freezingIsAdvisedOnlyWhereItWorks() {
+        Model constant = Sbml.read(Path.of(file)).model().frozenAt(0);
+        for (String condition : List.of("I > 5", "t >= 5")) {
+            Jump jump = Jump.named("response").when(condition);
+            Sbml.write(constant.toBuilder().jump(jump.set("I", "I / 2")).build(), Path.of(file));
+            Invocation.of("analyze", file).assertFailed("--frozen-at T");
+            Model switched = constant.toBuilder()
+                    .reservoir("alert")
+                    .transition("I", "S", "alert")
+                    .named("tracing")
+                    .jump(jump.set("alert", "1"))
+                    .build();
+            Sbml.write(switched, Path.of(file));
+            assertThat(Invocation.of("analyze", file).err()).isNotEmpty().doesNotContain("frozen");
+            assertThat(Invocation.of("report", file, "--until", "3").success()).doesNotContain("frozen");
+        }
+    }
+
+    @Test
+    void sensitivityLeavesTheFrequencyAlone() {
+        Model model = Sbml.read(Path.of(file)).model().toBuilder()
+                .parameter("pi", Math.PI)
+                .transition("I", "S", "1 + sin(2 * pi * t)")
+                .named("screening")
+                .build();
+        Sbml.write(model, Path.of(file));
+        Invocation run = Invocation.of("sensitivity", file, "--samples", "20", "--period", "1");
+        assertThat(run.out()).contains("beta", "gamma").doesNotContain("pi", "failed");
+        assertThat(run.err()).contains("pi is not varied");
     }
 
     @Test

@@ -12,11 +12,11 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.assembly.Assembler;
 import org.tbdynamics.internal.model.assembly.EquationAssembler;
-import org.tbdynamics.internal.model.assembly.JumpAssembler;
 import org.tbdynamics.internal.model.declaration.Blueprint;
 import org.tbdynamics.internal.model.declaration.ParameterDeclaration;
 import org.tbdynamics.internal.model.equations.FlowRecovery;
 import org.tbdynamics.internal.model.resolved.Equations;
+import org.tbdynamics.internal.model.resolved.JumpConditions;
 import org.tbdynamics.internal.model.resolved.ParameterValidator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.SymbolTable;
@@ -377,7 +377,7 @@ public final class Model extends Instance implements Serializable {
                         .table()
                         .map(table -> parameter.with(table.at(time)))
                         .orElse(parameter));
-        JumpAssembler.whyIndispensable(shared.structure).ifPresent(reason -> {
+        JumpConditions.whyIndispensable(shared.structure).ifPresent(reason -> {
             throw new ModelException("cannot freeze the model: " + reason);
         });
         variant.jumps().clear();

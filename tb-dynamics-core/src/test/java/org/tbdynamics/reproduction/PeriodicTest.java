@@ -193,9 +193,11 @@ class PeriodicTest {
 
     @Test
     void refusesWhatDoesNotRepeat() {
-        for (String change : List.of("1e-12 * t", "if(t > 2030, 1, 0)", "exp(-(t - 500)^2)", "cos(t^2)")) {
+        for (String change : List.of("1e-12 * t", "exp(-(t - 500)^2)", "cos(t^2)")) {
             refused(sir(SEASON + " + " + change).build(), 1, "rate of flow", "trend or a one-off change");
         }
+        refused(sir(SEASON + " + if(t > 2030, 1, 0)").build(), 1, "one-off change", "keep only what holds then");
+        refused(sir("3 + cos(2 * 3.14 * t)").build(), 1, "the period 1.000507", "nine digits");
         refused(sir(SEASON).build(), 1.5, "with the period 1.5", "a part with the period 1");
         refused(sir("3 + cos(2 * pi * t) + cos(t)").build(), 1, "6.283185307");
         refused(sir("3 + cos(pi * t)").build(), 1, "a part with the period 2");

@@ -51,6 +51,11 @@ final class Drifts {
                 .orElse(node);
     }
 
+    /** Returns whether a {@link #culprit} compares two values of which one outgrows the other, as t >= 2025 does. */
+    boolean switchesOnce(int node) {
+        return graph.op(node) == Op.LESS || graph.op(node) == Op.LESS_OR_EQUAL;
+    }
+
     /** Returns the period of a sinusoid, or of the steps of a floor, whose argument drifts; otherwise NaN. */
     double ownPeriod(int node) {
         Op op = graph.op(node);

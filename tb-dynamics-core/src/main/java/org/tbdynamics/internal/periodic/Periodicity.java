@@ -40,6 +40,9 @@ public final class Periodicity {
     /** Shifted values agree to this fraction of the largest. It allows for {@link Drifts#PERIOD_TOLERANCE}. */
     private static final double VALUE_TOLERANCE = 1e-6;
 
+    /** A period that is off by less than this fraction may come from rounding, as pi = 3.14 is. */
+    private static final double NEAR_MISS = 1e-3;
+
     /** The sizes of the compartments at which a rate is compared with its shift. */
     private static final double[] STATE_SCALES = {1e-6, 1, 1e6};
 
@@ -104,15 +107,11 @@ public final class Periodicity {
                     .anyMatch(k -> equalsItsShift(forcing, parameters, cycle, k));
             if (!repeats) {
                 int culprit = drifts.culprit(forcing.node);
-                double own = drifts.ownPeriod(culprit);
                 throw notPeriodic(
                         period,
                         problems.containsKey(culprit)
                                 ? "the table of '" + tableNames.get(culprit) + "' " + problems.get(culprit)
-                                : forcing.subject
-                                        + (Double.isFinite(own)
-                                                ? " has a part with the period " + Numbers.exact(rounded(own))
-                                                : " has a trend or a one-off change"));
+                                : forcing.subject + fault(drifts, culprit, period));
             }
         }
         return cycle;
@@ -129,6 +128,24 @@ public final class Periodicity {
             }
             return false;
         }
+    }
+
+    /** Says how a node fails to repeat, and what to write instead. */
+    private static String fault(Drifts drifts, int culprit, double period) {
+        if (drifts.switchesOnce(culprit)) {
+            return " makes a one-off change, where it compares the time with a date; for the R0 of the time after,"
+                    + " keep only what holds then: write b for if(t >= 2025, b, a), and c for t >= 0 && c, and leave"
+                    + " out a jump that is made once";
+        }
+        double own = drifts.ownPeriod(culprit);
+        if (!Double.isFinite(own)) {
+            return " has a trend or a one-off change";
+        }
+        double cycles = period / own;
+        return " has a part with the period " + Numbers.exact(rounded(own))
+                + (Math.abs(cycles - Math.rint(cycles)) <= NEAR_MISS * cycles
+                        ? "; if pi or a frequency is rounded, give it to nine digits or more"
+                        : "");
     }
 
     private void add(String subject, int node) {

@@ -57,25 +57,6 @@ public final class JumpAssembler {
         return resets;
     }
 
-    /** Says why the jumps cannot be dropped, if the rates read a compartment that nothing else changes. */
-    public static Optional<String> whyIndispensable(ResolvedModel structure) {
-        for (ResolvedJump jump : structure.jumps()) {
-            for (int changed : jump.values().keySet()) {
-                String name = structure.compartments().get(changed);
-                if (structure.edges().stream().noneMatch(edge -> edge.from() == changed || edge.to() == changed)
-                        && structure
-                                .vocabulary()
-                                .closure(structure.edges().stream()
-                                        .flatMap(edge -> edge.rate().names().stream())
-                                        .toList())
-                                .contains(name)) {
-                    return Optional.of("its rates use " + name + ", which the jump '" + jump.name() + "' sets");
-                }
-            }
-        }
-        return Optional.empty();
-    }
-
     private static Optional<String> problem(Lowering lowering, Expression condition, IntPredicate moves) {
         return condition.operator().isCondition()
                 ? JumpConditions.whyUnreliable(lowering.graph(), lowering.lower(condition), moves)

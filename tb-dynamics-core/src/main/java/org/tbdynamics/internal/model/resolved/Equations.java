@@ -91,11 +91,11 @@ public final class Equations {
         if (!structure.jumps().isEmpty()) {
             boolean triggered = structure.jumps().stream()
                     .anyMatch(jump -> Formula.of(structure, jump.condition()).onState());
-            throw Exceptions.notApplicable(
-                    "a model whose state jumps has no " + result + ", and it does at " + structure.jumpNames()
-                            + (triggered
-                                    ? "; build it without the jumps, and with a parameter for any switch that they set"
-                                    : "; " + remedy + "model.frozenAt(time) leaves the jumps out"));
+            throw Exceptions.notApplicable("a model whose state jumps has no " + result + ", and it does at "
+                    + structure.jumpNames() + "; " + (triggered ? "" : remedy)
+                    + (JumpConditions.whyIndispensable(structure).isPresent()
+                            ? "build it without the jumps, and with a parameter for any switch that they set"
+                            : "model.frozenAt(time) leaves the jumps out"));
         }
         if (isTimeDependent()) {
             throw Exceptions.notApplicable("a model that depends on time has no " + result + ", and these flows do: "

@@ -48,6 +48,25 @@ public record JumpConditions(
         }
     }
 
+    /** Says why the jumps cannot be dropped, if the rates read a compartment that nothing else changes. */
+    public static Optional<String> whyIndispensable(ResolvedModel structure) {
+        for (ResolvedJump jump : structure.jumps()) {
+            for (int changed : jump.values().keySet()) {
+                String name = structure.compartments().get(changed);
+                if (structure.edges().stream().noneMatch(edge -> edge.from() == changed || edge.to() == changed)
+                        && structure
+                                .vocabulary()
+                                .closure(structure.edges().stream()
+                                        .flatMap(edge -> edge.rate().names().stream())
+                                        .toList())
+                                .contains(name)) {
+                    return Optional.of("its rates use " + name + ", which the jump '" + jump.name() + "' sets");
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
     /**
      * Says why rounding would decide whether a condition ever holds, if it would.
      *
