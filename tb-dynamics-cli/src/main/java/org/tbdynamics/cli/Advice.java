@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 final class Advice {
     private static final Map<String, String> OPTIONS = Map.of(
             "with from(time)", "with --from",
+            "with between(from, to)", "with --between",
             "with infected(..)", "with --infected",
             "name the infected species, or call nonNegative()", "name the infected species with --infected",
             "ignoringImports() gives", "'analyze --ignore-imports' gives",

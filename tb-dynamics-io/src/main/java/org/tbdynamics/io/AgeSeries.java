@@ -66,7 +66,9 @@ final class AgeSeries {
     }
 
     private void readDown(int column, @Nullable String name) {
-        Map<String, AgeBand> bands = AgeLabels.bands(Lists.map(rows, row -> row.text(column)));
+        // A bare age that a filter has left alone ends where the table's next group starts.
+        boolean alone = rows.stream().map(row -> row.text(column)).distinct().count() == 1;
+        Map<String, AgeBand> bands = AgeLabels.bands(Lists.map(alone ? layout.body() : rows, row -> row.text(column)));
         Map<AgeBand, List<TableRow>> groups = new LinkedHashMap<>();
         for (TableRow row : rows) {
             AgeBand band = bands.get(row.text(column));
@@ -87,6 +89,12 @@ final class AgeSeries {
                 cell.kind() == TableCell.Kind.DATE || cell.text().matches("\\d+-\\p{L}{3}|\\p{L}{3}-\\d+|\\d+月\\d+日");
         return HeaderMatcher.quote(cell.text()) + " is not an age group"
                 + (date ? "; a spreadsheet may have turned one, such as 5-9, into a date" : "");
+    }
+
+    /** Whether a heading starts with an age, or is the date that a spreadsheet makes of one. */
+    private static boolean isFaultyAge(TableCell heading) {
+        return heading.kind() == TableCell.Kind.DATE
+                || heading.text().matches("[<>≤≥]? ?\\d{1,2}(?![\\d.]|\\d* ?%).*|\\p{L}{3}-\\d\\d");
     }
 
     private void readAcross(String start) {
@@ -110,7 +118,7 @@ final class AgeSeries {
         List<Integer> columns = Lists.filter(ages.keySet(), column -> bands.containsKey(ages.get(column)));
         for (int column : layout.columns()) {
             boolean among = column > columns.get(0) && column < columns.get(columns.size() - 1);
-            if (among
+            if ((among || isFaultyAge(layout.header().cell(column)))
                     && prefix.isEmpty()
                     && !columns.contains(column)
                     && !AgeLabels.isNoGroup(layout.header().text(column))) {

@@ -2,8 +2,11 @@ package org.tbdynamics.io;
 
 import static org.tbdynamics.io.CountryCodes.key;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -18,6 +21,7 @@ final class Countries {
             "countryname",
             "countryorarea",
             "countryterritory",
+            "countriesandterritories",
             "countriesterritoriesandareas",
             "regionsubregioncountryorarea",
             "entity",
@@ -48,7 +52,8 @@ final class Countries {
             "国家代码");
 
     /** Headings of columns that name countries in some tables, and other things in others. */
-    private static final Set<String> VAGUE_HEADINGS = Set.of("name", "area", "region", "refarea", "geo", "名称", "地区");
+    private static final Set<String> VAGUE_HEADINGS =
+            Set.of("name", "area", "region", "refarea", "geo", "regionname", "geonameshort", "spatialdim", "名称", "地区");
 
     private static final Set<String> NUMBER_HEADINGS =
             Set.of("isonumeric", "countrycode", "m49", "m49code", "uncode", "locid", "locationcode");
@@ -60,7 +65,7 @@ final class Countries {
     private final List<Integer> columns;
     private final List<Integer> numbers;
     private final Map<Integer, Subject> subjects = new ConcurrentHashMap<>();
-    private final Map<String, String> keys = new ConcurrentHashMap<>();
+    private final Map<List<String>, Subject> byTexts = new ConcurrentHashMap<>();
 
     /** A row's normalised labels, and the country that they identify. */
     private record Subject(List<String> labels, String identity) {}
@@ -68,13 +73,12 @@ final class Countries {
     Countries(TableLayout layout) {
         this.layout = layout;
         List<Integer> names = headed(NAME_HEADINGS);
-        if (names.isEmpty()) {
-            names = Lists.filter(headed(VAGUE_HEADINGS), this::namesCountries);
-        }
+        List<Integer> codes = headed(CODE_HEADINGS);
+        List<Integer> vague = names.isEmpty() ? Lists.filter(headed(VAGUE_HEADINGS), this::namesCountries) : List.of();
         this.numbers = headed(NUMBER_HEADINGS);
-        this.columns = Stream.of(names, headed(CODE_HEADINGS), numbers)
-                .flatMap(List::stream)
-                .toList();
+        // Beside the code USA, the area Georgia is no country.
+        this.columns =
+                Stream.of(names, codes, vague, numbers).flatMap(List::stream).toList();
     }
 
     private List<Integer> headed(Set<String> headings) {
@@ -131,41 +135,54 @@ final class Countries {
     }
 
     private Subject subject(TableRow row) {
-        return subjects.computeIfAbsent(row.number(), number -> {
-            List<String> labels = columns.stream()
-                    .map(column -> keys.computeIfAbsent(row.text(column), CountryCodes::key))
-                    .filter(label -> !label.isEmpty())
-                    .toList();
+        Subject subject = subjects.get(row.number());
+        if (subject == null) {
+            List<String> texts = new ArrayList<>();
+            for (int column : columns) {
+                texts.add(row.text(column));
+            }
+            subject = byTexts.computeIfAbsent(texts, this::identify);
+            subjects.put(row.number(), subject);
+        }
+        return subject;
+    }
+
+    /** Takes the texts of a row's columns, of which the numeric codes are the last. */
+    private Subject identify(List<String> texts) {
+        List<String> keys = Lists.map(texts, CountryCodes::key);
+        List<String> labels = Lists.filter(keys, label -> !label.isEmpty());
+        List<String> codes = keys.subList(keys.size() - numbers.size(), keys.size());
+        String identity = null;
+        for (String label : labels) {
             // Beside a name that is not Namibia's, "NA" is a missing code.
-            Stream<String> byName = labels.stream()
-                    .filter(label -> labels.size() == 1 || !label.equals("na"))
-                    .map(CountryCodes::ofName);
-            List<String> codes =
-                    Lists.map(numbers, column -> keys.computeIfAbsent(row.text(column), CountryCodes::key));
-            boolean region = codes.contains(MICRONESIA_REGION);
-            Stream<String> byNumber =
-                    codes.stream().filter(code -> labels.size() == codes.size()).map(CountryCodes::ofNumber);
-            String identity = Stream.concat(byName, byNumber)
-                    .filter(code -> code != null && !region)
-                    .findFirst()
-                    .orElse(labels.isEmpty() ? "" : labels.get(0));
-            return new Subject(labels, identity);
-        });
+            if (identity == null && (labels.size() == 1 || !label.equals("na"))) {
+                identity = CountryCodes.ofName(label);
+            }
+        }
+        for (String code : codes) {
+            if (identity == null && labels.size() == codes.size()) {
+                identity = CountryCodes.ofNumber(code);
+            }
+        }
+        boolean known = identity != null && !codes.contains(MICRONESIA_REGION);
+        return new Subject(labels, known ? Objects.requireNonNull(identity) : labels.isEmpty() ? "" : labels.get(0));
     }
 
     /**
-     * Guards against a name with a remark in one row, as in "China (revised)": the series would silently lose that row.
+     * Guards against a name with a slip or a remark in one row, as in "Chnia" or "China (revised)": the series would
+     * silently lose that row.
      */
     private void requireNoStray(List<TableRow> rows, List<TableRow> found) {
-        Subject own = subject(found.get(0));
-        String name = own.labels().get(0);
-        if (found.size() < 2 || CountryCodes.ofName(name) == null || name.matches("[a-z]{2,3}")) {
+        String name = subject(found.get(0)).labels().get(0);
+        if (CountryCodes.ofName(name) == null || name.matches("[a-z]{2,3}")) {
             return;
         }
         for (TableRow row : rows) {
             String other = identity(row);
-            if (other.contains(name)
-                    && rows.stream().filter(any -> identity(any).equals(other)).count() == 1) {
+            if (other.length() > 2
+                    && (other.contains(name) || isSlip(other, name))
+                    && rows.stream().filter(any -> identity(any).equals(other)).count() == 1
+                    && ((found.size() > 1 && other.contains(name)) || addsTime(row, found))) {
                 throw layout.grid()
                         .refusal(
                                 row,
@@ -176,6 +193,27 @@ final class Countries {
                                         + "; correct it, or filter by this column's exact value");
             }
         }
+    }
+
+    /** Whether one letter is added, lost or changed, or two are exchanged. */
+    private static boolean isSlip(String label, String name) {
+        int at = Arrays.mismatch(label.toCharArray(), name.toCharArray());
+        if (at < 0 || at == Math.min(label.length(), name.length())) {
+            return Math.abs(label.length() - name.length()) == 1;
+        }
+        String one = label.substring(at + 1);
+        String other = name.substring(at + 1);
+        return one.equals(other)
+                || one.equals(name.substring(at))
+                || other.equals(label.substring(at))
+                || (!one.isEmpty()
+                        && name.substring(at).equals(one.substring(0, 1) + label.charAt(at) + one.substring(1)));
+    }
+
+    /** Whether a row has a time that some others lack, and so could continue their series. */
+    private boolean addsTime(TableRow row, List<TableRow> others) {
+        List<Integer> times = layout.timeColumns();
+        return others.stream().noneMatch(other -> Lists.map(times, other::text).equals(Lists.map(times, row::text)));
     }
 
     private String unknown(String country) {

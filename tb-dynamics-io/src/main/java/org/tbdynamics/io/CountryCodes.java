@@ -80,11 +80,20 @@ final class CountryCodes {
 
     /** Returns a name or code without its case, spaces, punctuation and leading zeros. */
     static String key(String name) {
-        return HeaderMatcher.key(name)
-                .replace("&", "and")
-                .replaceFirst("^st\\.? ", "saint")
-                .replaceAll("[^\\p{L}\\p{N}]", "")
-                .replaceFirst("^0+(?=\\d)", "");
+        String plain = HeaderMatcher.key(name).replace("&", "and");
+        if (plain.startsWith("st ") || plain.startsWith("st. ")) {
+            plain = "saint" + plain.substring(2);
+        }
+        StringBuilder key = new StringBuilder();
+        for (int i = 0; i < plain.length(); i++) {
+            char c = plain.charAt(i);
+            if (Character.isDigit(c) && key.length() == 1 && key.charAt(0) == '0') {
+                key.setCharAt(0, c);
+            } else if (Character.isLetterOrDigit(c) || Character.isSurrogate(c) || c == '〇') {
+                key.append(c);
+            }
+        }
+        return key.toString();
     }
 
     private static Map<String, String> byNumber() {

@@ -38,7 +38,7 @@ final class HeaderMatcher {
     private static final Set<String> TOTAL =
             Set.of("total", "totals", "total:", "grand total", "sum", "合计", "总计", "总和");
     private static final Pattern NOTE = Pattern.compile(
-            "```|\\*(?!\\d)|# |(data )?(sources?|notes?|from database|last updated|(资料|数据)?来源|备?注|说明) ?:");
+            "```|-{3,}$|\\*(?!\\d)|# |(data )?(sources?|notes?|from database|last updated|(资料|数据)?来源|备?注|说明) ?:");
     private static final Pattern YEAR =
             Pattern.compile("(?:x|y|yr)?((?:18|19|20|21)\\d\\d)(?:[.,]0{1,2}| ?年| \\[yr\\1])?");
     private static final Pattern UNIT = Pattern.compile(" ?[(\\[][^(\\[]*[)\\]]$");
@@ -96,11 +96,13 @@ final class HeaderMatcher {
     }
 
     static boolean isMissing(String text) {
-        return MISSING.contains(key(text));
+        return isDigits(text) ? text.isEmpty() : MISSING.contains(key(text));
     }
 
     static boolean isTime(String heading) {
-        return TIME.contains(UNIT.matcher(key(heading)).replaceFirst(""));
+        String key = key(heading);
+        return TIME.contains(
+                key.endsWith(")") || key.endsWith("]") ? UNIT.matcher(key).replaceFirst("") : key);
     }
 
     static boolean isTotal(String text) {
@@ -113,6 +115,10 @@ final class HeaderMatcher {
 
     /** Reads 2019, 2019年, R's X2019 and the World Bank's 2019 [YR2019]. */
     static OptionalInt year(String text) {
+        if (isDigits(text)) {
+            int number = text.length() == 4 ? Integer.parseInt(text) : 0;
+            return number >= 1800 && number < 2200 ? OptionalInt.of(number) : OptionalInt.empty();
+        }
         Matcher year = YEAR.matcher(key(text));
         return year.matches() ? OptionalInt.of(Integer.parseInt(year.group(1))) : OptionalInt.empty();
     }

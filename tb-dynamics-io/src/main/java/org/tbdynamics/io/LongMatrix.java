@@ -12,7 +12,8 @@ import org.tbdynamics.model.AgeBand;
 
 /** A matrix with one entry on each line, after the labels of its row and column. */
 final class LongMatrix {
-    private static final Pattern ROW_HEADING = words("from|participants?|part|respondents?|contactors?|ego|row|i|id");
+    private static final Pattern ROW_HEADING =
+            words("from|participants?|part|respondents?|individuals?|contactors?|ego|row|i|id");
     private static final Pattern COLUMN_HEADING = words("to|contacts?|cnt|contactees?|contacted|alter|col|column|j");
 
     private final TableLayout layout;
@@ -47,7 +48,7 @@ final class LongMatrix {
         for (int i = 0; i + 1 < varying.size(); i++) {
             int first = varying.get(i);
             int second = varying.get(i + 1);
-            if (!areLabels(layout, first, second)) {
+            if (!areLabels(layout, first, second, varying.size())) {
                 continue;
             }
             List<Integer> others = Lists.filter(varying, each -> each != first && each != second);
@@ -59,22 +60,37 @@ final class LongMatrix {
                         .refusal("the matrix is in long form, with no single column of values; read it as a table,"
                                 + " filter that, and name the columns of its matrix");
             }
-            boolean reversed = is(layout, second, ROW_HEADING) && !is(layout, first, ROW_HEADING);
+            boolean reversed = !is(layout, first, ROW_HEADING)
+                    && (is(layout, second, ROW_HEADING)
+                            || (is(layout, first, COLUMN_HEADING) && !is(layout, second, COLUMN_HEADING)));
             return Optional.of(
                     new LongMatrix(layout, lines, reversed ? second : first, reversed ? first : second, others.get(0)));
         }
         return Optional.empty();
     }
 
-    /** Bare numbers could be the entries of an ordinary matrix, so their headings must say that they are labels. */
-    private static boolean areLabels(TableLayout layout, int first, int second) {
+    /** Whether two columns hold each pair of some labels once, as those of a melted matrix do. */
+    private static boolean listsEveryPair(List<TableRow> lines, int first, int second) {
+        List<String> labels =
+                lines.stream().map(line -> line.text(first)).distinct().toList();
+        return lines.size() == (long) labels.size() * labels.size()
+                && lines.stream()
+                                .filter(line -> labels.contains(line.text(second)))
+                                .map(line -> List.of(line.text(first), line.text(second)))
+                                .distinct()
+                                .count()
+                        == lines.size();
+    }
+
+    /** Bare numbers could be the entries of an ordinary matrix, so their headings or pattern must say otherwise. */
+    private static boolean areLabels(TableLayout layout, int first, int second, int varying) {
         List<TableRow> lines = layout.body();
         boolean named = (is(layout, first, ROW_HEADING) && is(layout, second, COLUMN_HEADING))
                 || (is(layout, second, ROW_HEADING) && is(layout, first, COLUMN_HEADING));
         boolean words = lines.stream().anyMatch(line -> line.cell(first).isLabel())
                 && lines.stream().anyMatch(line -> line.cell(second).isLabel());
-        if (!named && !words) {
-            return false;
+        if (!words && (!named || lines.size() <= varying)) {
+            return varying == 3 && listsEveryPair(lines, first, second);
         }
         List<String> down = labels(lines.stream().map(line -> line.text(first)));
         return down.size() < lines.size()
@@ -82,7 +98,8 @@ final class LongMatrix {
     }
 
     private static boolean is(TableLayout layout, int column, Pattern heading) {
-        return heading.matcher(HeaderMatcher.key(layout.header().text(column))).matches();
+        String words = layout.header().text(column).replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ");
+        return heading.matcher(HeaderMatcher.key(words)).matches();
     }
 
     /** Returns the distinct labels, in order of age if they are ages and otherwise as they first appear. */

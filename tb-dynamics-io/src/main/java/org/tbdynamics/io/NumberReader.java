@@ -106,7 +106,8 @@ final class NumberReader {
         if (!value.hasBounds()) {
             return unbounded(row, column, numbers[0]);
         }
-        if (wantsBound() && (numbers[1] > numbers[0] || numbers[2] < numbers[0])) {
+        // A count before a range of percentages is not one of them.
+        if ((wantsBound() || value.percentage()) && (numbers[1] > numbers[0] || numbers[2] < numbers[0])) {
             throw grid.refusal(row, column, "the estimate in " + HeaderMatcher.quote(text) + " is outside its bounds");
         }
         return numbers[

@@ -56,10 +56,10 @@ final class PeriodsAcross {
     /** Returns nothing if the table has no such columns, or only plain years. */
     static Optional<PeriodsAcross> find(TimeColumns times, RowSelection selection) {
         TableLayout layout = times.layout();
-        List<Integer> years =
-                layout.columns(heading -> HeaderMatcher.year(heading).isPresent());
+        List<Integer> years = layout.yearColumns();
         List<Integer> periods = layout.columns(TimeLabels::isPeriod);
-        boolean spans = layout.names(periods).stream().allMatch(heading -> heading.matches("\\d{4}\\D+\\d{4}"));
+        boolean spans = layout.names(periods).stream()
+                .allMatch(heading -> heading.matches("\\d{4}\\D+\\d{4}"));
         if (periods.size() > (years.isEmpty() && times.headed().isEmpty() ? 0 : 1) && !(spans && years.size() > 1)) {
             return Optional.of(new PeriodsAcross(times, selection, periods).whole(years));
         }
@@ -68,7 +68,8 @@ final class PeriodsAcross {
                 CalendarUnit unit = years.contains(column) ? null : times.part(column);
                 if (unit != null
                         && unit != CalendarUnit.DAY
-                        && (selection.rows().size() > 1 || times.headed().contains(column))) {
+                        && (selection.rows().size() > 1 || times.headed().contains(column))
+                        && varies(layout, column)) {
                     return Optional.of(new PeriodsAcross(times, selection, years).partsDown(column, unit));
                 }
             }
@@ -81,6 +82,11 @@ final class PeriodsAcross {
         return down.size() == 1
                 ? Optional.of(new PeriodsAcross(times, selection, parts).yearsDown(down.get(0)))
                 : Optional.empty();
+    }
+
+    /** A month that is the same in every row, such as that of a census, is a remark on a yearly table. */
+    private static boolean varies(TableLayout layout, int column) {
+        return layout.body().stream().map(row -> row.text(column)).distinct().count() > 1;
     }
 
     private static List<Integer> parts(TableLayout layout) {
@@ -115,22 +121,30 @@ final class PeriodsAcross {
     }
 
     private PeriodsAcross yearsDown(int year) {
+        boolean fiscal =
+                TimeHeading.of(layout.header().text(year)).isFiscal() || TimeLabels.passDecember(layout.names(columns));
         for (TableRow row : labelled(year)) {
-            columns.forEach(
-                    column -> add(row, column, row.text(year), layout.header().text(column), CalendarUnit.MONTH));
+            String label = year(row.text(year), fiscal);
+            columns.forEach(column -> add(row, column, label, layout.header().text(column), CalendarUnit.MONTH));
         }
         return this;
     }
 
     private PeriodsAcross partsDown(int part, CalendarUnit unit) {
+        boolean fiscal = TimeLabels.passDecember(Lists.map(layout.body(), row -> row.text(part)));
         for (TableRow row : labelled(part)) {
-            columns.forEach(column -> add(row, column, layout.header().text(column), row.text(part), unit));
+            columns.forEach(
+                    column -> add(row, column, year(layout.header().text(column), fiscal), row.text(part), unit));
         }
         return this;
     }
 
+    private static String year(String text, boolean fiscal) {
+        return fiscal ? TimeLabels.fiscal(RowTimes.year(text)) : RowTimes.year(text);
+    }
+
     private void add(TableRow row, int column, String year, String part, CalendarUnit unit) {
-        String time = TimeLabels.join(RowTimes.year(year), part, unit);
+        String time = TimeLabels.join(year, part, unit);
         entries.add(new Entry(
                 row,
                 column,
@@ -247,7 +261,8 @@ final class PeriodsAcross {
                                         + " is for a longer period than "
                                         + HeaderMatcher.quote(other.time())
                                         + ", and a series has one period; keep the times of one"
-                                        + " kind, or give the time format, such as '" + TimeFormat.YEAR_MONTH + "' or '"
+                                        + " kind with between(from, to), or give the time format, such as '"
+                                        + TimeFormat.YEAR_MONTH + "' or '"
                                         + TimeFormat.YEAR_QUARTER + "'");
             }
         });

@@ -6,7 +6,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.io.internal.calendar.CalendarUnit;
 import org.tbdynamics.io.internal.calendar.Dating;
@@ -28,6 +30,7 @@ final class RowTimes {
     private final TableLayout layout;
     private final List<Integer> columns;
     private final TimeOptions options;
+    private final boolean fiscal;
     private final @Nullable Dating dating;
 
     /** @param columns one column, or that of the years and then those of the month and the day, or the like */
@@ -35,7 +38,21 @@ final class RowTimes {
         this.layout = layout;
         this.columns = columns;
         this.options = options;
+        this.fiscal = columns.size() > 1 && isFiscal(rows);
         this.dating = read(rows).orElse(null);
+    }
+
+    /** January of a fiscal year may lie in another calendar year than the one beside it. */
+    private boolean isFiscal(List<TableRow> rows) {
+        int years = columns.get(0);
+        return TimeHeading.of(layout.header().text(years)).isFiscal()
+                || rows.stream()
+                        .collect(Collectors.groupingBy(
+                                row -> row.text(years),
+                                Collectors.mapping(row -> row.text(columns.get(1)), Collectors.toList())))
+                        .values()
+                        .stream()
+                        .anyMatch(TimeLabels::passDecember);
     }
 
     /** The whole column decides how it is read, unless only the chosen rows are of one kind. */
@@ -43,7 +60,12 @@ final class RowTimes {
         boolean years = columns.size() == 1
                 && options.fiscalStart() == null
                 && rows.stream().allMatch(row -> row.cell(column()).isYear() || isMissing(row) || isTotal(row));
-        if (years) {
+        String name = layout.header().text(column());
+        if (years && name.equalsIgnoreCase("year")) {
+            return Optional.empty();
+        }
+        TimeHeading heading = TimeHeading.of(name);
+        if (years && !TimeLabels.mayBeShortMonths(Lists.map(rows, row -> row.text(column())), heading)) {
             return Optional.empty();
         }
         Map<String, TableRow> chosen = texts(rows);
@@ -53,7 +75,6 @@ final class RowTimes {
                 all.put(text, row);
             }
         });
-        TimeHeading heading = TimeHeading.of(layout.header().text(column()));
         try {
             return TimeLabels.read(all.keySet(), heading, options);
         } catch (UnclearTimeException whole) {
@@ -78,6 +99,7 @@ final class RowTimes {
 
     private String text(TableRow row) {
         String text = columns.size() > 1 || options.fiscalStart() != null ? year(row.text(columns.get(0))) : code(row);
+        text = fiscal ? TimeLabels.fiscal(text) : text;
         for (int part : columns.subList(1, columns.size())) {
             CalendarUnit unit = TimeHeading.of(layout.header().text(part)).unit();
             text = TimeLabels.join(text, row.text(part), unit == null ? CalendarUnit.DAY : unit);
@@ -115,7 +137,9 @@ final class RowTimes {
     }
 
     boolean isMissing(TableRow row) {
-        return missing(row).isPresent();
+        return columns.size() == 1
+                ? row.cell(column()).isMissing()
+                : missing(row).isPresent();
     }
 
     /** Returns the first of the columns that is empty in a row. */
@@ -124,7 +148,9 @@ final class RowTimes {
     }
 
     boolean isTotal(TableRow row) {
-        return columns.stream().anyMatch(column -> isTotal(row.text(column)));
+        return columns.size() == 1
+                ? isTotal(row.text(column()))
+                : columns.stream().anyMatch(column -> isTotal(row.text(column)));
     }
 
     /** Returns whether a time is the label of a total, such as "Total", "2015 total" or "全年". */

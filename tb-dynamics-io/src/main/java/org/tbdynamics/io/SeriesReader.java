@@ -70,7 +70,7 @@ final class SeriesReader {
     }
 
     private List<Integer> years() {
-        return layout.columns(heading -> HeaderMatcher.year(heading).isPresent());
+        return layout.yearColumns();
     }
 
     private boolean isWide() {

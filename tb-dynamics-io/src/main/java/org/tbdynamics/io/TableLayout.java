@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.io.ValueText.Part;
@@ -25,6 +26,10 @@ final class TableLayout {
     private final Part part;
     private final Map<Integer, TableLayout> withoutColumn = new ConcurrentHashMap<>();
     private final Map<List<Integer>, NumberReader> readers = new ConcurrentHashMap<>();
+
+    private final Lazy<List<Integer>> timeColumns = new Lazy<>(() -> columns(TableLayout::namesTime));
+    private final Lazy<List<Integer>> yearColumns =
+            new Lazy<>(() -> columns(heading -> HeaderMatcher.year(heading).isPresent()));
 
     private TableLayout(
             CellGrid grid,
@@ -74,9 +79,15 @@ final class TableLayout {
         if (rows == null || has(name)) {
             return Optional.empty();
         }
-        return rows.group(name)
-                .map(own -> headed(Lists.tabulate(
-                        own.size(), column -> isShared(rows, column) ? header.cell(column) : own.get(column))));
+        Optional<List<TableCell>> group = rows.group(name);
+        if (group.isPresent()) {
+            rows.stray().ifPresent(column -> {
+                throw grid.refusal(
+                        header, column, "no heading above says which group this column is in; put each over its first");
+            });
+        }
+        return group.map(own -> headed(
+                Lists.tabulate(own.size(), column -> isShared(rows, column) ? header.cell(column) : own.get(column))));
     }
 
     private boolean isShared(TwoRowHeader rows, int column) {
@@ -125,12 +136,15 @@ final class TableLayout {
                 continue;
             }
             dataRows = 0;
-            if (wide && (periods || cells.stream().anyMatch(cell -> namesTime(cell.text()))) && !isDetail(rows, i)) {
+            boolean dated = wide && !isDetail(rows, i);
+            if (dated && (periods || cells.stream().anyMatch(cell -> HeaderMatcher.isTime(cell.text())))) {
                 return i;
             }
             int width = cells.size() + Math.min(row.start(), 1);
+            // "Report date" or "Quarter" may be in a title, so a better header may yet follow.
             if (wide
                     && (width > bestWidth
+                            || (dated && cells.stream().anyMatch(cell -> TimeLabels.namesTime(cell.text())))
                             || (width == bestWidth && width <= 2 && !row.hasNumber() && grid.followsGap(i)))) {
                 best = i;
                 bestWidth = width;
@@ -139,13 +153,20 @@ final class TableLayout {
                 }
             }
         }
+        if (best < 0
+                && fullest == 2
+                && rows.get(0).start() == 1
+                && isHeading(rows.get(0).filled())) {
+            // One column of values after an index that has no name.
+            return 0;
+        }
         if (best < 0) {
             throw grid.refusal("found no header row of names or years above the data; add one, or give its number");
         }
         return best;
     }
 
-    private static boolean namesTime(String heading) {
+    static boolean namesTime(String heading) {
         return HeaderMatcher.isTime(heading) || TimeLabels.namesTime(heading);
     }
 
@@ -184,6 +205,16 @@ final class TableLayout {
     /** Returns the columns that have a heading. */
     List<Integer> columns() {
         return columns(heading -> !heading.isEmpty());
+    }
+
+    /** Returns the columns that are headed as times. */
+    List<Integer> timeColumns() {
+        return timeColumns.get();
+    }
+
+    /** Returns the columns that a year heads. */
+    List<Integer> yearColumns() {
+        return yearColumns.get();
     }
 
     List<Integer> columns(Predicate<String> heading) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.Lists;
@@ -26,9 +27,11 @@ record TimeColumns(TableLayout layout, List<TableRow> rows, TimeOptions options)
     /** A week, in years. The first week of a year may start in the year before. */
     private static final double WEEK = 0.02;
 
+    private static final Pattern YEAR_WORD = Pattern.compile("year|yr|年|jahr|annee|\\bann?o\\b");
+
     /** Returns the columns that are headed as times. */
     List<Integer> headed() {
-        return layout.columns(heading -> HeaderMatcher.isTime(heading) || TimeLabels.namesTime(heading));
+        return layout.timeColumns();
     }
 
     /** Reads a column that the user names. One of months or the like takes its years from another if it needs them. */
@@ -36,6 +39,7 @@ record TimeColumns(TableLayout layout, List<TableRow> rows, TimeOptions options)
         if (part(column) != null) {
             List<Integer> years = years(column);
             if (years.size() == 1
+                    && dates(years.get(0), List.of(column))
                     && (texts(years.get(0)).size() > 1 || most(column, text -> !NumberSyntax.isNumber(text)))) {
                 return times(List.of(years.get(0), column));
             }
@@ -59,7 +63,12 @@ record TimeColumns(TableLayout layout, List<TableRow> rows, TimeOptions options)
         List<Integer> parts = Lists.filter(found, column -> part(column) != null);
         List<Integer> whole = Lists.filter(found, column -> !years.contains(column) && !parts.contains(column));
         if (years.size() == 1 && !parts.isEmpty() && whole.isEmpty()) {
-            return joined(years.get(0), parts).orElseThrow(() -> unclear(found));
+            if (dates(years.get(0), parts)) {
+                return joined(years.get(0), parts).orElseThrow(() -> unclear(found));
+            }
+            if (found.size() == 1) {
+                return times(found);
+            }
         }
         // A table with a row for each year is yearly, whatever else it dates.
         List<Integer> usual = Lists.filter(
@@ -75,6 +84,10 @@ record TimeColumns(TableLayout layout, List<TableRow> rows, TimeOptions options)
         if (found.size() == 1) {
             return times(found);
         }
+        // A model's own time is no date, so those beside it do not matter.
+        if (usual.size() == 1 && years.isEmpty() && isModelTime(usual.get(0))) {
+            return times(usual);
+        }
         Optional<RowTimes> shortest = shortest(whole, years);
         if (shortest.isEmpty() && usual.size() != 1) {
             throw unclear(found);
@@ -82,12 +95,31 @@ record TimeColumns(TableLayout layout, List<TableRow> rows, TimeOptions options)
         return shortest.orElseGet(() -> times(usual));
     }
 
+    private boolean isModelTime(int column) {
+        CalendarUnit unit = part(column);
+        return (unit == null || unit == CalendarUnit.DAY)
+                && texts(column).stream().allMatch(text -> text.matches("\\d{1,3}(?:[.,]\\d+)?"));
+    }
+
+    /** A population of 2000 beside the months 1, 2 and 3 of a model is not their year. */
+    private boolean dates(int years, List<Integer> parts) {
+        String heading = layout.header().text(years);
+        return headed().contains(years)
+                || YEAR_WORD.matcher(HeaderMatcher.key(heading)).find()
+                || parts.stream().anyMatch(part -> most(part, text -> !NumberSyntax.isNumber(text)));
+    }
+
+    /** Returns the columns that have a heading, and the first if it has none, as the index from R or pandas. */
+    private List<Integer> candidates() {
+        int index = layout.header().start() - 1;
+        return index < 0 || !headed().isEmpty() ? layout.columns() : Lists.append(layout.columns(), index);
+    }
+
     /** Without a heading to go by, takes the one column of years or of dates. */
     private RowTimes unheaded(List<Integer> years, int values) {
         Predicate<String> date = text -> !NumberSyntax.isNumber(text) && TimeLabels.isPeriod(text);
-        List<Integer> found = years.isEmpty()
-                ? Lists.filter(layout.columns(), column -> column != values && most(column, date))
-                : years;
+        List<Integer> found =
+                years.isEmpty() ? Lists.filter(candidates(), column -> column != values && most(column, date)) : years;
         if (found.size() != 1) {
             throw unclear(found);
         }
@@ -103,7 +135,7 @@ record TimeColumns(TableLayout layout, List<TableRow> rows, TimeOptions options)
         return !headed.isEmpty()
                 ? headed
                 : Lists.filter(
-                        layout.columns(),
+                        candidates(),
                         column -> column != except
                                 && layout.body().stream()
                                         .allMatch(row -> row.cell(column).isYear()));

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.io.internal.calendar.TimeLabels;
 
 /**
  * A header whose upper row groups the columns of its lower row, as an indicator does its years. An upper heading that
@@ -15,7 +16,11 @@ final class TwoRowHeader {
     private final TableRow lower;
     private final List<TableCell> upper = new ArrayList<>();
 
-    private TwoRowHeader(TableRow above, TableRow lower) {
+    /** Whether the lower row could be the header alone, so that the upper may be a title. */
+    private final boolean lowerLeads;
+
+    private TwoRowHeader(TableRow above, TableRow lower, boolean lowerLeads) {
+        this.lowerLeads = lowerLeads;
         this.lower = lower;
         for (int column = 0; column < Math.max(above.end(), lower.end()); column++) {
             boolean merged = column > 0
@@ -32,12 +37,14 @@ final class TwoRowHeader {
         if (index + 2 < rows.size()
                 && !grid.followsGap(index + 1)
                 && continues(row, rows.get(index + 1), rows.get(index + 2))) {
-            return Optional.of(new TwoRowHeader(row, rows.get(index + 1)));
+            return Optional.of(new TwoRowHeader(row, rows.get(index + 1), false));
         }
         if (index > 0 && !grid.followsGap(index)) {
             TableRow above = rows.get(index - 1);
-            if (isHeadings(above) && above.end() > row.start() + 1 && above.end() <= row.end()) {
-                return Optional.of(new TwoRowHeader(above, row));
+            if (isHeadings(above)
+                    && above.end() > Math.max(row.start(), Math.min(above.start(), row.start()) + 1)
+                    && above.end() <= row.end()) {
+                return Optional.of(new TwoRowHeader(above, row, true));
             }
         }
         return Optional.empty();
@@ -72,17 +79,22 @@ final class TwoRowHeader {
     TableRow joined() {
         List<String> below = Lists.tabulate(upper.size(), lower::text);
         List<String> above = Lists.map(upper, TableCell::text);
+        boolean timed = below.stream().anyMatch(HeaderMatcher::isTime);
         int width = Math.max(upper.size(), lower.cells().size());
         return new TableRow(lower.number(), Lists.tabulate(width, column -> {
             TableCell own = lower.cell(column);
             if (column >= upper.size() || upper.get(column).isBlank()) {
                 return own;
             }
-            boolean units = own.text().matches("[(（\\[].*") || lower.start() > 0;
-            if (own.isBlank() || (units && isUnique(above, column) && !own.isYear())) {
+            if (own.isBlank()) {
+                return timed && lowerLeads && TableLayout.namesTime(above.get(column)) ? own : upper.get(column);
+            }
+            boolean units = own.text().matches("[(（\\[].*") || (!lowerLeads && lower.start() > 0);
+            boolean part = TimeLabels.isYearly(above.get(column)) && TimeLabels.partUnit(own.text(), null) != null;
+            if (units && !part && isUnique(above, column) && !own.isYear()) {
                 return upper.get(column);
             }
-            return isUnique(below, column) ? own : TableCell.of(above.get(column) + " " + own.text());
+            return isUnique(below, column) && !part ? own : TableCell.of(above.get(column) + " " + own.text());
         }));
     }
 
@@ -120,6 +132,15 @@ final class TwoRowHeader {
                         upper.size(),
                         column -> HeaderMatcher.key(upper.get(column).text() + " " + lower.text(column)))
                 .indexOf(HeaderMatcher.key(name));
+    }
+
+    /** Finds a column before the first group whose heading recurs in the groups, as when theirs are centred. */
+    Optional<Integer> stray() {
+        List<String> below = Lists.tabulate(upper.size(), lower::text);
+        return IntStream.range(0, upper.size())
+                .filter(column -> isUngrouped(column) && !lower.cell(column).isBlank() && !isUnique(below, column))
+                .boxed()
+                .findFirst();
     }
 
     /** Whether a column has no upper heading, and so belongs to every group. */

@@ -28,6 +28,7 @@ final class XlsxReader {
     private final XlsxStyles styles = new XlsxStyles();
     private final List<Link> links;
     private boolean from1904;
+    private boolean uncalculated;
 
     private record Sheet(String name, String link, boolean visible) {}
 
@@ -85,6 +86,8 @@ final class XlsxReader {
                     attribute(attributes, "state").matches("|visible")));
         } else if (name.equals("workbookPr")) {
             from1904 |= attribute(attributes, "date1904").matches("1|true");
+        } else if (name.equals("calcPr")) {
+            uncalculated |= attribute(attributes, "fullCalcOnLoad").matches("1|true");
         }
     }
 
@@ -123,7 +126,7 @@ final class XlsxReader {
                 .filter(each -> each.id().equals(sheet.link()))
                 .findFirst()
                 .orElseThrow(() -> new IOException("the sheet " + name + " is missing"));
-        archive.parse(link.target(), new XlsxSheet(file, builder, strings, styles, from1904));
+        archive.parse(link.target(), new XlsxSheet(file, builder, strings, styles, from1904, uncalculated));
         return new CellGrid(file + ", sheet " + name, builder.takeRows(), CellGrid.NONE);
     }
 

@@ -26,6 +26,7 @@ final class XlsxSheet implements XlsxArchive.Handler {
     private final List<TableCell> strings;
     private final XlsxStyles styles;
     private final boolean from1904;
+    private final boolean uncalculated;
     private final XlsxText text;
     private final Map<String, TableCell> numbers = new HashMap<>();
     private boolean inData;
@@ -35,7 +36,15 @@ final class XlsxSheet implements XlsxArchive.Handler {
     private Kind style = Kind.NUMBER;
     private boolean formula;
 
-    XlsxSheet(String file, GridBuilder grid, List<TableCell> strings, XlsxStyles styles, boolean from1904) {
+    /** @param uncalculated whether the workbook asks to be calculated when opened, so that a result of 0 is a filler */
+    XlsxSheet(
+            String file,
+            GridBuilder grid,
+            List<TableCell> strings,
+            XlsxStyles styles,
+            boolean from1904,
+            boolean uncalculated) {
+        this.uncalculated = uncalculated;
         this.grid = grid;
         this.strings = strings;
         this.styles = styles;
@@ -118,7 +127,7 @@ final class XlsxSheet implements XlsxArchive.Handler {
             case "b" -> grid.text(value.equals("0") || value.equals("false") ? "false" : "true");
             case "e" -> grid.text(value);
             case "d" -> grid.keep(new TableCell(value.replaceFirst("T00:00(:00(\\.0+)?)?Z?$", ""), Kind.DATE));
-            case "", "n" -> number(value);
+            case "", "n" -> formula && uncalculated && value.equals("0") ? TableCell.UNCOMPUTED : number(value);
             default -> throw new SAXException("a cell has the unknown type " + HeaderMatcher.quote(type));
         };
     }

@@ -135,7 +135,7 @@ class CalendarTest {
             date | 2018-12-31; 2019-12-31             | | P1Y | 2018-01 2019-01
             date | 2015-01; 2015-04; 2015-07          | | P0D | 2015-01 2015-04 2015-07
             time | 2015.11; 2015.12; 2016.1; 2016.2   | | P1M | 2015-11 2015-12 2016-01 2016-02
-            time | 2015.8; 2015.9; 2015.1; 2015.11    | | P1M | 2015-08 2015-09 2015-10 2015-11
+            time | 2015.9; 2015.1; 2015.11; 2015.12   | | P1M | 2015-09 2015-10 2015-11 2015-12
             time | 01/15; 02/15           | month-year | P1M | 2015-01 2015-02
             time | 2015.1; 2015.2       | year-quarter | P3M | 2015-01 2015-04
             week | 2015-W53; 2016W1; 2016年第2周       | | P7D | 2015-12-28 2016-01-04 2016-01-11
@@ -195,7 +195,7 @@ class CalendarTest {
             time | 2015.1; 2015.2; 2015.3; 2015.4     | | 2 | 'year-quarter'
             time | 2015.1; 2015.2; 2016.1; 2016.2     | | 2 | 'year-half'
             time | 2015.03; 2015.04; 2016.01; 2016.02 | | 2 | 'year-month' or 'year-quarter'
-            time | 2015.1; 2015.2; 2015.9; 2015.1; 2015.11 | | 2 | January, or October
+            time | 2015.1; 2015.2; 2015.9; 2015.1; 2015.12 | | 2 | January, or October
             time | 2015.01; 2015.02; 2015.03; 2015    | | 5 | is no month
             time | 2015.11; 2015.12; 2015.13; 2016.01 | | 4 | is no month
             time | 2015.3; 2015.4; 2016; 2016.1; 2016.2 | | 4 | is no quarter
@@ -279,8 +279,8 @@ class CalendarTest {
     void rowsThatAreFilteredOutStillTellDayFromMonth() {
         DataTable table = table("sex,date,n / f,01/02/2020,1 / f,02/02/2020,2 / m,13/02/2020,3 / x,soon,4", null);
         check(table.where("sex", "f").series("n"), "P1D", "2020-02-01 2020-02-02");
-        DataTable mixed = table("kind,time,n / m,2015.01,1 / m,2015.02,2 / y,2013,3 / y,2014,3 / q,2015Q1,1", null);
-        check(mixed.where("kind", "m").series("n"), "P1M", "2015-01 2015-02");
+        DataTable mixed = table("kind,time,n / m,2015.12,1 / m,2016.01,2 / y,2013,3 / y,2014,3 / q,2015Q1,1", null);
+        check(mixed.where("kind", "m").series("n"), "P1M", "2015-12 2016-01");
         assertThat(mixed.where("kind", "y").series("n")).isEqualTo(Samples.series(2013, 3, 2014, 3));
     }
 

@@ -37,6 +37,15 @@ public final class Dating {
 
     static Dating of(List<String> texts, Reading reading, TimeHeading heading) {
         List<LocalDate> starts = reading.starts();
+        CalendarUnit named = heading.unit();
+        if (named != null && named.months > 1 && namesEnds(heading) && areLastMonths(reading, named)) {
+            UnaryOperator<LocalDate> start = date -> date.withDayOfMonth(1).minusMonths(named.months - 1L);
+            return new Dating(
+                    texts,
+                    Lists.map(starts, start),
+                    Period.ofMonths(named.months).normalized(),
+                    true);
+        }
         return switch (reading.unit()) {
             case DAY -> ofDays(texts, reading, heading);
             case YEAR -> new Dating(texts, starts, span(reading), true);
@@ -44,6 +53,17 @@ public final class Dating {
             case WEEK, QUARTER, HALF_YEAR ->
                 new Dating(texts, starts, reading.unit().period(), true);
         };
+    }
+
+    private static boolean namesEnds(TimeHeading heading) {
+        return heading.says("end", "ending", "ended");
+    }
+
+    /** Returns whether the times are months, or their last days, a whole number of longer periods apart. */
+    private static boolean areLastMonths(Reading reading, CalendarUnit longer) {
+        boolean lastDays = reading.starts().stream().allMatch(date -> date.getDayOfMonth() == date.lengthOfMonth());
+        return (reading.unit() == CalendarUnit.MONTH || lastDays)
+                && Gaps.of(reading.starts(), CalendarUnit.MONTH).commonDivisor() % longer.months == 0;
     }
 
     /** 2015-2020 before 2020-2025 is five years long, and so is 2015-2019 before 2020-2024. */
@@ -77,7 +97,7 @@ public final class Dating {
         }
         Gaps days = Gaps.of(dates, CalendarUnit.DAY);
         if (days.commonDivisor() % 7 == 0 && (days.least() == 7 || named == CalendarUnit.WEEK)) {
-            int back = heading.says("end", "ending", "ended") ? 6 : 0;
+            int back = namesEnds(heading) ? 6 : 0;
             return new Dating(texts, Lists.map(dates, date -> date.minusDays(back)), Period.ofDays(7), false);
         }
         return new Dating(texts, dates, days.fractionOf(1) >= 0.5 ? Period.ofDays(1) : Period.ZERO, false);
@@ -86,6 +106,10 @@ public final class Dating {
     /** Gives decimal years their period if they are months, quarters or halves. The times stay as they are written. */
     public static TimeSeries ofNumbers(TimeSeries series) {
         double[] years = series.times();
+        if (years.length < 2 || years[years.length - 1] - years[0] >= years.length - 1) {
+            // Times that are a year or more apart on average are no parts of a year.
+            return series;
+        }
         boolean months = Arrays.stream(years)
                 .allMatch(year ->
                         year >= 1800 && year < 2200 && Math.abs(12 * year - Math.rint(12 * year)) <= ROUNDED_MONTH);

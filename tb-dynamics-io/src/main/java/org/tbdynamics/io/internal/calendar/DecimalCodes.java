@@ -1,9 +1,11 @@
 package org.tbdynamics.io.internal.calendar;
 
+import java.time.Month;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.util.Lists;
@@ -21,6 +23,8 @@ final class DecimalCodes {
 
     /** A series with gaps still covers this much of its range. */
     private static final double PATCHY = 0.5;
+
+    private static final Pattern SHORT_MONTH = Pattern.compile("\\d\\d(?:0[1-9]|1[0-2])");
 
     private DecimalCodes() {}
 
@@ -85,18 +89,42 @@ final class DecimalCodes {
     }
 
     /** Returns the format of numbers whose heading names no period, or nothing if they are plain numbers. */
-    static Optional<TimeFormat> format(List<TimeTokens> times, List<Reading> readings) throws UnclearTimeException {
+    static Optional<TimeFormat> format(List<TimeTokens> times, List<Reading> readings, TimeHeading heading)
+            throws UnclearTimeException {
         if (readings.isEmpty()) {
             return Optional.empty();
         }
-        String text = times.get(0).text();
-        List<TimeFormat> possible = Lists.append(Lists.map(readings, Reading::format), TimeFormat.NUMBER);
-        TimeFormat format =
-                times.stream().allMatch(DecimalCodes::isDotted) ? dotted(times, readings) : compact(times, readings);
-        if (format == null) {
-            throw UnclearTimeException.ambiguous(text, "may be a code for a period or a plain number", possible);
+        boolean dotted = times.stream().allMatch(DecimalCodes::isDotted);
+        TimeFormat format = dotted ? dotted(times, readings) : compact(times, readings);
+        if (dotted && heading.unit() == CalendarUnit.YEAR && areScattered(times, readings)) {
+            // The years of a few surveys, such as 2000.1 and 2003.4.
+            format = format == TimeFormat.NUMBER || times.stream().noneMatch(DecimalCodes::isPadded)
+                    ? TimeFormat.NUMBER
+                    : null;
+        }
+        if (format == null || (format == TimeFormat.YEAR_MONTH && heading.isTime() && stopShort(readings.get(0)))) {
+            List<TimeFormat> possible = new ArrayList<>(Lists.map(readings, Reading::format));
+            if (Reading.of(times, new StampReader(TimeFormat.YEAR_MONTH_DAY, null, true))
+                    .isPresent()) {
+                possible.add(TimeFormat.YEAR_MONTH_DAY);
+            }
+            throw UnclearTimeException.ambiguous(
+                    times.get(0).text(),
+                    "may be a code for a period or a plain number",
+                    Lists.append(possible, TimeFormat.NUMBER));
         }
         return format == TimeFormat.NUMBER ? Optional.empty() : Optional.of(format);
+    }
+
+    /** Returns whether no year has two of the times, and they are far apart in every reading. */
+    private static boolean areScattered(List<TimeTokens> times, List<Reading> readings) {
+        return times.stream().map(DecimalCodes::year).distinct().count() == times.size()
+                && readings.stream().allMatch(reading -> reading.coverage() < PATCHY);
+    }
+
+    /** Codes that keep to one year and end before 12 may as well be its weeks or quarters, or the days of a month. */
+    private static boolean stopShort(Reading months) {
+        return !months.spansYears() && months.starts().stream().noneMatch(start -> start.getMonth() == Month.DECEMBER);
     }
 
     /** Returns null if the values do not tell. */
@@ -184,28 +212,46 @@ final class DecimalCodes {
         }
     }
 
-    /** Throws if numbers are codes that lack a century or a zero, such as 1503, 1032015 and 3.202. */
+    /**
+     * Returns whether numbers may be months such as 1503. They are if their heading says so, or if they step from 12
+     * to 01 as from 1912 to 2001. Under a heading such as "time", so is a run that cannot be years.
+     */
+    static boolean mayBeShortMonths(List<String> texts, TimeHeading heading) {
+        CalendarUnit unit = heading.unit();
+        if ((unit != null && unit != CalendarUnit.MONTH) || !texts.stream().allMatch(SHORT_MONTH.asMatchPredicate())) {
+            return false;
+        }
+        List<Integer> codes =
+                texts.stream().map(Integer::valueOf).distinct().sorted().toList();
+        boolean turn = codes.stream().anyMatch(code -> code % 100 == 12 && codes.contains(code - 12 + 101));
+        boolean run = codes.stream().map(code -> code / 100).distinct().count() < codes.size() - 1;
+        boolean years = texts.stream().allMatch(StampReader::isYear);
+        return turn || unit != null || (!years && heading.isTime() && (run || heading.says("date", "日期")));
+    }
+
+    static void requireNoShortMonths(List<TimeTokens> times, TimeHeading heading) throws UnclearTimeException {
+        if (mayBeShortMonths(Lists.map(times, TimeTokens::text), heading)) {
+            throw cutShort(times.get(0).text());
+        }
+    }
+
+    private static UnclearTimeException cutShort(String text) {
+        return UnclearTimeException.ambiguous(
+                text,
+                "may be a month whose year is cut short; write it as 2015-03, unless it is a plain number",
+                List.of(TimeFormat.NUMBER));
+    }
+
+    /** Throws if numbers are codes that lack a century or a zero, such as 150301, 1032015 and 3.202. */
     static void requireNoShortCodes(List<TimeTokens> times, TimeHeading heading) throws UnclearTimeException {
         String first = times.get(0).text();
         boolean dated = heading.unit() == CalendarUnit.MONTH || heading.says("date", "日期");
-        if (times.size() < FEW) {
+        if (times.size() < FEW && first.length() < "yyMMdd".length()) {
             return;
         }
-        boolean shortYears = times.stream().allMatch(time -> time.text().matches("\\d\\d(?:0[1-9]|1[0-2])"))
-                && (dated
-                        || times.stream()
-                                        .map(time -> time.text().substring(0, 2))
-                                        .distinct()
-                                        .count()
-                                < times.size() - 1);
-        boolean lostZero =
-                times.stream().allMatch(time -> time.text().matches("(?:0?[1-9]|1[0-2])[.,](?:2|(?:19|20)\\d\\d?)"))
-                        && times.stream().anyMatch(time -> !time.text().matches("\\d+[.,]2"));
-        if (shortYears || lostZero) {
-            throw UnclearTimeException.ambiguous(
-                    first,
-                    "may be a month whose year is cut short; write it as 2015-03, unless it is a plain number",
-                    List.of(TimeFormat.NUMBER));
+        if (times.stream().allMatch(time -> time.text().matches("(?:0?[1-9]|1[0-2])[.,](?:2|(?:19|20)\\d\\d?)"))
+                && times.stream().anyMatch(time -> !time.text().matches("\\d+[.,]2"))) {
+            throw cutShort(first);
         }
         List<TimeFormat> possible = Stream.of(
                         TimeFormat.MONTH_YEAR,

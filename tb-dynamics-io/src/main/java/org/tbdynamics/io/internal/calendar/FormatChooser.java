@@ -60,8 +60,11 @@ final class FormatChooser {
         }
         boolean numbers = times.stream().allMatch(TimeTokens::decimal);
         Optional<TimeFormat> format = byHeading(readings);
+        if (numbers) {
+            DecimalCodes.requireNoShortMonths(times, heading);
+        }
         if (format.isEmpty() && numbers && !times.stream().allMatch(TimeTokens::isYear)) {
-            format = DecimalCodes.format(times, readings);
+            format = DecimalCodes.format(times, readings, heading);
             if (format.isEmpty()) {
                 DecimalCodes.requireNumbers(times);
                 Optional<Reading> serial = serial();
@@ -158,6 +161,10 @@ final class FormatChooser {
 
     /** A spreadsheet set to another country turns the firsts of the months into the first twelve days of January. */
     private Reading checked(Reading days) throws UnclearTimeException {
+        if (heading.unit() == CalendarUnit.YEAR && days.starts().stream().allMatch(StampReader::isSerialOfYear)) {
+            throw new UnclearTimeException(
+                    first, "is what a spreadsheet makes of a year with the format of a date; format it as a number");
+        }
         boolean early =
                 days.starts().stream().allMatch(day -> day.getMonth() == Month.JANUARY && day.getDayOfMonth() <= 12);
         boolean twelve = days.starts().size() == 12 && heading.unit() == CalendarUnit.MONTH;

@@ -26,6 +26,11 @@ record StampReader(TimeFormat format, @Nullable Month fiscalStart, boolean state
         return digits.length() == 4 && digits.compareTo("1800") >= 0 && digits.compareTo("2199") <= 0;
     }
 
+    /** Returns whether a date's serial number is a year, as 2015 is that of 7 July 1905. */
+    static boolean isSerialOfYear(LocalDate date) {
+        return isYear(Long.toString(date.toEpochDay() - SERIAL_ORIGIN.toEpochDay()));
+    }
+
     /** Returns nothing if the text is no time in this format. */
     Optional<Stamp> read(TimeTokens tokens) {
         try {

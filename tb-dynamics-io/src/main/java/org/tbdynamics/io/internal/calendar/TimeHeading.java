@@ -103,6 +103,11 @@ public record TimeHeading(
         return new TimeHeading(isTime, unit, order, isTime ? words : List.of());
     }
 
+    /** Returns whether it says that its years are fiscal. */
+    public boolean isFiscal() {
+        return says("fiscal", "financial", "fy", "财");
+    }
+
     /** Returns whether it has any of some words. */
     boolean says(String... any) {
         return Arrays.stream(any).anyMatch(words::contains);

@@ -116,6 +116,32 @@ public final class TimeLabels {
                 .isPresent();
     }
 
+    /**
+     * Returns whether the parts of one year are named months that run on past December, as from April to March. That
+     * year is a fiscal one.
+     */
+    public static boolean passDecember(List<String> parts) {
+        List<Month> months = parts.stream()
+                .filter(part -> spelledUnit(part) == CalendarUnit.MONTH)
+                .flatMap(part -> month(part).stream())
+                .distinct()
+                .toList();
+        return months.size() > 2
+                && months.indexOf(Month.JANUARY) > 0
+                && IntStream.range(1, months.size())
+                        .allMatch(i -> months.get(i - 1).plus(1) == months.get(i));
+    }
+
+    /** Marks a plain year as a fiscal one. */
+    public static String fiscal(String year) {
+        return StampReader.isYear(year) ? "FY" + year : year;
+    }
+
+    /** Returns whether what look like years may be months such as 1912 and 2001, which lack their century. */
+    public static boolean mayBeShortMonths(List<String> years, TimeHeading heading) {
+        return DecimalCodes.mayBeShortMonths(years, heading);
+    }
+
     /** Writes a year and a part of it as one time. A bare number gets the letter of its unit. */
     public static String join(String year, String part, CalendarUnit unit) {
         String index = part.replaceFirst("^(\\d+)[.,]0+$", "$1");
