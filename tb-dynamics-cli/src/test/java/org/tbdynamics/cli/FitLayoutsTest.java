@@ -45,8 +45,8 @@ class FitLayoutsTest {
     @Test
     void aNegativeCountIsRefusedAndANegativeMeasurementIsNamed() throws IOException {
         fit("year,n / 2015,100 / 2016,-10 / 2017,25", "")
-                .assertFailed(
-                        "row 3, column B: '-10' is negative, which a count cannot be;" + " if it stands for no data, give it with --missing");
+                .assertFailed("row 3, column B: '-10' is negative, which a count cannot be;"
+                        + " if it stands for no data, give it with --missing");
         assertThat(fit("year,n / 2015,100 / 2016,50.5 / 2030,-0.2", "").success())
                 .contains("-0.2 at t = 2030");
     }

@@ -58,8 +58,7 @@ final class PeriodsAcross {
         TableLayout layout = times.layout();
         List<Integer> years = layout.yearColumns();
         List<Integer> periods = layout.columns(TimeLabels::isPeriod);
-        boolean spans = layout.names(periods).stream()
-                .allMatch(heading -> heading.matches("\\d{4}\\D+\\d{4}"));
+        boolean spans = layout.names(periods).stream().allMatch(heading -> heading.matches("\\d{4}\\D+\\d{4}"));
         if (periods.size() > (years.isEmpty() && times.headed().isEmpty() ? 0 : 1) && !(spans && years.size() > 1)) {
             return Optional.of(new PeriodsAcross(times, selection, periods).whole(years));
         }
