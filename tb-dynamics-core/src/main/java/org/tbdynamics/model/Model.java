@@ -126,7 +126,7 @@ public final class Model extends Instance implements Serializable {
         List<Flow> flows =
                 Lists.map(structure.edges(), edge -> new Flow(edge, structure.compartments(), stratified.tree()));
         Shared shared = new Shared(
-                source,
+                flowing.source(),
                 stratified.blueprint(),
                 stratified.tree(),
                 structure,

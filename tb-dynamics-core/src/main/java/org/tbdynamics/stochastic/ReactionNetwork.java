@@ -22,6 +22,10 @@ final class ReactionNetwork {
     final ResolvedModel structure;
     final int[] from;
     final int[] to;
+
+    /** The flows that take units out of their destination while their rate is negative. */
+    final boolean[] reversible;
+
     final Program rates;
     final GuardKernel monitor;
 
@@ -36,6 +40,8 @@ final class ReactionNetwork {
         this.structure = structure;
         from = structure.edges().stream().mapToInt(ResolvedFlow::from).toArray();
         to = structure.edges().stream().mapToInt(ResolvedFlow::to).toArray();
+        reversible = new boolean[from.length];
+        structure.reversibleInflows().stream().forEach(flow -> reversible[flow] = true);
         rates = Kernels.of(structure).flowRates();
         monitor = GuardKernel.of(structure);
         Lowering lowering = new Lowering(structure);

@@ -79,27 +79,32 @@ final class RejectionSsa {
         }
         double now = Math.max(next, first);
         int flow = ceilings.choose(walk.random.nextDouble());
-        if (!accepts(flow, now)) {
+        int direction = direction(flow, now);
+        if (direction == 0) {
             rejections++;
             return;
         }
         rejections = 0;
         idleWindows = 0;
-        walk.fire(flow);
+        walk.fire(flow, direction < 0);
         if (Boolean.logicalOr(box(network.from[flow]), box(network.to[flow]))) {
             bounds.update(margin);
         }
         check(now);
     }
 
-    private boolean accepts(int flow, double now) {
+    /** Returns 1 to accept a candidate, 0 to reject it, and -1 for an event that runs its flow backwards. */
+    private int direction(int flow, double now) {
         double floor = bounds.low(flow);
         if (floor == ceilings.get(flow)) {
-            return true;
+            return 1;
         }
         double level = walk.random.nextDouble() * ceilings.get(flow);
         if (level < floor) {
-            return true;
+            return 1;
+        }
+        if (network.reversible[flow] && level < -bounds.high(flow)) {
+            return -1;
         }
         doubts++;
         walk.tick();
@@ -107,7 +112,7 @@ final class RejectionSsa {
         if (!Double.isFinite(rates[flow])) {
             throw unbounded(flow, now);
         }
-        return level < rates[flow];
+        return level < rates[flow] ? 1 : network.reversible[flow] && level < -rates[flow] ? -1 : 0;
     }
 
     /** Centres the box on a compartment that has left it, and returns whether it had. */
@@ -160,7 +165,8 @@ final class RejectionSsa {
     private boolean isShortEnough() {
         double gap = 0;
         for (int flow : network.timedFlows) {
-            gap += ceilings.get(flow) - (bounds.low(flow) > 0 ? bounds.low(flow) : 0);
+            double floor = network.reversible[flow] ? Math.max(bounds.low(flow), -bounds.high(flow)) : bounds.low(flow);
+            gap += ceilings.get(flow) - (floor > 0 ? floor : 0);
         }
         double window = end - walk.time;
         return gap * window <= DOUBTS
@@ -175,8 +181,8 @@ final class RejectionSsa {
 
     private void rebound(int output) {
         if (output < rates.length) {
-            // A rate below zero is the business of the checks.
-            ceilings.set(output, Math.max(bounds.high(output), 0));
+            // Any other rate below zero is the business of the checks.
+            ceilings.set(output, Math.max(bounds.high(output), network.reversible[output] ? -bounds.low(output) : 0));
         } else {
             unsettled.set(output - rates.length, !network.settles(bounds, output - rates.length));
         }

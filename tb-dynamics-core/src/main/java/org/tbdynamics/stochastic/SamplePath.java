@@ -86,17 +86,18 @@ final class SamplePath {
         time = later;
     }
 
-    /** Moves one unit along a flow. */
-    void fire(int flow) {
-        int from = network.from[flow];
+    /** Moves one unit along a flow, or back along a reversible one. */
+    void fire(int flow, boolean backwards) {
+        int from = backwards ? network.to[flow] : network.from[flow];
         if (from != ResolvedFlow.OUTSIDE && state[from] < 1) {
             throw failure(
                     Reason.INVALID_INPUT,
                     "flow '" + network.name(flow) + "' drains "
                             + model.compartments().get(from) + ", which is empty; its rate must be 0 then");
         }
-        move(state, flow, 1);
-        totals[flow]++;
+        int amount = backwards ? -1 : 1;
+        move(state, flow, amount);
+        totals[flow] += amount;
         events++;
         spend();
     }
@@ -115,7 +116,7 @@ final class SamplePath {
     void leap(double[] after, double[] counts) {
         for (int flow = 0; flow < counts.length; flow++) {
             totals[flow] += counts[flow];
-            if (totals[flow] > Counts.MAX_COUNT) {
+            if (Math.abs(totals[flow]) > Counts.MAX_COUNT) {
                 throw failure(
                         Reason.LIMIT_EXCEEDED,
                         "flow '" + network.name(flow) + "' has moved more than " + Numbers.brief(Counts.MAX_COUNT)
@@ -127,13 +128,13 @@ final class SamplePath {
         spend();
     }
 
-    /** Computes every rate, and returns whether all are finite. The checks judge those that are below zero. */
+    /** Computes every rate, and returns whether all are finite. Only a reversible flow's is left below zero. */
     boolean rates(double at, double[] where, double[] out) {
         rates.evaluate(at, where, out);
         double sum = 0;
         for (int flow = 0; flow < out.length; flow++) {
             sum += out[flow];
-            out[flow] = out[flow] > 0 ? out[flow] : 0;
+            out[flow] = out[flow] > 0 || network.reversible[flow] ? out[flow] : 0;
         }
         return Double.isFinite(sum);
     }

@@ -79,6 +79,7 @@ final class TauLeaping {
         }
         double wait = nextCritical(step);
         int event = wait < step ? chooseCritical(wait / step) : -1;
+        boolean backwards = event >= 0 && rate(event, wait / step) < 0;
         double length = Math.min(wait, step);
         System.arraycopy(walk.state, 0, trial, 0, trial.length);
         Arrays.fill(counts, 0);
@@ -95,7 +96,7 @@ final class TauLeaping {
         walk.passTo(end);
         walk.leap(trial, counts);
         if (event >= 0) {
-            walk.fire(event);
+            walk.fire(event, backwards);
         }
         walk.check(Math.max(start, Math.nextDown(end)));
         return true;
@@ -108,19 +109,20 @@ final class TauLeaping {
         double leaping = 0;
         double single = 0;
         for (int flow = 0; flow < rates.length; flow++) {
-            int from = network.from[flow];
-            int to = network.to[flow];
+            int from = rates[flow] < 0 ? network.to[flow] : network.from[flow];
+            int to = rates[flow] < 0 ? network.from[flow] : network.to[flow];
+            double rate = Math.abs(rates[flow]);
             critical[flow] = isSmall(from) || isSmall(to);
             if (critical[flow]) {
-                single += rates[flow];
+                single += rate;
                 continue;
             }
-            leaping += rates[flow];
+            leaping += rate;
             if (from != ResolvedFlow.OUTSIDE) {
-                losses[from] += rates[flow];
+                losses[from] += rate;
             }
             if (to != ResolvedFlow.OUTSIDE) {
-                gains[to] += rates[flow];
+                gains[to] += rate;
             }
         }
         // The turnover counts, and not the net change: a long leap at an equilibrium would inflate the variance.
@@ -157,7 +159,7 @@ final class TauLeaping {
         double negligible = accuracy * accuracy * accuracy / step;
         double excess = 0;
         for (int flow = 0; flow < rates.length; flow++) {
-            excess = Math.max(excess, Math.abs(later[flow] - rates[flow]) / (accuracy * rates[flow] + negligible));
+            excess = Math.max(excess, Math.abs(later[flow] - rates[flow]) / (accuracy * Math.abs(rates[flow]) + negligible));
         }
         if (network.isTimed()) {
             // A rate may go up and come back within the step.
@@ -168,7 +170,7 @@ final class TauLeaping {
             overTime.update(0);
             for (int flow : network.timedFlows) {
                 excess = Math.max(
-                        excess, (overTime.high(flow) - overTime.low(flow)) / (accuracy * rates[flow] + negligible));
+                        excess, (overTime.high(flow) - overTime.low(flow)) / (accuracy * Math.abs(rates[flow]) + negligible));
             }
             if (network.timedChecks.stream().anyMatch(check -> !network.settles(overTime, check))) {
                 excess = Math.max(excess, step / walk.longestUnchecked());
@@ -191,7 +193,7 @@ final class TauLeaping {
     private double criticalRate(double fraction) {
         double sum = 0;
         for (int flow = 0; flow < rates.length; flow++) {
-            sum += critical[flow] ? rate(flow, fraction) : 0;
+            sum += critical[flow] ? Math.abs(rate(flow, fraction)) : 0;
         }
         return sum;
     }
@@ -200,9 +202,9 @@ final class TauLeaping {
         double remaining = walk.random.nextDouble() * criticalRate(fraction);
         int chosen = -1;
         for (int flow = 0; flow < rates.length && remaining >= 0; flow++) {
-            if (critical[flow] && rate(flow, fraction) > 0) {
+            if (critical[flow] && rate(flow, fraction) != 0) {
                 chosen = flow;
-                remaining -= rate(flow, fraction);
+                remaining -= Math.abs(rate(flow, fraction));
             }
         }
         return chosen;
@@ -215,12 +217,12 @@ final class TauLeaping {
     /** Adds half a leap to the trial state, and returns whether it has emptied no compartment. */
     private boolean half(double[] at, double length) {
         for (int flow = 0; flow < at.length; flow++) {
-            if (!critical[flow] && at[flow] > 0) {
-                double mean = at[flow] * length / 2;
+            if (!critical[flow] && (at[flow] > 0 || network.reversible[flow])) {
+                double mean = Math.abs(at[flow]) * length / 2;
                 if (mean > Counts.MAX_COUNT) {
                     return false;
                 }
-                double count = poisson(mean);
+                double count = Math.signum(at[flow]) * poisson(mean);
                 counts[flow] += count;
                 walk.move(trial, flow, count);
             }

@@ -93,8 +93,11 @@ public final class UndeclaredInfections {
                 + " spreads like an infection but is not declared with infection(..), so " + consequence + advice());
     }
 
-    /** Returns what to write in place of the first few flows, to follow a message, or nothing if there are none. */
+    /** Returns what to write in place of the first few flows, to follow a message. */
     public String advice() {
+        if (flows.isEmpty()) {
+            return "; give a paper's right-hand sides with equation(..), and its infections are inferred";
+        }
         int[] sources = sources(structure);
         return flows.stream()
                 .limit(MAX_ADVISED)

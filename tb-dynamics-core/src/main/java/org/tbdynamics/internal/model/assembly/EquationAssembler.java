@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.model.assembly;
 
+import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -24,8 +25,12 @@ import org.tbdynamics.internal.util.Lists;
 
 /** Checks a blueprint's equations and replaces them by flows. This comes before strata and stages, which need flows. */
 public final class EquationAssembler {
-    /** A blueprint without equations, and what was recovered from them. */
-    public record Result(Blueprint blueprint, FlowRecovery.Result recovered) {}
+    /**
+     * A blueprint without equations, and what was recovered from them.
+     *
+     * @param source what the flows were made from, in which flows that were read as equations have become equations
+     */
+    public record Result(Blueprint source, Blueprint blueprint, FlowRecovery.Result recovered) {}
 
     private EquationAssembler() {}
 
@@ -41,7 +46,7 @@ public final class EquationAssembler {
         }
         return asEquations(source)
                 .flatMap(retyped -> tryToRecover(retyped, parts))
-                .orElseGet(() -> new Result(source, FlowRecovery.Result.NONE));
+                .orElseGet(() -> new Result(source, source, FlowRecovery.Result.NONE));
     }
 
     /** Reads a model that is nothing but one {@code flow(null, X, ..)} for each compartment as a list of equations. */
@@ -59,15 +64,27 @@ public final class EquationAssembler {
                         && retyped.equations().keySet().equals(Set.copyOf(source.compartments())));
     }
 
-    /** Returns the flows only if there is an infection among them, since other models mean what they say. */
+    /** Returns the flows only if there is an infection among them, and if they could not run as they were typed. */
     private static Optional<Result> tryToRecover(Blueprint retyped, Supplier<Collection<String>> parts) {
         try {
             return Optional.of(recover(retyped, parts.get(), List.of()))
+                    .filter(any -> fallsAtStart(retyped, parts.get()))
                     .filter(result ->
                             result.recovered.flows().stream().anyMatch(flow -> flow.kind() == FlowKind.INFECTION));
         } catch (DeclarationException e) {
             return Optional.empty(); // the flows are then taken as they were typed, and checked as such
         }
+    }
+
+    /** Returns whether one of some checked equations is negative at the initial state, as no inflow may be. */
+    private static boolean fallsAtStart(Blueprint source, Collection<String> parts) {
+        Scope scope = new Scope(source, parts, Map.of());
+        Symbols symbols = symbols(source, parts, Definitions.ordered(source, Map.of(), scope));
+        Map<String, Double> start = new HashMap<>(source.initialValues());
+        source.initialFormulas()
+                .forEach((name, text) ->
+                        scope.read(name, text).ifPresent(formula -> start.put(name, symbols.valueAt(formula, Map.of()))));
+        return read(source, scope).values().stream().anyMatch(rate -> symbols.valueAt(rate, start) < 0);
     }
 
     /** Returns what a blueprint's names stand for, with any further compartments as holding no people. */
@@ -106,7 +123,7 @@ public final class EquationAssembler {
                             List.of(new Branch(name, null)),
                             rate.toString(),
                             List.of())));
-            return new Result(result, FlowRecovery.Result.NONE);
+            return new Result(source, result, FlowRecovery.Result.NONE);
         }
         // What is wrong with the declared flows is reported when the whole model is assembled.
         FlowAssembler declared = new FlowAssembler(source, definitions, new Scope(source, parts, Map.of()));
@@ -115,7 +132,7 @@ public final class EquationAssembler {
         result.flows().addAll(0, recovered.flows());
         List<String> warnings = new ArrayList<>(recovered.warnings());
         warnings.addAll(unmixedIncidences(source, recovered.flows(), symbols));
-        return new Result(result, new FlowRecovery.Result(recovered.flows(), recovered.notes(), List.copyOf(warnings)));
+        return new Result(source, result, new FlowRecovery.Result(recovered.flows(), recovered.notes(), List.copyOf(warnings)));
     }
 
     /** Warns of a counter that repeats an incidence in totals, while strata weight the incidence itself. */

@@ -64,12 +64,11 @@ final class FlowAssembler {
         String from = flow.from();
         boolean sourceKnown = from == null || scope.compartment(place, from) >= 0;
         Map<String, Expression> fractions = flow.to().isEmpty() ? Map.of() : fractions(place, flow.to());
-        Optional<LogisticInflow> logistic = from == null ? logistic(place, flow, fractions.keySet()) : Optional.empty();
         Optional<Expression> given = flow.kind() == FlowKind.INFECTION
                 ? force(place, flow.incidences())
-                : nonNegative(
-                        "the rate of " + place,
-                        logistic.map(parts -> parts.births().toString()).orElse(flow.rate()));
+                : from == null
+                        ? inflow("the rate of " + place, flow.rate(), fractions.keySet())
+                        : nonNegative("the rate of " + place, flow.rate());
         if (!sourceKnown || given.isEmpty() || !endsFit(place, flow, fractions.keySet())) {
             return;
         }
@@ -86,22 +85,28 @@ final class FlowAssembler {
                 fraction,
                 hasRemainder ? Expression.of(edges.size() == first ? 1 : 0) : fraction,
                 given.get()));
-        logistic.ifPresent(
-                parts -> fractions.forEach((to, fraction) -> addCrowding(flow, to, fraction.times(parts.crowding()))));
     }
 
-    private Optional<LogisticInflow> logistic(String place, FlowDeclaration inflow, Set<String> destinations) {
-        return scope.read("the rate of " + place, inflow.rate())
-                .filter(rate -> scope.allRead() && !blueprint.allowsNegative())
-                .flatMap(rate -> LogisticInflow.of(rate, destinations, symbols.get()));
-    }
-
-    /** Adds the negative part of a logistic inflow, as a flow out of its destination. */
-    private void addCrowding(FlowDeclaration inflow, String compartment, Expression rate) {
-        String name = inflow.name() + ":crowding";
-        checks.add(RangeConstraint.nonNegative("the rate of flow '" + name + "'", rate));
-        FlowDeclaration outflow = new FlowDeclaration(name, FlowKind.GENERAL, compartment, List.of(), "", List.of());
-        addEdge(outflow, compartment, null, Expression.ONE, Expression.ONE, rate);
+    /** Reads the rate of an inflow. A logistic one may be negative, provided that its births are not. */
+    private Optional<Expression> inflow(String subject, String text, Set<String> destinations) {
+        Optional<Expression> rate = scope.read(subject, text);
+        rate.filter(any -> !blueprint.allowsNegative()).ifPresent(net -> {
+            Optional<Expression> births =
+                    scope.allRead() ? LogisticInflow.births(net, destinations, symbols.get()) : Optional.empty();
+            if (births.isPresent()) {
+                requireNonNegative(subject, Expression.of(Operator.MAX, List.of(net, births.get())));
+            } else if (scope.allRead() && LogisticInflow.subtractsState(net, symbols.get()) && rates.add(net)) {
+                checks.add(new RangeConstraint(
+                        subject,
+                        net,
+                        0,
+                        Double.MAX_VALUE,
+                        "be finite and not negative; a whole right-hand side goes in equation(..)"));
+            } else {
+                requireNonNegative(subject, net);
+            }
+        });
+        return rate;
     }
 
     /** Multiplies by the source, in the order that papers use: {@code beta * S * I / N}, {@code k * E}. */
@@ -250,8 +255,13 @@ final class FlowAssembler {
 
     private Optional<Expression> nonNegative(String subject, String text) {
         Optional<Expression> value = scope.read(subject, text);
-        value.filter(expression -> !blueprint.allowsNegative() && rates.add(expression))
-                .ifPresent(expression -> checks.add(RangeConstraint.nonNegative(subject, expression)));
+        value.filter(any -> !blueprint.allowsNegative()).ifPresent(expression -> requireNonNegative(subject, expression));
         return value;
+    }
+
+    private void requireNonNegative(String subject, Expression value) {
+        if (rates.add(value)) {
+            checks.add(RangeConstraint.nonNegative(subject, value));
+        }
     }
 }

@@ -14,14 +14,16 @@ import org.tbdynamics.expression.Operator;
  * An inflow that turns negative above a capacity, as the difference of two rates that never do: {@code g S (1 - S / K)}
  * is births {@code g S} less the deaths from crowding {@code g S^2 / K}.
  */
-public record LogisticInflow(Expression births, Expression crowding) {
+public final class LogisticInflow {
     /** The signs are tried with every compartment at each power of ten in this range. */
     private static final int SMALLEST_POWER = -9;
 
     private static final int LARGEST_POWER = 30;
 
-    /** Returns the two rates, if the inflow depends on one of its destinations and changes sign as they grow. */
-    public static Optional<LogisticInflow> of(Expression rate, Collection<String> destinations, Symbols symbols) {
+    private LogisticInflow() {}
+
+    /** Returns the births, if the inflow depends on one of its destinations and changes sign as they grow. */
+    public static Optional<Expression> births(Expression rate, Collection<String> destinations, Symbols symbols) {
         if (!subtractsState(rate, symbols)
                 || Collections.disjoint(symbols.compartmentsOf(rate), destinations)
                 || !isSomewhere(rate, symbols, value -> value < 0)
@@ -41,15 +43,14 @@ public record LogisticInflow(Expression births, Expression crowding) {
         if (rate.operator() == Operator.SUM && !symbols.isOnState(births.toExpression())) {
             return Optional.empty();
         }
-        Factoring factoring = new Factoring(symbols, expansion, equation);
-        return Optional.of(new LogisticInflow(
-                        factoring.write(births, "", null), factoring.write(births.minus(terms), "", null)))
-                .filter(parts -> !isSomewhere(parts.births, symbols, value -> value < 0)
-                        && !isSomewhere(parts.crowding, symbols, value -> value < 0));
+        Expression crowding = births.minus(terms).toExpression();
+        return Optional.of(births.toExpression())
+                .filter(gross -> !isSomewhere(gross, symbols, value -> value < 0)
+                        && !isSomewhere(crowding, symbols, value -> value < 0));
     }
 
-    /** A quick test that spares ordinary inflows the rest. */
-    private static boolean subtractsState(Expression rate, Symbols symbols) {
+    /** Returns whether a rate depends on the state and has a minus sign, which ordinary inflows do not. */
+    public static boolean subtractsState(Expression rate, Symbols symbols) {
         return subtracts(rate, symbols)
                 || symbols.closure(rate, name -> true).stream()
                         .anyMatch(name -> subtracts(symbols.definitions().getOrDefault(name, Expression.ONE), symbols));

@@ -100,6 +100,11 @@ public final class Symbols {
         return evaluate(coefficient, name -> compartments.contains(name) ? arbitrary(name) : parameter(name));
     }
 
+    /** Returns the value of a formula at the model's parameter values, with 0 in the compartments not given. */
+    public double valueAt(Expression formula, Map<String, Double> state) {
+        return evaluate(formula, name -> compartments.contains(name) ? state.getOrDefault(name, 0.0) : parameter(name));
+    }
+
     /** Returns whether a coefficient is not below 0 by more than rounding, at the model's parameter values. */
     boolean isNonNegative(Terms coefficient) {
         double sum = 0;

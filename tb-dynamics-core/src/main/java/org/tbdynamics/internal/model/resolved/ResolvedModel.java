@@ -1,5 +1,9 @@
 package org.tbdynamics.internal.model.resolved;
 
+import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.Lists;
+import java.util.Set;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -118,6 +122,14 @@ public final class ResolvedModel {
     /** Returns what must hold for the model to make sense. */
     public List<RangeConstraint> checks() {
         return checks;
+    }
+
+    /** Returns the inflows that may turn negative, as a logistic one does: those whose rate has no check of its sign. */
+    public BitSet reversibleInflows() {
+        Set<Expression> checked = Set.copyOf(Lists.map(Lists.filter(checks, RangeConstraint::isOfSign), RangeConstraint::value));
+        return Indexing.setOf(
+                edges.size(),
+                i -> edges.get(i).source() == ResolvedFlow.OUTSIDE && !checked.contains(edges.get(i).whole()));
     }
 
     /** Returns the initial values that depend on parameters, by compartment. */
