@@ -2,6 +2,7 @@ package org.tbdynamics.simulation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -72,13 +73,17 @@ final class Diagnosis {
     /** Names the flows that take from a compartment even when it is empty, if they outweigh what enters it. */
     Optional<String> drainOfEmpty(int compartment, double time, double[] state) {
         double[] rates = flowRates(time, state);
+        BitSet reversible = Internals.structure(model).reversibleInflows();
         double net = 0;
         List<String> drains = new ArrayList<>();
         for (int i = 0; i < rates.length; i++) {
             ResolvedFlow edge = edges().get(i);
-            net += (edge.to() == compartment ? Math.max(0, rates[i]) : 0) - (edge.from() == compartment ? rates[i] : 0);
-            if (edge.from() == compartment && rates[i] > 0) {
-                drains.add("'" + edge.name() + "' takes " + Numbers.brief(rates[i]) + " per unit time");
+            double taken = edge.from() == compartment
+                    ? rates[i]
+                    : edge.to() == compartment && reversible.get(i) ? Math.max(0, -rates[i]) : 0;
+            net += (edge.to() == compartment ? Math.max(0, rates[i]) : 0) - taken;
+            if (taken > 0) {
+                drains.add("'" + edge.name() + "' takes " + Numbers.brief(taken) + " per unit time");
             }
         }
         return net < 0 ? Optional.of("flow " + Names.list(drains) + " from it when it is empty") : Optional.empty();

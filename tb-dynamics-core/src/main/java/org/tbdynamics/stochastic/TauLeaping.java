@@ -159,7 +159,8 @@ final class TauLeaping {
         double negligible = accuracy * accuracy * accuracy / step;
         double excess = 0;
         for (int flow = 0; flow < rates.length; flow++) {
-            excess = Math.max(excess, Math.abs(later[flow] - rates[flow]) / (accuracy * Math.abs(rates[flow]) + negligible));
+            excess = Math.max(
+                    excess, Math.abs(later[flow] - rates[flow]) / (accuracy * Math.abs(rates[flow]) + negligible));
         }
         if (network.isTimed()) {
             // A rate may go up and come back within the step.
@@ -170,7 +171,8 @@ final class TauLeaping {
             overTime.update(0);
             for (int flow : network.timedFlows) {
                 excess = Math.max(
-                        excess, (overTime.high(flow) - overTime.low(flow)) / (accuracy * Math.abs(rates[flow]) + negligible));
+                        excess,
+                        (overTime.high(flow) - overTime.low(flow)) / (accuracy * Math.abs(rates[flow]) + negligible));
             }
             if (network.timedChecks.stream().anyMatch(check -> !network.settles(overTime, check))) {
                 excess = Math.max(excess, step / walk.longestUnchecked());

@@ -1,6 +1,7 @@
 package org.tbdynamics.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tbdynamics.model.Incidence.force;
 import static org.tbdynamics.model.Incidence.standard;
 import static org.tbdynamics.testing.Close.assertClose;
@@ -21,6 +22,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.scenario.Scenario;
 import org.tbdynamics.simulation.Simulation;
+import org.tbdynamics.stochastic.StochasticRun;
 import org.tbdynamics.stochastic.StochasticSimulation;
 import org.tbdynamics.testing.Serialised;
 
@@ -123,6 +125,17 @@ class EquationTest {
                 : S->E S->I : beta*(p + q*k/(k+mu))/(mu+d+r)
             SEIR; I' = k*E - (mu+d+r)*I - g*I/(1+c*I); R' = r*I + g*I/(I*c+1) - mu*R : S->E : beta*k/(k+mu)/(mu+d+r+g)
             SEIR; I' = k*E - (mu+d+r)*I; R' = (1-p)*r*I - mu*R : S->E : beta*k/(k+mu)/(mu+d+r)
+            SEIR; I' = k*E - (r/(1-p) + mu)*I : S->E : beta*k/(k+mu)/(mu + r/(1-p))
+            SEIR; I' = k*E - (r+mu)/(1-p)*I : S->E : beta*k/(k+mu)*(1-p)/(mu+r)
+            SEIR; E' = beta*S*I/N - (k/p + mu)*E; R' = r*I + k*(1-p)/p*E - mu*R : S->E : beta*k/(k/p+mu)/(mu+d+r)
+            SEIR; I' = (k*E*(1+c*I) - (mu+d+r)*I*(1+c*I))/(1+c*I) : S->E : beta*k/(k+mu)/(mu+d+r)
+            S' = A - g*S*I/(K+I) - mu*S + r*I; I' = g/K*S*I/(1+I/K) - (mu+r)*I : S->I : g*A/mu/K/(mu+r)
+            S' = A - b*S*I/(1+c*I^2) - mu*S + r*I; I' = b*S*I/(1+c*I*I) - (mu+r)*I : S->I : b*A/mu/(mu+r)
+            S' = A - b*S*I - mu*S + w*(N-S-I); I' = b*S*I - (mu+d+r)*I; N' = A - mu*N - d*I : S->I : b*A/mu/(mu+d+r)
+            S' = mu - mu*S - (beta-d)*I*S; E' = beta*I*S - (k+mu)*E + d*I*E; I' = k*E - (r+d+mu)*I + d*I^2 \
+                : S->E : beta*k/(k+mu)/(mu+d+r)
+            S' = mu - beta*I*S - (mu-d*I)*S; I' = I*(beta*S - r - d - mu + d*I); R' = r*I - (mu-d*I)*R \
+                : S->I : beta/(mu+d+r)
             SEIR; I' = k*E - (mu+d+r-w)*I; R' = (r-w)*I - mu*R : S->E : beta*k/(k+mu)/(mu+d+r-w)
             SEIR; S' = mu*(N - p*I) - beta*S*I/N - mu*S; E' = p*mu*I + beta*S*I/N - (k+mu)*E; I' = k*E - (mu+r)*I \
                 : S->E : beta*k/((k+mu)*(mu+r) - p*mu*k)
@@ -204,18 +217,92 @@ class EquationTest {
                     .build();
             double exact = 1000 / (1 - 0.75 * Math.exp(-0.5 * 2));
             assertClose(Simulation.of(model).until(2).run().value("S", 2), exact, 1e-7);
-            assertClose(
-                    StochasticSimulation.of(model)
-                            .until(2)
-                            .seed(1)
-                            .run()
-                            .finalState()
-                            .value("S"),
-                    exact,
-                    0.1);
+            assertThat(model.flows()).hasSize(1);
+            assertClose(Simulation.of(model).until(2).run().total("->S", 0, 2), exact - 4000, 1e-7);
+            StochasticSimulation random =
+                    StochasticSimulation.of(model).until(2).seed(1);
+            for (StochasticSimulation method : List.of(random, random.leaping())) {
+                StochasticRun run = method.run();
+                assertClose(run.finalState().value("S"), exact, 0.05);
+                assertThat(run.total("->S", 0, 2)).isEqualTo(run.finalState().value("S") - 4000);
+            }
             Model divided = model.stratify(Strata.of("place", "a", "b").shares(0.3, 0.7));
             assertClose(Simulation.of(divided).until(2).run().value("S", 2), exact, 1e-7);
         }
+    }
+
+    @Test
+    void aLogisticInflowHasTheLawOfItsNetRate() {
+        // From 3 with a capacity of 2, one death comes at the rate g * 3 * (3 / 2 - 1), and nothing follows.
+        Model model = declared()
+                .compartments("S")
+                .inflow("S", "g*S*(1 - S/2)")
+                .initial("S", 3)
+                .build();
+        double sum = 0;
+        for (int seed = 0; seed < 2000; seed++) {
+            sum += StochasticSimulation.of(model)
+                    .until(1)
+                    .seed(seed)
+                    .run()
+                    .finalState()
+                    .value("S");
+        }
+        assertClose(sum / 2000, 2 + Math.exp(-0.75), 0.015);
+
+        Model drained = declared()
+                .compartments("S", "R")
+                .inflow("S", "g*N*(1 - N/K)")
+                .initial("S", 1)
+                .initial("R", 5000)
+                .build();
+        assertThatThrownBy(Simulation.of(drained).until(1)::run).hasMessageContaining("flow '->S' takes");
+        assertThatThrownBy(StochasticSimulation.of(drained).until(1)::run).hasMessageContaining("which is empty");
+    }
+
+    @Test
+    void inflowsThatRunAsTypedStayAsTyped() {
+        Model model = declared()
+                .compartments("S", "I")
+                .flow(null, "S", "r*N - g*S*I/N")
+                .named("dS")
+                .flow(null, "I", "g*S*I/N")
+                .initial("S", 100)
+                .initial("I", 1)
+                .build();
+        assertThat(names(model, Flow.Kind.GENERAL)).containsExactly("dS", "->I");
+        assertClose(Simulation.of(model).until(1).run().value("N", 1), 101 * Math.exp(0.8), 1e-7);
+        assertThatThrownBy(() -> r0(model)).hasMessageContaining("equation(..)");
+    }
+
+    @Test
+    void peopleWithoutAnEquationAreNotInfectedInSilence() {
+        assertRefused(
+                typed("S' = mu*K - b*S*I - mu*S; I' = b*I*(S + sigma*(K-S-I)) - (r+mu)*I")::build,
+                "infects people who have no equation",
+                "K - S - I");
+        Model sis = checked("I' = b*I*(K - I) - r*I");
+        assertThat(sis.warnings()).isEmpty();
+        assertThat(sis.toString()).contains("R0 needs a compartment in the place of K - I");
+        assertThatThrownBy(() -> r0(sis)).hasMessageContaining("the susceptible need an equation");
+
+        Model reduced = typed("I' = beta*(N-I-R)*I/N - (mu+d+r)*I; R' = r*I - mu*R; N' = A - mu*N - d*I")
+                .build()
+                .withInitial("N", 4020);
+        Model whole = checked("S' = A - beta*S*I/N - mu*S; I' = beta*S*I/N - (mu+d+r)*I; R' = r*I - mu*R");
+        assertClose(
+                Simulation.of(reduced).until(5).run().value("I", 5),
+                Simulation.of(whole).until(5).run().value("I", 5),
+                1e-6);
+    }
+
+    @Test
+    void aLossThatIsAnothersOwnIsPointedOut() {
+        assertThat(checked("SEIR; R' = r*I - mu*I").warnings())
+                .containsExactly("R' loses mu * I, which I' loses too and none gains; check for a misprint");
+        assertThat(checked("SEIR; S' = A - beta*S*I/N - mu*S - w*R; R' = r*I - (w+mu)*R")
+                        .warnings())
+                .containsExactly("S' loses w * R, which R' loses too and none gains; check for a misprint");
     }
 
     @Test

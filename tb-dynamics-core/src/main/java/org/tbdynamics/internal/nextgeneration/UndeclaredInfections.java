@@ -96,7 +96,7 @@ public final class UndeclaredInfections {
     /** Returns what to write in place of the first few flows, to follow a message. */
     public String advice() {
         if (flows.isEmpty()) {
-            return "; give a paper's right-hand sides with equation(..), and its infections are inferred";
+            return ", and those inferred from equation(..), for which the susceptible need an equation too";
         }
         int[] sources = sources(structure);
         return flows.stream()

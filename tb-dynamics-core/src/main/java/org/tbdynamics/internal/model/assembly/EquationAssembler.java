@@ -1,8 +1,8 @@
 package org.tbdynamics.internal.model.assembly;
 
-import java.util.HashMap;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -82,8 +82,8 @@ public final class EquationAssembler {
         Symbols symbols = symbols(source, parts, Definitions.ordered(source, Map.of(), scope));
         Map<String, Double> start = new HashMap<>(source.initialValues());
         source.initialFormulas()
-                .forEach((name, text) ->
-                        scope.read(name, text).ifPresent(formula -> start.put(name, symbols.valueAt(formula, Map.of()))));
+                .forEach((name, text) -> scope.read(name, text)
+                        .ifPresent(formula -> start.put(name, symbols.valueAt(formula, Map.of()))));
         return read(source, scope).values().stream().anyMatch(rate -> symbols.valueAt(rate, start) < 0);
     }
 
@@ -132,7 +132,8 @@ public final class EquationAssembler {
         result.flows().addAll(0, recovered.flows());
         List<String> warnings = new ArrayList<>(recovered.warnings());
         warnings.addAll(unmixedIncidences(source, recovered.flows(), symbols));
-        return new Result(source, result, new FlowRecovery.Result(recovered.flows(), recovered.notes(), List.copyOf(warnings)));
+        return new Result(
+                source, result, new FlowRecovery.Result(recovered.flows(), recovered.notes(), List.copyOf(warnings)));
     }
 
     /** Warns of a counter that repeats an incidence in totals, while strata weight the incidence itself. */

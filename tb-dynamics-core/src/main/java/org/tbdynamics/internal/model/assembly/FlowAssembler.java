@@ -255,7 +255,8 @@ final class FlowAssembler {
 
     private Optional<Expression> nonNegative(String subject, String text) {
         Optional<Expression> value = scope.read(subject, text);
-        value.filter(any -> !blueprint.allowsNegative()).ifPresent(expression -> requireNonNegative(subject, expression));
+        value.filter(any -> !blueprint.allowsNegative())
+                .ifPresent(expression -> requireNonNegative(subject, expression));
         return value;
     }
 

@@ -57,6 +57,9 @@ final class Expansion {
             births.forEach(opened::remove);
             given.forEach((name, rate) -> equations.put(name, of(rate)));
         }
+        Divisors.unify(equations, symbols, this::of);
+        equations.replaceAll((name, rate) -> Divisors.cancel(rate, this::of));
+        Divisors.separateFatality(equations, symbols, this::of);
     }
 
     /** Returns each compartment's rate of change. */
@@ -66,7 +69,19 @@ final class Expansion {
 
     /** Multiplies out another formula in the same way. */
     Terms of(Expression formula) {
-        return Terms.expand(spell(formula).written, part -> saturates(part) ? null : part);
+        return of(formula, part -> false);
+    }
+
+    /** Multiplies out a formula, except for some of its parts. */
+    Terms of(Expression formula, Predicate<Expression> whole) {
+        return Terms.expand(spell(formula).written, part -> saturates(part) || whole.test(part) ? null : part);
+    }
+
+    /** Returns whether some term is divided by a factor. */
+    boolean isDivisor(Expression factor) {
+        return equations.values().stream()
+                .flatMap(equation -> equation.coefficients().keySet().stream())
+                .anyMatch(powers -> powers.getOrDefault(factor, 0.0) < 0);
     }
 
     /** Groups terms by their factors that depend on the state, and returns the coefficient of each such product. */

@@ -34,6 +34,7 @@ public final class FlowRecovery {
     private final Symbols symbols;
     private final Expansion expansion;
     private final Factoring factoring;
+    private final UnpairedGains gains;
     private final TermPairing pairing;
     private final Map<Link, Terms> links;
     private final Map<Link, Contact> recovered = new LinkedHashMap<>();
@@ -46,6 +47,7 @@ public final class FlowRecovery {
         this.symbols = symbols;
         expansion = new Expansion(symbols, equations);
         factoring = new Factoring(symbols, expansion, equations);
+        gains = new UnpairedGains(symbols, expansion, equations);
         pairing = new TermPairing(symbols, expansion);
         links = new LinkedHashMap<>(pairing.links());
     }
@@ -66,6 +68,7 @@ public final class FlowRecovery {
 
     private Result recover(List<ResolvedFlow> declared, Consumer<String> questions) {
         links.forEach(this::enter);
+        gains.eliminated().forEach(gain -> enter(inflow(gain.compartment()), gain.rate()));
         declared.forEach(this::enter);
         Terms mortality = takeMortality(Link.Form.LINEAR).plus(takeMortality(Link.Form.OTHER));
         NewInfections inference = new NewInfections(symbols.compartments(), recruited, contacts, moves);
@@ -88,8 +91,19 @@ public final class FlowRecovery {
             }
         });
         if (infections.isEmpty() && declared.stream().noneMatch(ResolvedFlow::infection)) {
-            notes.add("new infections: none; an incidence is lost by one equation and gained by another, and leads on"
-                    + " to the infectious");
+            notes.add("new infections: none; "
+                    + gains.eliminated().stream()
+                            .findFirst()
+                            .map(gain -> "if " + describe(gain) + " is an incidence, R0 needs " + restoring(gain))
+                            .orElse("an incidence is lost by one equation and gained by another, and leads on to the"
+                                    + " infectious"));
+        } else {
+            gains.eliminated().stream()
+                    .filter(gain -> inference.isInfected(gain.compartment()))
+                    .findFirst()
+                    .ifPresent(gain -> questions.accept(
+                            describe(gain) + " infects people who have no equation, so R0" + " would miss it. Add "
+                                    + restoring(gain) + "; or, only to simulate, call allowNegative()"));
         }
         Set<String> ill = new HashSet<>();
         contacts.forEach(contact -> ill.addAll(contact.drivers()));
@@ -97,7 +111,22 @@ public final class FlowRecovery {
         moves.stream().filter(move -> infectious.contains(move.from())).forEach(move -> ill.add(move.to()));
         warnings.addAll(new Misprints(symbols, expansion, factoring, pairing, links).find(ill::contains));
         notes.addAll(infectedBirths(inference));
+        gains.eliminated().forEach(gain -> links.merge(inflow(gain.compartment()), gain.rate(), Terms::plus));
+        gains.rescaling().forEach((name, rate) -> links.merge(inflow(name), rate, Terms::plus));
         return new Result(List.copyOf(writer.write(mortality)), List.copyOf(notes), List.copyOf(warnings));
+    }
+
+    /** Returns an inflow that is kept apart from births. */
+    private static Link inflow(String compartment) {
+        return new Link(null, compartment, Link.Form.CONTACT);
+    }
+
+    private String describe(UnpairedGains.Eliminated gain) {
+        return text(inflow(gain.compartment()), gain.rate()) + " in " + gain.compartment() + "'";
+    }
+
+    private static String restoring(UnpairedGains.Eliminated gain) {
+        return "a compartment in the place of " + gain.people() + ", with its own equation";
     }
 
     private static String question(String term, Verdict verdict, Contact contact, Expression force) {

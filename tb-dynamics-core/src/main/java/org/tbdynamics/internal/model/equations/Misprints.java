@@ -65,6 +65,7 @@ final class Misprints {
                 .forEach(loss -> lost.computeIfAbsent(loss.compartment(), any -> new ArrayList<>())
                         .add(loss));
         lost.forEach(this::reportLosses);
+        expansion.equations().forEach(this::reportRepeatedLosses);
         return warnings;
     }
 
@@ -133,6 +134,33 @@ final class Misprints {
                 + CHECK);
     }
 
+    /** Reports a loss that is another compartment's own, as a wrong sign or a wrong letter makes it. */
+    private void reportRepeatedLosses(String compartment, Terms equation) {
+        if (symbols.isReservoir(compartment) || pairing.isTotal(compartment)) {
+            return;
+        }
+        for (Terms term : Lists.filter(equation.each(), each -> !each.isPlus())) {
+            expansion.byState(term.negate()).forEach((part, coefficient) -> {
+                Expression owner = part.toExpression();
+                if (symbols.isCompartment(owner)
+                        && !owner.name().equals(compartment)
+                        && coefficient.degree() > 0
+                        && overlap(term, expansion.equations().getOrDefault(owner.name(), Terms.ZERO))
+                        // In b * (1 - I) or k * (1 - p) * E, a minus sign only reduces a gain.
+                        && equation.each().stream()
+                                .filter(Terms::isPlus)
+                                .noneMatch(gain -> !Collections.disjoint(
+                                        gain.powers().keySet(),
+                                        coefficient.powers().keySet()))
+                        && expansion.equations().values().stream()
+                                .allMatch(other -> other.coefficients().getOrDefault(term.powers(), 0.0) <= 0)) {
+                    warnings.add(compartment + "' loses " + factoring.write(term.negate(), compartment, null)
+                            + ", which " + owner + "' loses too and none gains" + CHECK);
+                }
+            });
+        }
+    }
+
     /** Returns whether a loss is an incidence, or the remainder of a move that is only partly gained. */
     private boolean isSuspect(Piece loss, boolean ill) {
         if (symbols.isNonNegative(loss.coefficient().negate())
@@ -168,7 +196,9 @@ final class Misprints {
             return !isMisplaced(gain);
         }
         // A gain that needs no particular compartment comes from outside.
-        return expansion.isBirths(gain.part().toExpression())
+        Expression part = gain.part().toExpression();
+        return expansion.isBirths(part)
+                || (symbols.isCompartment(part) && pairing.isTotal(part.name()))
                 || expansion.drivers(gain.part(), gain.compartment()).isEmpty()
                 || (gain.part().degree() == 1
                         && !Collections.disjoint(

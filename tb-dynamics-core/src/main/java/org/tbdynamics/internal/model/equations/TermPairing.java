@@ -61,6 +61,8 @@ final class TermPairing {
                             coefficient.groups().forEach(loss -> splitByState(exit, part, loss)));
         }
         List.copyOf(unpaired).forEach(this::findSource);
+        // Shares such as a / (a + b) and b / (a + b) leave nothing over.
+        links.replaceAll((link, rate) -> Divisors.cancel(rate, expansion::of));
         links.values().removeIf(Terms::isZero);
     }
 
@@ -175,12 +177,8 @@ final class TermPairing {
     }
 
     /** Returns whether a compartment stands for a population: it is called N, or some term is divided by it. */
-    private boolean isTotal(String compartment) {
-        Expression size = Expression.named(compartment);
-        return compartment.equals(ResolvedModel.POPULATION)
-                || expansion.equations().values().stream()
-                        .flatMap(equation -> equation.coefficients().keySet().stream())
-                        .anyMatch(powers -> powers.getOrDefault(size, 0.0) < 0);
+    boolean isTotal(String compartment) {
+        return compartment.equals(ResolvedModel.POPULATION) || expansion.isDivisor(Expression.named(compartment));
     }
 
     /** Pairs the terms of the people, or those of the reservoirs: no flow joins the two. */
@@ -315,7 +313,7 @@ final class TermPairing {
 
     /** Returns the gains in a coefficient, or the losses without their sign. */
     private List<Terms> side(String compartment, Terms part, Terms coefficient, boolean gains) {
-        List<Terms> groups = coefficient.groups();
+        List<Terms> groups = groups(coefficient);
         if (coefficient.size() > 1) {
             if (symbols.vanishesWith(part.toExpression(), compartment)) {
                 // In (1 - g) * S with g above 1, g is no fraction.
@@ -337,9 +335,25 @@ final class TermPairing {
                 .toList();
     }
 
+    /** Returns a coefficient's groups. One with a divisor leads with the sign of its value, as k / p - k must. */
+    private List<Terms> groups(Terms coefficient) {
+        return Lists.map(coefficient.groups(), group -> {
+            if (group.size() == 1
+                    || group.coefficients().keySet().stream()
+                            .flatMap(powers -> powers.values().stream())
+                            .allMatch(exponent -> exponent > 0)
+                    || symbols.isNonNegative(group.leadsWithPlus() ? group : group.negate())) {
+                return group;
+            }
+            return group.each().stream()
+                    .sorted(Comparator.comparing(term -> term.isPlus() == group.leadsWithPlus()))
+                    .reduce(Terms.ZERO, Terms::plus);
+        });
+    }
+
     /** Returns whether what is left of a loss is one still, by its form and by its value. */
     private boolean isLoss(Terms left) {
-        return left.groups().stream().allMatch(Terms::leadsWithPlus) && symbols.isNonNegative(left);
+        return groups(left).stream().allMatch(Terms::leadsWithPlus) && symbols.isNonNegative(left);
     }
 
     private void move(String donor, Piece gain, Map<String, Terms> losses) {

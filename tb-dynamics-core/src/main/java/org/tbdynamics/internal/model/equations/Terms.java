@@ -130,9 +130,7 @@ record Terms(Map<Map<Expression, Double>, Double> coefficients) {
             return Optional.empty();
         }
         Terms lead = divisor.highest();
-        Map<Expression, Double> inverse = new LinkedHashMap<>();
-        lead.powers().forEach((base, exponent) -> inverse.put(base, -exponent));
-        Terms reciprocal = of(inverse, 1 / lead.number());
+        Terms reciprocal = lead.inverseOfFirst();
         if (divisor.size() == 1) {
             return each().stream().allMatch(lead::divides) ? Optional.of(times(reciprocal)) : Optional.empty();
         }
@@ -144,6 +142,13 @@ record Terms(Map<Map<Expression, Double>, Double> coefficients) {
             left = left.minus(next.times(divisor));
         }
         return left.isZero() ? Optional.of(quotient) : Optional.empty();
+    }
+
+    /** Returns 1 divided by the first term. */
+    Terms inverseOfFirst() {
+        Map<Expression, Double> inverse = new LinkedHashMap<>();
+        powers().forEach((base, exponent) -> inverse.put(base, -exponent));
+        return of(inverse, 1 / number());
     }
 
     /** Returns the highest term in an arbitrary order that multiplication preserves. */

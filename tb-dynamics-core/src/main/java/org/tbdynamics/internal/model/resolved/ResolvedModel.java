@@ -1,19 +1,19 @@
 package org.tbdynamics.internal.model.resolved;
 
-import org.tbdynamics.internal.util.Indexing;
-import org.tbdynamics.internal.util.Lists;
-import java.util.Set;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 
 /**
@@ -124,12 +124,14 @@ public final class ResolvedModel {
         return checks;
     }
 
-    /** Returns the inflows that may turn negative, as a logistic one does: those whose rate has no check of its sign. */
+    /** Returns the inflows that may turn negative, as a logistic one does: those with no check of their sign. */
     public BitSet reversibleInflows() {
-        Set<Expression> checked = Set.copyOf(Lists.map(Lists.filter(checks, RangeConstraint::isOfSign), RangeConstraint::value));
+        Set<Expression> checked =
+                Set.copyOf(Lists.map(Lists.filter(checks, RangeConstraint::isOfSign), RangeConstraint::value));
         return Indexing.setOf(
                 edges.size(),
-                i -> edges.get(i).source() == ResolvedFlow.OUTSIDE && !checked.contains(edges.get(i).whole()));
+                i -> edges.get(i).source() == ResolvedFlow.OUTSIDE
+                        && !checked.contains(edges.get(i).whole()));
     }
 
     /** Returns the initial values that depend on parameters, by compartment. */
