@@ -27,6 +27,9 @@ public final class ResolvedModel {
     /** The name of the total population. */
     public static final String POPULATION = "N";
 
+    /** Up to this size a compartment counts as empty. It is above the size at which R0 evaluates conditions. */
+    public static final double EMPTY = 1e-50;
+
     private static final int MAX_CACHED = 512;
 
     private final SymbolTable vocabulary;

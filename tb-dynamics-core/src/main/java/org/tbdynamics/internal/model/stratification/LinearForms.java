@@ -16,9 +16,6 @@ import org.tbdynamics.internal.util.Indexing;
 
 /** Reads expressions as weighted sums of compartments, looking through derived quantities. */
 final class LinearForms {
-    /** Up to this size a compartment counts as empty. It is above the size at which R0 evaluates conditions. */
-    private static final double EMPTY = 1e-50;
-
     private final CompartmentTree tree;
     private final Map<String, Map<String, Expression>> forms = new HashMap<>();
     private final Map<String, Expression> inlined = new HashMap<>();
@@ -60,7 +57,10 @@ final class LinearForms {
         return expression.substitute(inlined);
     }
 
-    /** Returns an absolute rate divided by a compartment, with its limit where that is empty. */
+    /**
+     * Returns an absolute rate divided by a compartment. Where that is empty, the rate's slope at half its size stands
+     * in: this has the quotient's limit and also its derivative, on which the direction of a bifurcation depends.
+     */
     Expression perCapita(Expression rate, String compartment) {
         Expression whole = inline(rate);
         Expression size = Expression.named(compartment);
@@ -68,9 +68,10 @@ final class LinearForms {
                 .orElseGet(() -> Expression.of(
                         Operator.IF,
                         List.of(
-                                Expression.of(Operator.GREATER, List.of(size, Expression.of(EMPTY))),
+                                Expression.of(Operator.GREATER, List.of(size, Expression.of(ResolvedModel.EMPTY))),
                                 whole.dividedBy(size),
-                                whole.derivative(compartment))));
+                                whole.derivative(compartment)
+                                        .substitute(Map.of(compartment, size.dividedBy(Expression.of(2)))))));
     }
 
     /** Returns the terms of nested sums, or the factors of nested products. */
