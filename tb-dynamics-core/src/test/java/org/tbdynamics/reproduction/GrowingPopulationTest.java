@@ -85,6 +85,15 @@ class GrowingPopulationTest {
     }
 
     @Test
+    void anAbsoluteFlowStaysHomogeneousInStrata() {
+        Model treated = seir().inflow("S", "b * N")
+                .flow("I", "R", "min(I, 0.1 * N)")
+                .named("treatment")
+                .build();
+        assertClose(NextGeneration.of(treated.stratify(Strata.byAge(0, 15))).r0(), 5 * 0.05 / (0.07 * 1.92), 1e-10);
+    }
+
+    @Test
     void bothThresholdsHaveTheirTextbookFormulas() {
         NextGeneration numbers = NextGeneration.of(PLAIN);
         assertClose(numbers.r0(), 5 * 0.05 / (0.07 * 0.92), 1e-14);

@@ -10,6 +10,7 @@ import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
+import org.tbdynamics.model.Strata;
 
 /** A growing SIR model whose paper drops the recovered, and gives the population an equation in their place. */
 class PopulationEquationTest {
@@ -47,7 +48,13 @@ class PopulationEquationTest {
     }
 
     @Test
-    void soAreTheEndemicOnes() {
+    void theStrataOfNAddUpToOne() {
+        Model divided = started(sir("3")).stratify(Strata.of("group", "a", "b").shares(0.3, 0.7));
+        assertThat(NextGeneration.of(divided).diseaseFreeState().value("S")).isCloseTo(0.75, within(1e-9));
+    }
+
+    @Test
+    void theEndemicProportionsAreFractionsOfN() {
         // With s = (1.13 - 0.1 i) / 3, the equation 0.03 = (0.04 + 2.9 i) s is a quadratic in i.
         double infected = (3.273 - Math.sqrt(3.273 * 3.273 - 4 * 0.29 * 0.0448)) / 0.58;
         for (Model model : List.of(started(sir("3")), sir("3").build())) {

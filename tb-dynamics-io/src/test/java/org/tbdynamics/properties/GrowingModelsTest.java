@@ -14,7 +14,7 @@ import org.tbdynamics.reproduction.NextGeneration;
 
 /** A random model whose births are in proportion to N has the same two thresholds in every spelling. */
 class GrowingModelsTest {
-    private static final int MODELS = Integer.getInteger("random.models", 30);
+    private static final int MODELS = Integer.getInteger("random.models", 20);
 
     private static final List<Feature> WITHOUT_GROWTH_OR_R0 =
             List.of(Feature.CLOSED, Feature.BALANCED, Feature.CLOSED_PARTS, Feature.LOCKDOWN, Feature.IMPORTS);

@@ -4,6 +4,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
+import org.tbdynamics.internal.model.resolved.ResolvedModel;
 
 /**
  * The degrees of homogeneity of some nodes of a graph. A node has degree d if multiplying each compartment by c to its
@@ -60,10 +61,16 @@ public final class Degrees {
             case PER_HEAD -> a == ANY ? ANY : -a;
             case SQRT -> a / 2;
             case POWER -> ofPower(first, graph.operand(node, 1));
-            case LESS, LESS_OR_EQUAL, EQUAL -> Double.isNaN(common(a, b)) ? NONE : 0;
+            case LESS, LESS_OR_EQUAL, EQUAL ->
+                Double.isNaN(common(compared(first), compared(graph.operand(node, 1)))) ? NONE : 0;
             case SELECT -> Double.isNaN(a) ? NONE : common(b, degrees[graph.operand(node, 2)]);
             default -> graph.operands(node).allMatch(operand -> has(operand, 0)) ? 0 : NONE;
         };
+    }
+
+    /** Whether a compartment is empty does not depend on the scale. */
+    private double compared(int node) {
+        return graph.is(node, ResolvedModel.EMPTY) ? ANY : degrees[node];
     }
 
     private double ofPower(int base, int exponent) {

@@ -93,12 +93,17 @@ public final class Homogeneity {
     /** A compartment called N is the population if an incidence divides by it. It may be the non-infectious too. */
     private static BitSet population(ResolvedModel structure) {
         SymbolTable vocabulary = structure.vocabulary();
-        int total = vocabulary.compartment(ResolvedModel.POPULATION);
-        boolean isTotal = total >= 0
-                && !vocabulary.isReservoir(total)
+        BitSet people = Indexing.setOf(structure.size(), i -> !vocabulary.isReservoir(i));
+        if (!vocabulary.hasMembers(ResolvedModel.POPULATION)) {
+            return people;
+        }
+        List<String> parts = vocabulary.members(ResolvedModel.POPULATION);
+        BitSet total = Indexing.setOf(
+                structure.size(), i -> parts.contains(structure.compartments().get(i)));
+        boolean isTotal = total.intersects(people)
                 && structure.edges().stream()
                         .anyMatch(edge -> edge.infection() && dividesByTotal(edge.rate(), vocabulary));
-        return Indexing.setOf(structure.size(), i -> isTotal ? i == total : !vocabulary.isReservoir(i));
+        return isTotal ? total : people;
     }
 
     private static boolean dividesByTotal(Expression rate, SymbolTable vocabulary) {
