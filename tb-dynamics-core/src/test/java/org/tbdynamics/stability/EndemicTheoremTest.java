@@ -67,6 +67,9 @@ class EndemicTheoremTest {
                                 .infection("S", "E", saturated("b", "I", "a"))
                                 .inflow("E", "m")
                                 .transition("E", "I", "k"),
+                        open("two stages that saturate together", "S E I", "b e! a k")
+                                .infection("S", "E", force("b * (I + e * E) / (1 + a * (I + e * E))"))
+                                .transition("E", "I", "k"),
                         open("water", "S I", "b c H x d")
                                 .reservoir("W")
                                 .infection("S", "I", force("b * I + c * W / (H + W)"))
@@ -141,7 +144,7 @@ class EndemicTheoremTest {
     }
 
     @Test
-    void modelsWithSeveralEndemicEquilibriaGetNoTheorem() {
+    void modelsOutsideTheCoveredFormGetNoTheorem() {
         Stream.of(
                         open("reinfection", "S E I", "b p k")
                                 .infection("S", "E", bilinear("b", "I"))
@@ -149,6 +152,9 @@ class EndemicTheoremTest {
                                 .transition("E", "I", "k"),
                         open("convex incidence", "S I", "b a").infection("S", "I", force("b * I * (1 + a * I)")),
                         open("incidence that falls", "S I", "b a").infection("S", "I", force("b * I / (1 + a * I^2)")),
+                        open("damped by another class", "S E I", "b a k")
+                                .infection("S", "E", force("b * I / (1 + a * E)"))
+                                .transition("E", "I", "k"),
                         open("saturated treatment", "S I", "b r a")
                                 .infection("S", "I", bilinear("b", "I"))
                                 .outflow("I", "r / (1 + a * I)"),

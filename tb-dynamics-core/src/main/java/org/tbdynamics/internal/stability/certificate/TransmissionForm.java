@@ -29,7 +29,7 @@ public final class TransmissionForm {
     /**
      * The infection of a host by a source. It adds {@code gains[i] * host * source * damping} to equation i.
      *
-     * @param damping a function of the source alone, which is 1 at 0
+     * @param damping a function of the source, or of several that saturate together. It is 1 at 0
      */
     public record Route(int host, int source, Ratio damping, List<Ratio> gains) {
         /** Returns the coefficient with which the host is drained. */
@@ -122,6 +122,17 @@ public final class TransmissionForm {
 
     public List<Route> routes() {
         return List.copyOf(routes);
+    }
+
+    /** Returns the routes to a host that have one damping. */
+    public List<Route> sharing(int host, Ratio damping) {
+        return Lists.filter(routes, route -> route.host == host && route.damping.equals(damping));
+    }
+
+    /** Returns the force of infection that those routes would have without their damping. */
+    public Ratio exposure(int host, Ratio damping) {
+        return algebra.sum(
+                Lists.map(sharing(host, damping), route -> route.loss().times(algebra.variable(route.source))));
     }
 
     /** Returns the sum of all infections. */
@@ -234,27 +245,53 @@ public final class TransmissionForm {
         external |= edge.infection() && !constant.isZero();
         move(edge, constant, infection ? edge.from() : -1);
         Ratio rest = value.minus(constant);
+        Map<Integer, Ratio> slopes = new LinkedHashMap<>();
         for (int j : present.stream().toArray()) {
             Map<Integer, Ratio> others = new HashMap<>(origin);
             others.remove(j);
-            Ratio part = value.substitute(others).minus(constant);
-            rest = rest.minus(part);
-            Ratio slope = part.dividedBy(algebra.variable(j)).cancelled();
-            if (!infection) {
-                require(edge, !edge.infection() && exact.compartmentsIn(slope).isEmpty());
-                move(edge, slope, j);
-            } else if (!part.isZero()) {
-                Ratio coefficient = slope.substitute(origin);
-                require(edge, !coefficient.isZero());
-                Ratio[] gain = gains.computeIfAbsent(
-                        new Key(edge.from(), j, slope.dividedBy(coefficient).cancelled()), key -> zeros());
-                gain[edge.from()] = gain[edge.from()].minus(coefficient);
-                if (edge.to() != ResolvedFlow.OUTSIDE) {
-                    gain[edge.to()] = gain[edge.to()].plus(coefficient);
-                }
-            }
+            slopes.put(
+                    j,
+                    value.substitute(others)
+                            .minus(constant)
+                            .dividedBy(algebra.variable(j))
+                            .cancelled());
         }
-        require(edge, rest.isZero());
+        slopes.values().removeIf(Ratio::isZero);
+        boolean separate = rest.isSameAs(combine(slopes));
+        if (!infection) {
+            require(edge, separate && (slopes.isEmpty() || !edge.infection()));
+            slopes.forEach((j, slope) -> {
+                require(edge, exact.compartmentsIn(slope).isEmpty());
+                move(edge, slope, j);
+            });
+            return;
+        }
+        Map<Integer, Ratio> coefficients = new LinkedHashMap<>(slopes);
+        coefficients.replaceAll((j, slope) -> slope.substitute(origin));
+        require(
+                edge,
+                (separate || !slopes.isEmpty())
+                        && coefficients.values().stream().noneMatch(Ratio::isZero));
+        coefficients.forEach((j, coefficient) -> {
+            Ratio damping = separate
+                    ? slopes.getOrDefault(j, coefficient).dividedBy(coefficient).cancelled()
+                    : rest.dividedBy(combine(coefficients)).cancelled();
+            require(
+                    edge,
+                    divisors(damping).stream()
+                            .noneMatch(divisor -> divisor.substitute(origin).isZero()));
+            Ratio[] gain = gains.computeIfAbsent(new Key(edge.from(), j, damping), key -> zeros());
+            gain[edge.from()] = gain[edge.from()].minus(coefficient);
+            if (edge.to() != ResolvedFlow.OUTSIDE) {
+                gain[edge.to()] = gain[edge.to()].plus(coefficient);
+            }
+        });
+    }
+
+    /** Returns the sum of compartments times their factors. */
+    private Ratio combine(Map<Integer, Ratio> factors) {
+        return algebra.sum(
+                Lists.map(factors.entrySet(), term -> term.getValue().times(algebra.variable(term.getKey()))));
     }
 
     /** Records a flow that is proportional to a compartment, or constant if there is none. */
@@ -273,7 +310,7 @@ public final class TransmissionForm {
             throw Exceptions.notApplicable(
                     edge.infection()
                             ? "the force of infection of flow '" + edge.name()
-                                    + "' is not a sum of bilinear or saturated terms, each in one compartment"
+                                    + "' is not a sum of bilinear or saturated terms"
                             : "flow '" + edge.name() + "' is not linear in the compartments");
         }
     }

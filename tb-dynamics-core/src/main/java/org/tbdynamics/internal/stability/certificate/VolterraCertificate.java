@@ -48,8 +48,8 @@ public record VolterraCertificate(
     /** The coefficient times G of a monomial. */
     public record Gap(Expression coefficient, Expression monomial) implements Term {}
 
-    /** The coefficient times {@code f* (g(x / x*) - g(f / f*))}, for the response f of a force of infection to x. */
-    public record Saturation(Expression coefficient, String source, Expression response) implements Term {}
+    /** The coefficient times {@code f* (g(L / L*) - g(f / f*))}, where f = L damping is a force on a host. */
+    public record Saturation(Expression coefficient, String host, Expression damping) implements Term {}
 
     /** The coefficient times {@code ratio g(x* / x) - g(x / x*)}, for a susceptible x, which is bounded. */
     public record Cap(Expression coefficient, String compartment, double ratio) implements Term {}
@@ -121,7 +121,7 @@ public record VolterraCertificate(
             if (term instanceof Gap gap) {
                 stated.add(new Gap(coefficient, gap.monomial));
             } else if (term instanceof Saturation saturation) {
-                stated.add(new Saturation(coefficient, saturation.source, saturation.response));
+                stated.add(new Saturation(coefficient, saturation.host, saturation.damping));
             } else if (term instanceof Cap cap) {
                 stated.add(new Cap(coefficient, cap.compartment, cap.ratio));
             }

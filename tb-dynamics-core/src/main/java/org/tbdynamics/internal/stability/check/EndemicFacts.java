@@ -15,6 +15,7 @@ import org.tbdynamics.internal.math.exact.Enclosure;
 import org.tbdynamics.internal.math.exact.Pivots;
 import org.tbdynamics.internal.math.exact.Ratio;
 import org.tbdynamics.internal.math.exact.Signs;
+import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.stability.certificate.TransmissionForm;
 import org.tbdynamics.internal.stability.certificate.TransmissionForm.Route;
 import org.tbdynamics.internal.stability.certificate.VolterraCertificate.Existence;
@@ -88,7 +89,32 @@ public final class EndemicFacts {
 
     /** Returns whether a value is defined and at least zero. */
     boolean isNonNegative(Ratio value) {
-        return isDefined(value) && (enclose(value).low() >= 0 || signs.isNonNegative(value));
+        return isDefined(value)
+                && (enclose(value).low() >= 0 || hasSignedCoefficients(value) || signs.isNonNegative(value));
+    }
+
+    /** Returns whether a value is a sum of powers of the equilibrium whose factors are not negative. */
+    private boolean hasSignedCoefficients(Ratio value) {
+        List<Ratio> parts = List.of(value);
+        for (int i = 0; i < form.size(); i++) {
+            int variable = algebra.index(form.name(i) + TransmissionForm.STAR);
+            parts = parts.stream().flatMap(part -> coefficients(part, variable)).toList();
+        }
+        return parts.size() > 1 && parts.stream().allMatch(signs::isNonNegative);
+    }
+
+    /** Expands in a variable the first factor that has coefficients of both signs, and keeps the others. */
+    private Stream<Ratio> coefficients(Ratio value, int variable) {
+        for (Map.Entry<Polynomial, Integer> factor : value.factors().entrySet()) {
+            Polynomial sum = factor.getKey();
+            if (factor.getValue() == 1
+                    && !sum.hasOneSign()
+                    && sum.coefficientsIn(variable).size() > 1) {
+                Ratio others = value.dividedBy(algebra.of(sum));
+                return sum.coefficientsIn(variable).stream().map(part -> others.times(algebra.of(part)));
+            }
+        }
+        return Stream.of(value);
     }
 
     boolean isDefined(Ratio value) {

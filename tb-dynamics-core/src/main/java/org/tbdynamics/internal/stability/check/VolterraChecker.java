@@ -2,6 +2,7 @@ package org.tbdynamics.internal.stability.check;
 
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -93,9 +94,8 @@ public final class VolterraChecker {
         report.accept(
                 "the others (" + Names.list(form.names(others)) + ") then obey a stable linear system",
                 form.hosts().stream()
-                        .allMatch(host -> form.enterAlike(Lists.filter(
-                                form.routes(),
-                                route -> route.host() == host && !isStrict(algebra.variable(route.source()))))));
+                        .allMatch(host -> form.enterAlike(
+                                Lists.filter(form.routes(), route -> route.host() == host && !isFixed(route)))));
     }
 
     private boolean hasItsForm() {
@@ -120,10 +120,30 @@ public final class VolterraChecker {
                         .mapToObj(route.gains()::get)
                         .allMatch(gain -> facts.isNonNegative(gain)
                                 && facts.isNonNegative(route.loss().minus(gain)))
-                && facts.isPositive(route.damping())
-                && facts.isNonNegative(
-                        route.damping().derivative(route.source()).negate())
-                && facts.isNonNegative(route.response().derivative(route.source()));
+                && (route.damping().equals(algebra.one()) || saturates(route));
+    }
+
+    /** Returns whether the damping h is a function of the exposure L that does not rise, and L h does not fall. */
+    private boolean saturates(Route route) {
+        Ratio damping = route.damping();
+        Ratio exposure = form.exposure(route.host(), damping);
+        Ratio slope = damping.derivative(route.source());
+        return facts.isPositive(damping)
+                && facts.isNonNegative(slope.negate())
+                && facts.isNonNegative(exposure.times(damping).derivative(route.source()))
+                && IntStream.range(0, form.size())
+                        .allMatch(j -> damping.derivative(j)
+                                .times(route.loss())
+                                .isSameAs(slope.times(exposure.derivative(j))));
+    }
+
+    private List<Route> routes(Saturation term) {
+        return form.sharing(exact.structure().vocabulary().requireCompartment(term.host()), exact.of(term.damping()));
+    }
+
+    /** Returns whether all that a route's force depends on is at its equilibrium value where dV/dt is zero. */
+    private boolean isFixed(Route route) {
+        return exact.compartmentsIn(route.response()).stream().allMatch(i -> isStrict(algebra.variable(i)));
     }
 
     /** Collects dV/dt plus the stated sum by G of each monomial. All must cancel. */
@@ -145,10 +165,11 @@ public final class VolterraChecker {
             if (term instanceof Gap gap) {
                 total.merge(exact.of(gap.monomial()), k, Ratio::plus);
             } else if (term instanceof Saturation saturation) {
-                Ratio response = exact.of(saturation.response());
-                Ratio x = variable(saturation.source());
-                total.merge(x, k.times(facts.star(response.dividedBy(x))), Ratio::plus);
-                total.merge(response, k.negate(), Ratio::plus);
+                for (Route route : routes(saturation)) {
+                    Ratio part = k.times(route.loss());
+                    total.merge(algebra.variable(route.source()), part.times(facts.star(route.damping())), Ratio::plus);
+                    total.merge(route.response(), part.negate(), Ratio::plus);
+                }
             } else if (term instanceof Cap cap) {
                 Ratio x = variable(cap.compartment());
                 if (!facts.isPositive(facts.star(x))) {
@@ -184,9 +205,7 @@ public final class VolterraChecker {
             return false;
         }
         if (term instanceof Saturation saturation) {
-            return form.routes().stream()
-                    .anyMatch(route -> form.name(route.source()).equals(saturation.source())
-                            && route.response().isSameAs(exact.of(saturation.response())));
+            return !routes(saturation).isEmpty();
         }
         return !(term instanceof Cap cap) || isCapped(cap);
     }

@@ -177,7 +177,7 @@ final class VolterraArgument {
         List<Step> steps = new ArrayList<>();
         if (has(VolterraCertificate.Saturation.class)) {
             steps.add(Step.of(
-                    "A saturated response {} rises with its source {}, while {} falls. So {} lies between 1 and {}, and"
+                    "A saturated force {} rises with its linear part {}, while {} falls. So {} is between 1 and {}, and"
                             + " has the smaller {}.",
                     MathText.of("f"),
                     MathText.of("x"),

@@ -19,7 +19,7 @@ import org.tbdynamics.internal.util.Lists;
 
 /** Joins the search for weights as formulas to their checker, and keeps only the assumptions that the checker needs. */
 public final class VolterraMethod {
-    private static final long SEARCH_WORK = 6_000_000;
+    private static final long SEARCH_WORK = 2_000_000;
 
     /** The shares of an absent strain's losses that are left in dV/dt. The smaller serves near its invasion. */
     private static final List<Double> SLACKS = List.of(0.01, 1e-7);

@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.stability.method;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -8,11 +9,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.hipparchus.fraction.BigFraction;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.math.exact.Algebra;
 import org.tbdynamics.internal.math.exact.Ratio;
+import org.tbdynamics.internal.math.exact.Rationals;
 import org.tbdynamics.internal.math.exact.Signs;
 import org.tbdynamics.internal.math.polynomial.Budget;
+import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.stability.certificate.ExactModel;
 import org.tbdynamics.internal.stability.certificate.TransmissionForm;
 import org.tbdynamics.internal.stability.certificate.VolterraCertificate;
@@ -167,9 +172,10 @@ final class VolterraNotation {
             if (term instanceof Gap gap) {
                 parts.add(List.of(gap(k, exact.of(gap.monomial()))));
             } else if (term instanceof Saturation saturation) {
-                Ratio x = exact.algebra().variable(saturation.source());
-                Ratio response = exact.of(saturation.response());
-                parts.add(List.of(gap(k.times(form.star(response.dividedBy(x), empty)), x), gap(k, response)));
+                Ratio damping = exact.of(saturation.damping());
+                Ratio exposure =
+                        form.exposure(exact.structure().vocabulary().requireCompartment(saturation.host()), damping);
+                parts.add(List.of(gap(k.times(form.star(damping, empty)), exposure), gap(k, exposure.times(damping))));
             } else if (term instanceof Cap cap) {
                 Ratio x = exact.algebra().variable(cap.compartment());
                 Ratio star = form.star(x, empty);
@@ -190,11 +196,9 @@ final class VolterraNotation {
                     true);
         }
         double factor = certificate.expand(coefficient.toExpression()).evaluate(values) / unit;
-        Ratio shape = monomial.dividedBy(exact.algebra().of(monomial.scale()));
         Expression product = Expression.ONE;
-        for (var entry : shape.factors().entrySet()) {
-            Ratio base = exact.algebra().of(entry.getKey());
-            Expression raised = inDecimals(base).pow(Expression.of(Math.abs(entry.getValue())));
+        for (Map.Entry<Polynomial, Integer> entry : monomial.factors().entrySet()) {
+            Expression raised = inDecimals(entry.getKey()).pow(Expression.of(Math.abs(entry.getValue())));
             product = entry.getValue() > 0 ? product.times(raised) : product.dividedBy(raised);
         }
         Map<String, Double> state = new HashMap<>();
@@ -209,28 +213,23 @@ final class VolterraNotation {
         double value = product.evaluate(state);
         return new Piece(
                 Expression.of(factor * star.toExpression().evaluate(values)),
-                TransmissionForm.divisors(shape).isEmpty()
+                TransmissionForm.divisors(monomial).isEmpty()
                         ? product.dividedBy(Expression.of(value))
                         : Expression.of(1 / value).times(product),
                 true);
     }
 
-    /** Writes a compartment, or a sum in one compartment with its constant scaled to 1. */
-    private Expression inDecimals(Ratio base) {
-        int compartment = exact.compartmentsIn(base).nextSetBit(0);
-        if (compartment < 0) {
-            return Expression.of(base.toExpression().evaluate(values));
-        }
-        List<Double> coefficients = Lists.map(
-                base.numerator().coefficientsIn(compartment),
-                coefficient -> exact.algebra().of(coefficient).toExpression().evaluate(values));
-        double first = coefficients.stream().filter(c -> c != 0).findFirst().orElse(1.0);
-        Expression x = Expression.named(form.name(compartment));
+    /** Writes a polynomial in numbers, with its first coefficient scaled to 1. */
+    private Expression inDecimals(Polynomial polynomial) {
+        Algebra algebra = exact.algebra();
+        BigInteger first = polynomial.terms().values().iterator().next().abs();
         return Expression.of(
                 Operator.SUM,
-                Lists.tabulate(
-                        coefficients.size(),
-                        n -> Expression.of(coefficients.get(n) / first).times(x.pow(Expression.of(n)))));
+                Lists.map(
+                        polynomial.terms().entrySet(),
+                        term -> Expression.of(Rationals.toDouble(new BigFraction(term.getValue(), first)))
+                                .times(algebra.of(Polynomial.of(BigInteger.ONE, term.getKey()))
+                                        .toExpression())));
     }
 
     private Expression expression(List<List<Piece>> parts) {

@@ -32,7 +32,7 @@ record VolterraProof(
         Map<String, Expression> definitions)
         implements Proof {
     /** The work allowed for one check, or for writing one proof out. */
-    static final long WORK = 6_000_000;
+    static final long WORK = 2_000_000;
 
     static VolterraProof of(Problem problem, VolterraCertificate certificate, List<Expression> region) {
         return of(problem, certificate, region, VolterraNotation.unit(problem, certificate));

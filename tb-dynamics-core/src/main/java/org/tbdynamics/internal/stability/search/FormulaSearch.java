@@ -5,8 +5,10 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.fraction.BigFraction;
@@ -47,7 +49,7 @@ public final class FormulaSearch {
     /** The coefficient of G of each monomial in -dV/dt, in the names of the weights. */
     private final Map<Ratio, Ratio> rows = new LinkedHashMap<>();
 
-    private final List<Term> extras = new ArrayList<>();
+    private final Set<Term> extras = new LinkedHashSet<>();
     private final Map<Expression, Map<String, Expression>> balances = new LinkedHashMap<>();
 
     private FormulaSearch(TransmissionForm form, Signs signs, BitSet empty, int root, BigFraction slack) {
@@ -170,9 +172,9 @@ public final class FormulaSearch {
                         algebra.variable(route.source()),
                         coefficient.times(form.star(route.damping(), empty)).negate());
                 extras.add(new VolterraCertificate.Saturation(
-                        coefficient.toExpression(),
-                        form.name(route.source()),
-                        route.response().toExpression()));
+                        weight.times(form.star(i, empty)).toExpression(),
+                        form.name(i),
+                        route.damping().toExpression()));
             }
         }
     }

@@ -24,6 +24,9 @@ import org.tbdynamics.internal.util.Lists;
 
 /** Turns the sign that a coefficient of dV/dt must have at the equilibrium into conditions on the parameters alone. */
 final class SignConditions {
+    /** The most operations, names and numbers in all the conditions together. */
+    private static final int MAX_LENGTH = 200;
+
     private final TransmissionForm form;
     private final Algebra algebra;
     private final Signs signs;
@@ -68,14 +71,7 @@ final class SignConditions {
         if (signs.isNonNegative(value) || addFloor(row, value)) {
             return;
         }
-        Ratio rest = algebra.of(value.scale().signum());
-        for (Map.Entry<Polynomial, Integer> entry : value.factors().entrySet()) {
-            Ratio factor = algebra.of(entry.getKey());
-            if (entry.getValue() % 2 != 0 && !signs.isNonNegative(factor)) {
-                rest = signs.isNonNegative(factor.negate()) ? rest.negate() : rest.times(factor);
-            }
-        }
-        List<Polynomial> parts = List.of(rest.numerator());
+        List<Polynomial> parts = List.of(unsigned(value).numerator());
         for (int variable : starred.stream().toArray()) {
             parts = parts.stream()
                     .flatMap(part -> part.coefficientsIn(variable).stream())
@@ -86,8 +82,24 @@ final class SignConditions {
                 throw new NoLyapunovFunctionException("the sign of a term of the Volterra function's derivative"
                         + " depends on the equilibrium, in a way that no condition on the parameters was found for");
             }
-            assumptions.add(compare(part, Operator.GREATER_OR_EQUAL));
+            assumptions.add(compare(unsigned(part), Operator.GREATER_OR_EQUAL));
+            if (assumptions.stream().distinct().mapToInt(Expression::size).sum() > MAX_LENGTH) {
+                throw new NoLyapunovFunctionException(
+                        "the conditions under which a Volterra function decreases are too long to be of use");
+            }
         }
+    }
+
+    /** Returns a value without its factors of known sign, so that it has the value's sign if it is not negative. */
+    private Ratio unsigned(Ratio value) {
+        Ratio rest = algebra.of(value.scale().signum());
+        for (Map.Entry<Polynomial, Integer> entry : value.factors().entrySet()) {
+            Ratio factor = algebra.of(entry.getKey());
+            if (entry.getValue() % 2 != 0 && !signs.isNonNegative(factor)) {
+                rest = signs.isNonNegative(factor.negate()) ? rest.negate() : rest.times(factor);
+            }
+        }
+        return rest;
     }
 
     /** Handles a coefficient that rises linearly with the only infectious compartment. Returns whether it is. */
