@@ -47,8 +47,10 @@ final class NumberReader {
         for (TableRow row : rows) {
             for (int column : columns) {
                 TableCell cell = row.cell(column);
-                Optional<ValueText> value =
-                        ValueText.isAnnotated(cell.text()) ? ValueText.of(cell.text()) : Optional.empty();
+                if (cell.kind() != TableCell.Kind.PERCENTAGE && !ValueText.isAnnotated(cell.text())) {
+                    continue;
+                }
+                Optional<ValueText> value = ValueText.of(cell.text());
                 bounds |= value.filter(ValueText::hasBounds).isPresent();
                 if (percentage == null
                         && (cell.kind() == TableCell.Kind.PERCENTAGE
@@ -97,6 +99,9 @@ final class NumberReader {
 
     private double parse(TableRow row, int column) {
         String text = row.text(column);
+        if (!ValueText.isAnnotated(text) && NumberSyntax.isNumber(text)) {
+            return unbounded(row, column, unscaled(row, column, parse(row, column, text)));
+        }
         ValueText value = ValueText.of(text)
                 .orElseThrow(() -> grid.refusal(row, column, HeaderMatcher.quote(text) + " is not a number"));
         double[] numbers = value.numbers().stream()

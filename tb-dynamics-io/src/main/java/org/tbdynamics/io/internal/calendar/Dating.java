@@ -106,8 +106,7 @@ public final class Dating {
     /** Gives decimal years their period if they are months, quarters or halves. The times stay as they are written. */
     public static TimeSeries ofNumbers(TimeSeries series) {
         double[] years = series.times();
-        if (years.length < 2 || years[years.length - 1] - years[0] >= years.length - 1) {
-            // Times that are a year or more apart on average are no parts of a year.
+        if (Arrays.stream(years).allMatch(year -> year == Math.rint(year))) {
             return series;
         }
         boolean months = Arrays.stream(years)
