@@ -1,5 +1,6 @@
 package org.tbdynamics.stability;
 
+import org.tbdynamics.internal.stability.check.LimitSystemChecker;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,7 +77,7 @@ record Passage(Statement statement, Proof proof) {
                         "Consider the non-negative solutions of the system{}",
                         statement.reduced().isInProportions() ? " in proportions of the population" : "")
                 .show(equations(model, true));
-        List<MathText> facts = statement.forAll() ? ranges(model) : values(model);
+        List<MathText> facts = statement.forAll() ? ranges(model, LimitSystemChecker.zeros(proof.conditions())) : values(model);
         return facts.isEmpty() ? List.of(system) : List.of(system, listed("The parameters satisfy", facts));
     }
 
@@ -90,9 +91,9 @@ record Passage(Statement statement, Proof proof) {
     }
 
     /** Returns the ranges, with the parameters that share a bound listed together. */
-    private static List<MathText> ranges(Model model) {
+    private static List<MathText> ranges(Model model, Set<String> zeros) {
         Set<String> used = used(model);
-        List<Expression> all = ExactModel.forAllParameters(model, new Budget(WORK)).ranges().stream()
+        List<Expression> all = ExactModel.forAllParameters(model, zeros, new Budget(WORK)).ranges().stream()
                 .distinct()
                 .toList();
         Map<String, List<Expression>> bounds = new LinkedHashMap<>();

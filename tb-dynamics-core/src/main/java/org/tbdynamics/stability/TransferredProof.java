@@ -113,7 +113,8 @@ record TransferredProof(
         }
         report.accept(
                 "the infection persists uniformly",
-                Finding.check(persistence).stream().allMatch(Hypothesis::holds));
+                LimitSystemChecker.zeros(persistence.conditions()).equals(LimitSystemChecker.zeros(inner.conditions()))
+                        && Finding.check(persistence).stream().allMatch(Hypothesis::holds));
         BitSet infected =
                 InfectedSubsystem.of(Internals.structure(problem.model())).infected();
         report.accept(

@@ -80,7 +80,7 @@ enum TheoremProperty implements Property<Finding> {
         }
     }
 
-    /** Draws values, with any that a condition sets to a number, and returns the model if the theorem covers them. */
+    /** Draws values, with any that a condition sets to zero, and returns the model if the theorem covers them. */
     private static Optional<Model> instance(Model model, Finding theorem, Random random) {
         Map<String, Double> values = new HashMap<>();
         model.parameters()
@@ -88,11 +88,13 @@ enum TheoremProperty implements Property<Finding> {
         if (values.containsValue(0.0)) {
             return Optional.empty();
         }
+        theorem.conditions().stream()
+                .filter(condition -> condition.toString().matches("\\w+ == 0"))
+                .forEach(condition -> values.put(condition.operands().get(0).name(), 0.0));
         try {
             Model drawn = model.with(values);
-            Map<String, Expression> size = Map.of("N_0", Expression.named("N"));
             boolean covered = theorem.conditions().stream()
-                    .allMatch(condition -> drawn.initialState().value(condition.substitute(size)) == 1);
+                    .allMatch(condition -> drawn.initialState().value(withSize(condition, drawn)) == 1);
             if (covered && theorem.statement().contains("whenever R0")) {
                 double excess = NextGeneration.of(drawn).ignoringImports().r0() - 1;
                 covered = (theorem.statement().contains("R0 > 1") ? excess : -excess) > THRESHOLD_MARGIN;
@@ -103,8 +105,12 @@ enum TheoremProperty implements Property<Finding> {
         }
     }
 
+    private static Expression withSize(Expression formula, Model model) {
+        return formula.substitute(Map.of("N_0", Expression.of(model.initialState().value("N"))));
+    }
+
     private void check(Spelling instance, Finding theorem, Random random) {
-        Corners corners = new Corners(instance, this == INVARIANT_REGION ? theorem.region() : List.of());
+        Corners corners = new Corners(instance, this == INVARIANT_REGION ? theorem.region().stream().map(bound -> withSize(bound, instance.model())).toList() : List.of());
         double[] corner = corners.draw(random);
         double[] interior = corners.interior();
         double[] start = new double[corner.length];

@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.stability.check;
 
+import java.util.stream.Collectors;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -44,13 +45,24 @@ public final class LimitSystemChecker {
     public LimitSystemChecker(Model original, LimitSystem system, boolean forAll, List<Expression> conditions) {
         Budget budget = new Budget(WORK);
         this.system = system;
-        this.model = forAll ? ExactModel.forAllParameters(original, budget) : ExactModel.atValues(original, budget);
+        Set<String> zeros = zeros(conditions);
+        this.model = forAll ? ExactModel.forAllParameters(original, zeros, budget) : ExactModel.atValues(original, budget);
         this.limit = forAll
-                ? ExactModel.forAllParameters(system.limit(), budget)
+                ? ExactModel.forAllParameters(system.limit(), zeros, budget)
                 : ExactModel.atValues(system.limit(), budget);
         this.names = original.compartments();
         this.conditions = conditions;
         this.equations = Lists.tabulate(names.size(), model::equation);
+    }
+
+    /** Returns the parameters that conditions set to zero, which then need not be positive. */
+    public static Set<String> zeros(List<Expression> conditions) {
+        return conditions.stream()
+                .filter(condition -> condition.operator() == Operator.EQUAL
+                        && condition.operands().get(0).operator() == Operator.NAME
+                        && condition.operands().get(1).is(0))
+                .map(condition -> condition.operands().get(0).name())
+                .collect(Collectors.toSet());
     }
 
     /** Reports each hypothesis, and whether it holds. */
