@@ -1,9 +1,9 @@
 package org.tbdynamics.stability;
 
-import org.tbdynamics.internal.stability.check.LimitSystemChecker;
 import java.util.List;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.stability.check.LimitSystemChecker;
 import org.tbdynamics.internal.stability.proof.Proof;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.model.Model;
@@ -20,7 +20,9 @@ final class Instances {
     /** Returns false in any doubt. A model's values always meet its declared ranges and constraints. */
     static boolean isCovered(Model model, Proof.Threshold threshold, List<Expression> conditions) {
         try {
-            return model.parameters().stream().allMatch(each -> isInRange(each) || LimitSystemChecker.zeros(conditions).contains(each.name()))
+            return model.parameters().stream()
+                            .allMatch(each -> isInRange(each)
+                                    || LimitSystemChecker.zeros(conditions).contains(each.name()))
                     && conditions.stream()
                             .allMatch(condition -> model.initialState().value(condition.toString()) == 1)
                     && switch (threshold) {

@@ -1,6 +1,5 @@
 package org.tbdynamics.stability;
 
-import org.tbdynamics.internal.stability.check.LimitSystemChecker;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.math.polynomial.Budget;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.stability.certificate.ExactModel;
+import org.tbdynamics.internal.stability.check.LimitSystemChecker;
 import org.tbdynamics.internal.stability.proof.LatexLayout;
 import org.tbdynamics.internal.stability.proof.MathText;
 import org.tbdynamics.internal.stability.proof.Proof;
@@ -77,7 +77,8 @@ record Passage(Statement statement, Proof proof) {
                         "Consider the non-negative solutions of the system{}",
                         statement.reduced().isInProportions() ? " in proportions of the population" : "")
                 .show(equations(model, true));
-        List<MathText> facts = statement.forAll() ? ranges(model, LimitSystemChecker.zeros(proof.conditions())) : values(model);
+        List<MathText> facts =
+                statement.forAll() ? ranges(model, LimitSystemChecker.zeros(proof.conditions())) : values(model);
         return facts.isEmpty() ? List.of(system) : List.of(system, listed("The parameters satisfy", facts));
     }
 

@@ -106,11 +106,18 @@ enum TheoremProperty implements Property<Finding> {
     }
 
     private static Expression withSize(Expression formula, Model model) {
-        return formula.substitute(Map.of("N_0", Expression.of(model.initialState().value("N"))));
+        return formula.substitute(
+                Map.of("N_0", Expression.of(model.initialState().value("N"))));
     }
 
     private void check(Spelling instance, Finding theorem, Random random) {
-        Corners corners = new Corners(instance, this == INVARIANT_REGION ? theorem.region().stream().map(bound -> withSize(bound, instance.model())).toList() : List.of());
+        Corners corners = new Corners(
+                instance,
+                this == INVARIANT_REGION
+                        ? theorem.region().stream()
+                                .map(bound -> withSize(bound, instance.model()))
+                                .toList()
+                        : List.of());
         double[] corner = corners.draw(random);
         double[] interior = corners.interior();
         double[] start = new double[corner.length];

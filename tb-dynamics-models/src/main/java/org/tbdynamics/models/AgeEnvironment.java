@@ -102,8 +102,8 @@ final class AgeEnvironment {
                         inferred)
                 .claim("endemic", "endemic equilibria", Published.oneStableEndemicPoint(), "")
                 .claim("extinction", "disease-free point", Published.diseaseFreeAttracts(), "")
-.claim("endemic", "Theorem 3", Theorems.diseaseFree("R0 < 1"), "")
-.claim("endemic", "Theorem 4", Theorems.endemic("R0 > 1"), "")
+                .claim("endemic", "Theorem 3", Theorems.diseaseFree("R0 < 1"), "")
+                .claim("endemic", "Theorem 4", Theorems.endemic("R0 > 1"), "")
                 .claim(
                         "endemic",
                         "endemic point",

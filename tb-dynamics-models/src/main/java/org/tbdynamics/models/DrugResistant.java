@@ -114,9 +114,11 @@ final class DrugResistant {
                                 + " strain's R0 is above 1 and above the other's.")
                 .claim("no-relapse", "disease-free point", Published.diseaseFreeAttracts(), "")
                 .claim("fitted", "disease-free point", Published.diseaseFreeAttracts(), relapse)
-.claim("as-printed", "Theorem 2", Theorems.allowingZero(Theorems.diseaseFree("R0 < 1"), "d", "wS", "wR"),
-"The paper also assumes d = wS = wR = 0 and bounds on both betas. With"
- + " an R0 that counts relapse, the proof needs none of that.")
+                .claim(
+                        "as-printed",
+                        "Theorem 2",
+                        Theorems.atZero(Theorems.diseaseFree("R0 < 1"), "d", "wS", "wR"),
+                        "With d = wS = wR = 0, as the paper assumes. Its bounds on betaS and betaR are not needed.")
                 .claim("no-relapse", "sensitive PRCC of betaS, nu, r", study.signs(0, "+ + -", "betaS", "nu", "r"), "")
                 .claim(
                         "fitted",

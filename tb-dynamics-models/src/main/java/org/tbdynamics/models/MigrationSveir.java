@@ -98,8 +98,8 @@ final class MigrationSveir {
                 .claim("migration", "endemic equilibria", Published.oneStableEndemicPoint(), "")
                 .claim("extinction", "disease-free point", Published.diseaseFreeAttracts(), "")
                 .claim("migration", "endemic point", Published.endemicAttracts(), "")
-.claim("extinction", "Theorem 2", Theorems.diseaseFree("R0 <= 1", "p == 0", "q == 0"), "")
-.claim("migration", "Theorem 3", Theorems.endemic("infection is imported"), "")
+                .claim("extinction", "Theorem 2", Theorems.diseaseFree("R0 <= 1", "p == 0", "q == 0"), "")
+                .claim("migration", "Theorem 3", Theorems.endemic("infection is imported"), "")
                 .claim(
                         "migration",
                         "I at alpha 0.2, 0.4, 0.7",

@@ -17,7 +17,6 @@ import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.equilibrium.EquilibriumFormula;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.symbolic.RationalAlgebra;
-import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.State;

@@ -72,8 +72,8 @@ final class StandardSeir {
                         equal)
                 .claim("endemic", "endemic equilibria", Published.oneStableEndemicPoint(), "")
                 .claim("extinction", "disease-free point", Published.diseaseFreeAttracts(), "")
-.claim("extinction", "Theorem 4", Theorems.diseaseFree("R0 <= 1", "beta2 <= beta1"), "")
-.claim("endemic", "Theorem 6", Theorems.endemic("R0 > 1", "beta2 <= beta1", "beta1 <= beta2"), unproved)
+                .claim("extinction", "Theorem 4", Theorems.diseaseFree("R0 <= 1", "beta2 <= beta1"), "")
+                .claim("endemic", "Theorem 6", Theorems.endemic("R0 > 1", "beta2 <= beta1", "beta1 <= beta2"), unproved)
                 .claim("endemic", "beta + mu < d^2 / b", Published.condition("beta1 + mu < d^2 / b"), unproved)
                 .claim("endemic", "endemic point", Published.endemicAttracts(), unproved)
                 .claim(

@@ -46,14 +46,14 @@ final class Theorems {
         return of("settles", "R0 > 1", GlobalStability::endemic, (model, needed) -> implies(model, condition, needed));
     }
 
-    /** Extends a check to the value zero of parameters that would be taken as positive. */
-    static Published allowingZero(Published theorem, String... parameters) {
+    /** Returns a check of a theorem that assumes some parameters to be zero. */
+    static Published atZero(Published theorem, String... parameters) {
         return new Published(theorem.text(), model -> {
-                    ModelBuilder wider = model.toBuilder();
+                    ModelBuilder narrower = model.toBuilder();
                     for (String name : parameters) {
-                        wider.removeParameter(name).parameter(name, model.parameter(name).value()).within(0, Double.POSITIVE_INFINITY);
+                        narrower.removeParameter(name).parameter(name, 0).within(0, 0);
                     }
-                    return theorem.check().apply(wider.build());
+                    return theorem.check().apply(narrower.build());
                 })
                 .forAllValues();
     }

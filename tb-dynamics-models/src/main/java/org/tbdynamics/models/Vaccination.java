@@ -77,11 +77,14 @@ final class Vaccination {
                 .claim("baseline", "uniform persistence", Published.theorem("holds", GlobalStability::persistence), "")
                 .claim("baseline", "condition of Theorem 3", Published.condition(THEOREM_3), "")
                 .claim("baseline", "endemic point", Published.endemicAttracts(), "")
-.claim("baseline", "Theorem 1", Theorems.diseaseFree("R0 <= 1"), "")
-.claim("baseline", "Theorem 2", Theorems.persistence("R0 > 1"), "")
-.claim("baseline", "Theorem 3", Theorems.endemicWhere(THEOREM_3),
-"The proof needs only the second of the paper's two conditions, solved for the parameters."
-+ " That the paper's imply it is checked at random values.")
+                .claim("baseline", "Theorem 1", Theorems.diseaseFree("R0 <= 1"), "")
+                .claim("baseline", "Theorem 2", Theorems.persistence("R0 > 1"), "")
+                .claim(
+                        "baseline",
+                        "Theorem 3",
+                        Theorems.endemicWhere(THEOREM_3),
+                        "The proof needs only the second of the paper's two conditions, solved for the parameters."
+                                + " That the paper's imply it is checked at random values.")
                 .claim("low-coverage", "condition of Theorem 3", unchecked, beyond)
                 .claim("longer-protection", "condition of Theorem 3", unchecked, beyond)
                 .claim("slower-progression", "condition of Theorem 3", unchecked, beyond)

@@ -61,6 +61,9 @@ final class PassageReader {
     }
 
     private static String words(String latex) {
-        return Markup.escape(latex.replaceAll("\\\\([~^])\\{}", "$1").replaceAll("\\\\(.)", "$1"));
+        return Markup.escape(latex.replace("``", "“")
+                .replace("''", "”")
+                .replaceAll("\\\\([~^])\\{}", "$1")
+                .replaceAll("\\\\(.)", "$1"));
     }
 }

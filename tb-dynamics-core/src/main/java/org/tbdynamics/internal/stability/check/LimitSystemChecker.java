@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.stability.check;
 
-import java.util.stream.Collectors;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.expression.Expression;
@@ -46,7 +46,8 @@ public final class LimitSystemChecker {
         Budget budget = new Budget(WORK);
         this.system = system;
         Set<String> zeros = zeros(conditions);
-        this.model = forAll ? ExactModel.forAllParameters(original, zeros, budget) : ExactModel.atValues(original, budget);
+        this.model =
+                forAll ? ExactModel.forAllParameters(original, zeros, budget) : ExactModel.atValues(original, budget);
         this.limit = forAll
                 ? ExactModel.forAllParameters(system.limit(), zeros, budget)
                 : ExactModel.atValues(system.limit(), budget);

@@ -106,7 +106,7 @@ public final class LatexLayout {
 
     /** Escapes plain words. R0, comparisons and names that only math mode can set become mathematics. */
     private static String escape(String words) {
-        return SPECIAL.matcher(words).replaceAll(match -> {
+        return SPECIAL.matcher(words.replaceAll("\"([^\"]*)\"", "``$1''")).replaceAll(match -> {
             String found = match.group();
             boolean typeset = found.startsWith("R0") || "<=>=".contains(found) || Expression.isName(found);
             return Matcher.quoteReplacement(ESCAPES.getOrDefault(
