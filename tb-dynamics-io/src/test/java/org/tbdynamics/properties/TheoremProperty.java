@@ -27,8 +27,20 @@ import org.tbdynamics.stability.Verdict;
 enum TheoremProperty implements Property<Finding> {
     DISEASE_FREE(GlobalStability::diseaseFree),
     ENDEMIC(GlobalStability::endemic),
+    /** The same, on the models for which it is often proved. */
+    ENDEMIC_OF_PLAIN_MODELS(GlobalStability::endemic),
     PERSISTENCE(GlobalStability::persistence),
     INVARIANT_REGION(GlobalStability::invariantRegion);
+
+    private static final List<Feature> OBSTACLES = List.of(
+            Feature.CLOSED,
+            Feature.WANING,
+            Feature.REINFECTION,
+            Feature.TWO_STRAINS,
+            Feature.MANY_CLASSES,
+            Feature.STATE_DEPENDENT_SPLIT,
+            Feature.SATURATED_TREATMENT,
+            Feature.SUM_IN_DIVISOR);
 
     private static final int INSTANCES = 2;
     private static final int DRAWS = 200;
@@ -47,7 +59,8 @@ enum TheoremProperty implements Property<Finding> {
 
     @Override
     public boolean appliesTo(Blueprint blueprint) {
-        return ProofProperty.ENDEMIC.appliesTo(blueprint);
+        boolean plain = blueprint.has(Feature.IMMUNITY) && OBSTACLES.stream().noneMatch(blueprint::has);
+        return ProofProperty.ENDEMIC.appliesTo(blueprint) && (plain || this != ENDEMIC_OF_PLAIN_MODELS);
     }
 
     @Override

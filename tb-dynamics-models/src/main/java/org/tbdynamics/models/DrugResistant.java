@@ -117,7 +117,12 @@ final class DrugResistant {
                 .claim(
                         "as-printed",
                         "Theorem 2",
-                        Theorems.atZero(Theorems.diseaseFree("R0 < 1"), "d", "wS", "wR"),
+                        Theorems.without(
+                                Theorems.diseaseFree("R0 < 1"),
+                                "sensitiveDeaths",
+                                "resistantDeaths",
+                                "sensitiveRelapse",
+                                "resistantRelapse"),
                         "With d = wS = wR = 0, as the paper assumes. Its bounds on betaS and betaR are not needed.")
                 .claim("no-relapse", "sensitive PRCC of betaS, nu, r", study.signs(0, "+ + -", "betaS", "nu", "r"), "")
                 .claim(

@@ -46,13 +46,11 @@ final class Theorems {
         return of("settles", "R0 > 1", GlobalStability::endemic, (model, needed) -> implies(model, condition, needed));
     }
 
-    /** Returns a check of a theorem that assumes some parameters to be zero. */
-    static Published atZero(Published theorem, String... parameters) {
+    /** Returns a check of a theorem that assumes the rates of some flows to be zero. */
+    static Published without(Published theorem, String... flows) {
         return new Published(theorem.text(), model -> {
                     ModelBuilder narrower = model.toBuilder();
-                    for (String name : parameters) {
-                        narrower.removeParameter(name).parameter(name, 0).within(0, 0);
-                    }
+                    Arrays.stream(flows).forEach(narrower::removeFlow);
                     return theorem.check().apply(narrower.build());
                 })
                 .forAllValues();
