@@ -19,7 +19,7 @@ final class ProofMethods {
     }
 
     static List<ProofMethod> diseaseFreeForAll() {
-        return List.of(LinearMethod::diseaseFree, LinearMethod::diseaseFreeBelowOne);
+        return List.of(LinearMethod::diseaseFree);
     }
 
     static List<ProofMethod> endemic() {

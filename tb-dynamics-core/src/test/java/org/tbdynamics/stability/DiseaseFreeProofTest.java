@@ -221,4 +221,14 @@ class DiseaseFreeProofTest {
         assertThat(theorems.positivity().verdict()).isEqualTo(Verdict.UNDECIDED);
         assertThat(theorems.diseaseFree().verdict()).isEqualTo(Verdict.UNDECIDED);
     }
+
+    @Test
+    void rangesThatNothingMeetsGiveNoTheorem() {
+        Model model = open().parameter("z", -1)
+                .infection("S", "E", bilinear("beta", "I"))
+                .transition("R", "S", "-z")
+                .build();
+        assertThat(GlobalStability.of(model).forAllParameters().diseaseFree().toString())
+                .contains("UNDECIDED", "is taken to be positive");
+    }
 }

@@ -82,7 +82,7 @@ final class Elimination {
     }
 
     private boolean byCoefficients(Polynomial value, boolean strict) {
-        budget.spend(1 + value.size() / 8);
+        budget.spend(1 + value.size() / 2);
         boolean above = false;
         for (Map.Entry<Monomial, BigInteger> term : value.terms().entrySet()) {
             Monomial monomial = term.getKey();

@@ -190,11 +190,10 @@ public final class Ratio {
     /** Returns the variables that it is written in. A function such as exp(x) is one, and hides its argument. */
     public BitSet variables() {
         BitSet variables = new BitSet();
-        factors.keySet().forEach(factor -> {
-            for (int variable : factor.variables()) {
-                variables.set(variable);
-            }
-        });
+        factors.keySet()
+                .forEach(factor -> factor.terms()
+                        .keySet()
+                        .forEach(monomial -> monomial.variables().forEach(variables::set)));
         return variables;
     }
 

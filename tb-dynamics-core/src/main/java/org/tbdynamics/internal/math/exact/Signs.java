@@ -1,6 +1,7 @@
 package org.tbdynamics.internal.math.exact;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.math.exact.Elimination.Fact;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
+import org.tbdynamics.internal.util.Indexing;
 
 /**
  * Proves the signs of rational functions from assumed inequalities. A true answer is a proof, and a false one says
@@ -19,6 +21,7 @@ public final class Signs {
     private final Algebra algebra;
     private final List<Fact> facts;
     private final Map<Integer, List<Fact>> functions = new HashMap<>();
+    private final Map<BitSet, Elimination> byFunctions = new HashMap<>();
 
     /** Assumes nothing. */
     public Signs(Algebra algebra) {
@@ -71,7 +74,7 @@ public final class Signs {
         if (value.isNumber()) {
             return value.isZero();
         }
-        Elimination known = new Elimination(withFunctions(value), algebra.budget());
+        Elimination known = knownOf(value);
         return value.factors().entrySet().stream()
                 .filter(factor -> factor.getValue() > 0)
                 .map(Map.Entry::getKey)
@@ -83,7 +86,7 @@ public final class Signs {
             return this;
         }
         // Factors that are certainly not zero, and of a known sign, are divided out.
-        Elimination known = new Elimination(withFunctions(value), algebra.budget());
+        Elimination known = knownOf(value);
         Polynomial rest = value.scale().signum() > 0 ? Polynomial.ONE : Polynomial.ONE.negate();
         for (Map.Entry<Polynomial, Integer> factor : value.factors().entrySet()) {
             int power = factor.getValue();
@@ -113,7 +116,7 @@ public final class Signs {
         if (value.isNumber()) {
             return value.scale().signum() >= (strict ? 1 : 0);
         }
-        Elimination known = new Elimination(withFunctions(value), algebra.budget());
+        Elimination known = knownOf(value);
         Polynomial rest = value.scale().signum() > 0 ? Polynomial.ONE : Polynomial.ONE.negate();
         List<Polynomial> unknown = new ArrayList<>();
         for (Map.Entry<Polynomial, Integer> entry : value.factors().entrySet()) {
@@ -139,12 +142,17 @@ public final class Signs {
     }
 
     /** Adds what is known of the functions in a value, such as that exp(-x) lies in (0, 1]. */
-    private List<Fact> withFunctions(Ratio value) {
-        List<Fact> all = new ArrayList<>(facts);
-        value.dependencies().stream()
-                .filter(i -> !algebra.arguments(i).isEmpty())
-                .forEach(i -> all.addAll(functions.containsKey(i) ? functions.get(i) : factsOfFunction(i)));
-        return all;
+    private Elimination knownOf(Ratio value) {
+        BitSet present = Indexing.setOf(
+                value.dependencies().stream().filter(i -> !algebra.arguments(i).isEmpty()));
+        Elimination known = byFunctions.get(present);
+        if (known == null) {
+            List<Fact> all = new ArrayList<>(facts);
+            present.stream().forEach(i -> all.addAll(functions.containsKey(i) ? functions.get(i) : factsOfFunction(i)));
+            known = new Elimination(all, algebra.budget());
+            byFunctions.put(present, known);
+        }
+        return known;
     }
 
     private List<Fact> factsOfFunction(int variable) {

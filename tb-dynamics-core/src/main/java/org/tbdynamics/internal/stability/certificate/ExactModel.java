@@ -210,6 +210,12 @@ public final class ExactModel {
 
     private void assume(Expression value, Operator comparison, double bound) {
         Expression condition = Expression.of(comparison, List.of(value, Expression.of(bound)));
+        Ratio excess = of(value.minus(Expression.of(bound)));
+        if (signs.isPositive(comparison == Operator.LESS_OR_EQUAL ? excess : excess.negate())) {
+            // A theorem would be true, but of no values at all.
+            throw Exceptions.notApplicable("the model needs " + condition
+                    + ", but a parameter without a declared range is taken to be positive");
+        }
         ranges.add(condition);
         signs = assuming(List.of(condition));
     }

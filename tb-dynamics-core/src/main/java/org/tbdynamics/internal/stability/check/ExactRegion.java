@@ -16,6 +16,7 @@ import org.tbdynamics.internal.math.exact.Ratio;
 import org.tbdynamics.internal.math.exact.RatioMatrix;
 import org.tbdynamics.internal.math.exact.Rationals;
 import org.tbdynamics.internal.math.exact.Signs;
+import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.stability.certificate.ExactFlows;
 import org.tbdynamics.internal.stability.certificate.ExactModel;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Bound;
@@ -167,15 +168,9 @@ final class ExactRegion {
             return false;
         }
         Map<Integer, Ratio> weights = weights(slack);
-        boolean keepsItself = comparison.fromStart() && row.terms().isEmpty();
-        for (int flow = 0; flow < flows.edges().size(); flow++) {
-            // The algebra of a flow holds only where its divisors are positive, as a positive conserved total is.
-            if (!flows.gain(flow, weights).isZero()
-                    && regularity.groups(flow).stream()
-                            .anyMatch(group ->
-                                    mayVanish.contains(group) && !(keepsItself && keepsPositive(row.bound(), group)))) {
-                return false;
-            }
+        if (!IntStream.range(0, flows.edges().size())
+                .allMatch(flow -> flows.gain(flow, weights).isZero() || mayUse(flow, row, comparison.fromStart()))) {
+            return false;
         }
         TermSum difference = new TermSum(model).add(model.algebra().of(-1), flows.change(weights));
         for (Map.Entry<Integer, Expression> entry : row.coupling().entrySet()) {
@@ -189,6 +184,24 @@ final class ExactRegion {
             difference.add(coefficient.times(own.get(entry.getKey())));
         }
         return add(difference, row.terms(), Map.of()).isZero(signs);
+    }
+
+    /**
+     * The algebra of a flow holds only where its divisors are positive. A positive conserved total is so throughout. A
+     * flow out of a group that divides is zero when the group is empty, which is also its limit.
+     */
+    private boolean mayUse(int flow, Row row, boolean fromStart) {
+        int from = flows.edges().get(flow).from();
+        BitSet members = model.compartmentsIn(model.of(row.bound().form()));
+        return regularity.groups(flow).stream()
+                .filter(mayVanish::contains)
+                .allMatch(group -> keepsPositive(row.bound(), group)
+                        && (fromStart
+                                ? row.terms().isEmpty()
+                                : !row.bound().upper()
+                                        && from != ResolvedFlow.OUTSIDE
+                                        && members.get(from)
+                                        && members.equals(model.compartmentsIn(group))));
     }
 
     /** The limit must be the initial value of a plain total, or a free name for it that no other total has. */

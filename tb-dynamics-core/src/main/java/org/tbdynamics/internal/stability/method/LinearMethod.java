@@ -73,16 +73,20 @@ public final class LinearMethod implements Proof {
                 problem, Claim.REGION, LinearProofSearch.region(problem.model(), problem.forAllParameters()));
     }
 
-    /** Proves that the disease-free equilibrium attracts every solution. */
+    /** Proves that the disease-free equilibrium attracts every solution. A theorem includes R0 = 1 if it can. */
     public static Proof diseaseFree(Problem problem) {
-        return new LinearMethod(
-                problem, Claim.EXTINCTION, LinearProofSearch.extinction(problem.model(), problem.forAllParameters()));
-    }
-
-    /** Proves the same for all parameters, but without R0 = 1, where LaSalle's principle may not be shown to apply. */
-    public static Proof diseaseFreeBelowOne(Problem problem) {
-        return new LinearMethod(
-                problem, Claim.EXTINCTION_BELOW_ONE, LinearProofSearch.extinction(problem.model(), true));
+        LinearProof found = LinearProofSearch.extinction(problem.model(), problem.forAllParameters());
+        Proof atMostOne = new LinearMethod(problem, Claim.EXTINCTION, found);
+        List<String> failures = new ArrayList<>();
+        if (problem.forAllParameters()) {
+            new LinearProofChecker(
+                            problem.model(),
+                            true,
+                            found,
+                            (what, holds) -> failures.addAll(holds ? List.of() : List.of(what)))
+                    .extinction(false);
+        }
+        return failures.size() == 1 ? new LinearMethod(problem, Claim.EXTINCTION_BELOW_ONE, found) : atMostOne;
     }
 
     /** Proves that the infection persists uniformly. */
@@ -195,6 +199,7 @@ public final class LinearMethod implements Proof {
     private boolean isInR0() {
         List<Expression> thresholds = thresholds();
         return !thresholds.isEmpty()
+                && !Internals.structure(problem.model()).vocabulary().knows("R0")
                 && proof.stages().stream().allMatch(stage -> stage.threshold() == null || stage.isReproductionNumber())
                 && (claim.isExtinction() || thresholds.size() == 1);
     }
@@ -228,8 +233,6 @@ public final class LinearMethod implements Proof {
         if (isInR0() && !definitions.containsKey("R0")) {
             thresholds().stream()
                     .reduce((a, b) -> Expression.of(Operator.MAX, List.of(a, b)))
-                    .filter(any ->
-                            !Internals.structure(problem.model()).vocabulary().knows("R0"))
                     .ifPresent(largest -> definitions.put("R0", largest));
         }
         return definitions;

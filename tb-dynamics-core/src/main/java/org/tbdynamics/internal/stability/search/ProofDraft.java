@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -49,6 +50,7 @@ final class ProofDraft {
     final Algebra algebra;
     final ExactFlows flows;
     final int size;
+    private final Model subject;
     private final Set<String> zeros;
     private final List<String> totals = new ArrayList<>();
     private final Map<String, Expression> symbols = new LinkedHashMap<>();
@@ -58,6 +60,7 @@ final class ProofDraft {
     private Signs signs;
 
     ProofDraft(Model subject, boolean forAllParameters, Set<String> zeros) {
+        this.subject = subject;
         this.zeros = Collections.unmodifiableSet(new LinkedHashSet<>(zeros));
         this.model = forAllParameters
                 ? ExactModel.forAllParameters(subject, zeros, new Budget(SYMBOLIC_BUDGET))
@@ -151,6 +154,17 @@ final class ProofDraft {
         Ratio core = value(core(formula, strict));
         return (strict ? isPositive(formula) : isNonNegative(formula))
                 || (model.isForAllParameters() && !signs.isNonNegative(core.negate()));
+    }
+
+    /** Returns whether a formula is negative at the model's own values, as a useful condition is not. */
+    boolean failsAtOwnValues(Ratio formula) {
+        Expression written = value(formula).toExpression();
+        Map<String, Double> own = new HashMap<>();
+        written.names()
+                .forEach(name -> own.put(
+                        name,
+                        totals.contains(name) ? 1 : subject.parameter(name).value()));
+        return written.evaluate(own) < 0;
     }
 
     /** Makes a sign a condition of the theorem unless it is known, or throws with a reason if it cannot hold. */

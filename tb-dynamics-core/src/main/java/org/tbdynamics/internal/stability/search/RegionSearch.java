@@ -91,8 +91,8 @@ final class RegionSearch {
         }
         for (List<BitSet> family : polytope.families) {
             if (conserved.size() < 2 || !family.equals(List.of(people))) {
-                compare(family, true, Map.of());
                 compare(family, false, Map.of());
+                compare(family, true, Map.of());
             }
         }
         divisors.stream()

@@ -21,6 +21,8 @@ import org.tbdynamics.internal.util.Lists;
  * condition is that the infection falls in spite of it.
  */
 final class ThresholdBounds {
+    private static final int BROKEN_COST = 10;
+
     /** A way to write a group's shortfall, and the formulas that must not be negative for it. */
     private record Option(Polytope.Split split, List<Ratio> needs) {}
 
@@ -72,7 +74,7 @@ final class ThresholdBounds {
         Optional<Option> best = families.stream()
                 .map(totals -> tight(shortfall.apply(atRest), totals))
                 .flatMap(Optional::stream)
-                .min(Comparator.comparingInt(option -> option.needs.size()));
+                .min(Comparator.comparingInt(this::cost));
         if (best.isPresent()) {
             best.get().needs.forEach(need -> draft.require(need, false, unbounded(group.driver())));
             groups.addTerms(terms, group, best.get().split);
@@ -124,8 +126,8 @@ final class ThresholdBounds {
             int fewest = Integer.MAX_VALUE;
             for (int k = 0; k < levels.size() && fewest > 0; k++) {
                 Option trial = new Option(new Polytope.Split(function), new ArrayList<>());
-                if (apply(total, levels.get(k), trial) && trial.needs.size() < fewest) {
-                    fewest = trial.needs.size();
+                if (apply(total, levels.get(k), trial) && cost(trial) < fewest) {
+                    fewest = cost(trial);
                     chosen = levels.get(k);
                 }
             }
@@ -160,6 +162,13 @@ final class ThresholdBounds {
             option.split.cap(i, cap);
         }
         return true;
+    }
+
+    /** Counts the conditions, and those that the model's own values break many times over. */
+    private int cost(Option option) {
+        return option.needs.stream()
+                .mapToInt(need -> draft.failsAtOwnValues(need) ? BROKEN_COST : 1)
+                .sum();
     }
 
     private boolean need(Ratio formula, Option option) {

@@ -44,7 +44,10 @@ final class WorstCaseWeights {
         this.draft = draft;
         this.groups = groups;
         this.polytope = polytope;
-        this.families = Lists.map(polytope.families, family -> polytope.totals(family, empty));
+        // The caps alone come first, since they give the shortest proof.
+        this.families = Lists.map(
+                Lists.prepend(List.<BitSet>of(), List.copyOf(polytope.families)),
+                family -> polytope.totals(family, empty));
         this.members = groups.members.stream().toArray();
         groups.groups.keySet().forEach(group -> cases.put(group, diseaseFree));
     }
