@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.math.exact.Ratio;
@@ -25,6 +26,7 @@ import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.steadystate.search.LogNewtonSolver;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
@@ -58,7 +60,8 @@ public final class LimitSystemSearch {
             return search.partitions()
                     .flatMap(partition -> search.over(partition).stream())
                     .findFirst();
-        } catch (Budget.Exhausted e) {
+        } catch (TbDynamicsException e) {
+            Interruption.check("the analysis of global stability");
             return Optional.empty();
         }
     }
