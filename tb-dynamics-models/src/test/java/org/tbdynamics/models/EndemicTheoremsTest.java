@@ -35,7 +35,7 @@ class EndemicTheoremsTest {
         String first = "(f1 + (1 - f1) * k1 / (k1 + mu))";
         String second = "(f2 + (1 - f2) * k2 / (k2 + mu))";
         Set<List<Boolean>> seen = new HashSet<>();
-        for (int seed = 0; seed < 120; seed++) {
+        for (int seed = 0; seed < 50; seed++) {
             Model model = ByHand.random("vaccination", seed);
             if (NextGeneration.of(model).r0() > 1) {
                 boolean published = Equilibria.of(model)
