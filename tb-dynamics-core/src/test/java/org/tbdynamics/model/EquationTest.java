@@ -281,6 +281,9 @@ class EquationTest {
                 typed("S' = mu*K - b*S*I - mu*S; I' = b*I*(S + sigma*(K-S-I)) - (r+mu)*I")::build,
                 "infects people who have no equation",
                 "K - S - I");
+        assertRefused(
+                typed("S' = mu - beta*S*I - mu*S; I' = beta*I*(sigma + (1-sigma)*S - sigma*I) - (r+mu)*I")::build,
+                "has a transmission rate but drains no compartment");
         Model sis = checked("I' = b*I*(K - I) - r*I");
         assertThat(sis.warnings()).isEmpty();
         assertThat(sis.toString()).contains("R0 needs a compartment in the place of K - I");

@@ -25,6 +25,24 @@ import org.tbdynamics.testing.Textbook;
 
 class SimulationTest {
     @Test
+    void theStiffSolverFinishesADrainThatStopsAtZero() {
+        for (double stock : new double[] {5, 0.37, 1234}) {
+            Model model = Model.builder("stock")
+                    .compartments("Z", "Y")
+                    .initial("Z", stock)
+                    .flow("Z", "Y", "if(Z > 0, 1, 0)")
+                    .build();
+            Trajectory run = Simulation.of(model)
+                    .solver(Solver.STIFF)
+                    .maxSteps(5000)
+                    .tolerance(1e-9, 1e-12)
+                    .until(2 * stock)
+                    .run();
+            assertThat(run.value("Y", 2 * stock)).isCloseTo(stock, within(1e-9 * stock));
+        }
+    }
+
+    @Test
     void integratesAnExpressionAcrossItsOwnJumps() {
         Trajectory run = Simulation.of(Textbook.decay().build()).until(4).run();
         assertClose(run.integral("X^2", 1, 3), Math.exp(-1) - Math.exp(-3), 1e-8);

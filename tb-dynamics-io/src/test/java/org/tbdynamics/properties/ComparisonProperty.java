@@ -19,6 +19,11 @@ final class ComparisonProperty implements Property<Map<String, Double>> {
     private static final double START = 0.1;
 
     @Override
+    public boolean takesJumps() {
+        return true;
+    }
+
+    @Override
     public boolean appliesTo(Blueprint blueprint) {
         return true;
     }

@@ -24,6 +24,11 @@ final class EnsembleProperty implements Property<EnsembleProperty.Answer> {
     record Answer(double[] betas, List<Map<String, Double>> samples) {}
 
     @Override
+    public boolean takesJumps() {
+        return true;
+    }
+
+    @Override
     public boolean appliesTo(Blueprint blueprint) {
         return true;
     }

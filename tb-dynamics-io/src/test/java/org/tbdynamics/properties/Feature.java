@@ -50,7 +50,9 @@ enum Feature {
     /** Latency has Erlang stages. */
     STAGES(0.15),
     /** Two age bands, whose width is in natural units whatever the model's unit of time. */
-    AGE_BANDS(0.1);
+    AGE_BANDS(0.1),
+    /** Jumps cut contact when I passes a threshold, and restore it when I has fallen to half of that. */
+    TRIGGERED(0.08);
 
     private final double probability;
 
@@ -87,6 +89,9 @@ enum Feature {
         }
         if (!Collections.disjoint(features, List.of(CLOSED, BALANCED, MANY_CLASSES))) {
             features.remove(AGE_BANDS);
+        }
+        if (features.contains(LOCKDOWN) || features.contains(SLOW_BIRTHS)) {
+            features.remove(TRIGGERED);
         }
         return features;
     }

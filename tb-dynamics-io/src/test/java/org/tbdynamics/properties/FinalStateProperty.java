@@ -8,6 +8,11 @@ import org.tbdynamics.simulation.Simulation;
 /** A final state alone does not depend on the spelling. {@link SimulationProperty} compares it with a whole run. */
 final class FinalStateProperty implements Property<Map<String, Double>> {
     @Override
+    public boolean takesJumps() {
+        return true;
+    }
+
+    @Override
     public boolean appliesTo(Blueprint blueprint) {
         return true;
     }

@@ -38,6 +38,7 @@ final class Generator {
         }
         generator.demography();
         generator.bystanders();
+        generator.trigger();
         return generator.model;
     }
 
@@ -141,6 +142,7 @@ final class Generator {
                         ? Map.of(Blueprint.TIME, -1)
                         : Map.of(Blueprint.TIME, -1, Blueprint.PEOPLE, -1));
         String contact = model.has(Feature.LOCKDOWN) ? " * if(t >= closing && t < opening, 0.02, 1)" : "";
+        contact += model.has(Feature.TRIGGERED) ? " * contact / usual" : "";
         String rate = beta + contact;
         String last = model.has(Feature.SUM_IN_DIVISOR)
                 ? String.join(" + ", susceptible) + " + I" + strain + (model.has(Feature.IMMUNITY) ? " + R" : "")
@@ -207,6 +209,15 @@ final class Generator {
             model.stocks().add(new Blueprint.Stock("C", Blueprint.Role.TALLY, "C", "", orEmpty(0.01)));
             String rate = model.constant("notified", 0.7, Map.of("C", 1, Blueprint.PEOPLE, -1, Blueprint.TIME, -1));
             model.flow("notification", Blueprint.Kind.SHEDDING, "I", List.of("C"), rate);
+        }
+    }
+
+    /** Adds the level of contact that {@link Spelling}'s jumps set, and their threshold. */
+    private void trigger() {
+        if (model.has(Feature.TRIGGERED)) {
+            model.stocks().add(new Blueprint.Stock("contact", Blueprint.Role.UNINFECTED, "contact", "contact", 1));
+            model.constant("usual", 1, Map.of("contact", 1));
+            model.constant("alarm", logUniform(0.005, 0.1), Map.of(Blueprint.PEOPLE, 1));
         }
     }
 

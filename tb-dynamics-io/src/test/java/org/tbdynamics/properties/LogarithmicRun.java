@@ -19,11 +19,11 @@ final class LogarithmicRun {
 
     private LogarithmicRun() {}
 
-    /** Returns the state at the horizon, unless a compartment starts empty or the integrator gives up. */
+    /** Returns the final state, unless the state jumps, a compartment starts empty or the integrator gives up. */
     static Optional<State> finalState(Spelling spelling) {
         Model model = spelling.model();
         double[] start = model.initialState().toArray();
-        if (Arrays.stream(start).anyMatch(value -> value == 0)) {
+        if (!model.jumps().isEmpty() || Arrays.stream(start).anyMatch(value -> value == 0)) {
             return Optional.empty();
         }
         Dynamics dynamics = Dynamics.of(model);

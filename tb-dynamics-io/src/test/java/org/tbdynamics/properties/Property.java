@@ -11,6 +11,11 @@ interface Property<A> {
         return !blueprint.has(Feature.LOCKDOWN);
     }
 
+    /** Returns whether the analysis follows a jump that the state triggers. The others refuse one. */
+    default boolean takesJumps() {
+        return false;
+    }
+
     /** Runs the analysis. The library's own exception counts as a refusal, and any other as a disagreement. */
     A answer(Spelling spelling);
 

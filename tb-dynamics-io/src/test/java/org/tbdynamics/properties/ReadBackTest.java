@@ -114,6 +114,7 @@ class ReadBackTest {
         ModelBuilder builder = Model.builder(model.name());
         model.parameters().forEach(parameter -> builder.parameter(parameter.name(), parameter.value()));
         model.definitions().forEach((name, definition) -> builder.define(name, definition.toString()));
+        model.jumps().forEach(builder::jump);
         for (String name : model.compartments()) {
             List<Expression> terms =
                     new ArrayList<>(multipliedOut ? terms(model.equation(name)) : List.of(model.equation(name)));

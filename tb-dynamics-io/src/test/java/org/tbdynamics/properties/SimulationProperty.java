@@ -20,6 +20,11 @@ final class SimulationProperty implements Property<SimulationProperty.Answer> {
     record Answer(Trajectory run, Map<String, Double> end, double lateTotal) {}
 
     @Override
+    public boolean takesJumps() {
+        return true;
+    }
+
+    @Override
     public boolean appliesTo(Blueprint blueprint) {
         return true;
     }
@@ -38,6 +43,18 @@ final class SimulationProperty implements Property<SimulationProperty.Answer> {
             LogarithmicRun.finalState(spelling)
                     .ifPresent(state -> requireClose(
                             "beside logarithms, final", answer.end, spelling.read(state), RELATIVE, ABSOLUTE));
+        }
+        if (spelling.blueprint().has(Feature.TRIGGERED)) {
+            Map.of("cut", 1.0, "lift", 0.5).forEach((jump, level) -> {
+                for (double time : answer.run.jumpTimes(jump)) {
+                    requireClose(
+                            "at its jump, I / alarm",
+                            answer.run.value(spelling.text("I / alarm"), time),
+                            level,
+                            RELATIVE,
+                            0);
+                }
+            });
         }
         double end = spelling.horizon();
         double integral = answer.run.integral(spelling.text("gamma * I"), WINDOW_START * end, end);

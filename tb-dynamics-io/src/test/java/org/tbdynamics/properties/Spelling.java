@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.tbdynamics.model.Jump;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
 import org.tbdynamics.model.State;
@@ -61,6 +62,10 @@ final class Spelling {
         blueprint.arrows().forEach(arrow -> arrow.map(this::text).addTo(builder).named(arrow.name()));
         if (blueprint.has(Feature.STAGES)) {
             builder.stages(text("E"), STAGES);
+        }
+        if (blueprint.has(Feature.TRIGGERED)) {
+            builder.jump(Jump.named("cut").when(text("I > alarm")).set(text("contact"), text("0.1 * usual")))
+                    .jump(Jump.named("lift").when(text("I < alarm / 2")).set(text("contact"), text("usual")));
         }
         model = finish.apply(blueprint.has(Feature.AGE_BANDS) ? builder.build().stratify(ages()) : builder.build());
     }

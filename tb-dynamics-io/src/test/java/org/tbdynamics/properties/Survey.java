@@ -60,7 +60,9 @@ final class Survey {
         }
         for (Entry entry : entries) {
             boolean turn = Math.floorMod(seed + entry.name.hashCode(), Math.min(entry.every, maxInterval)) == 0;
-            if (turn && entry.property.appliesTo(blueprint)) {
+            if (turn
+                    && entry.property.appliesTo(blueprint)
+                    && (entry.property.takesJumps() || !blueprint.has(Feature.TRIGGERED))) {
                 long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
                 examine(seed, entry.name, entry.property, spellings);
                 tally(entry).nanoseconds += ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start;

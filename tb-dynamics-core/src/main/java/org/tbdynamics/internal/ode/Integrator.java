@@ -25,6 +25,11 @@ public final class Integrator {
 
     private static final double EULER_WINDOW = 1e6;
 
+    /** A stiff run hovers if this many steps add less than this fraction to the time since the last breakpoint. */
+    private static final int HOVERING_STEPS = 500;
+
+    private static final double HOVERING_PROGRESS = 1e-6;
+
     private final OdeSystem system;
     private final double[] parameters;
     private final Settings settings;
@@ -46,6 +51,7 @@ public final class Integrator {
     private double rescuedAt = Double.NaN;
     private double eulerSince = Double.NEGATIVE_INFINITY;
     private int eulerSteps;
+    private double lastMilestone;
     private int attempts;
     private int steps;
     private int stiffSteps;
@@ -86,6 +92,7 @@ public final class Integrator {
         }
         System.arraycopy(start, 0, stepper.state, 0, start.length);
         time = from;
+        lastMilestone = from;
         stopped = false;
         longestWatched = supervisor.looksInside() ? (until - from) / MIN_STEPS : Double.POSITIVE_INFINITY;
         double[] breakpoints = system.breakpoints().between(from, until, parameters);
@@ -178,6 +185,9 @@ public final class Integrator {
             if (error <= 1) {
                 accept(end);
                 wanted = stepper.nextStep(control, stepSize, error);
+                if (stepper.isStiff() && stiffSteps % HOVERING_STEPS == 0) {
+                    stopHovering(stepSize / 2);
+                }
                 if (steppers.isDue() && time < segmentEnd) {
                     use(steppers.choose(stepper, time, wanted, until - time));
                     wanted = Double.isNaN(wanted) ? stepSize : wanted;
@@ -191,6 +201,18 @@ public final class Integrator {
                 wanted = stepSize * control.afterRejected(error);
             }
         }
+    }
+
+    /**
+     * Stages on both sides of a discontinuity can cancel, so that a stiff run stays just short of it for ever, as with
+     * a drain that stops at zero. An Euler step has no stages, and crosses it if that is within the tolerance.
+     */
+    private void stopHovering(double stepSize) {
+        double end = time + stepSize;
+        if (time - lastMilestone < HOVERING_PROGRESS * (time - segmentStart) && time < end && end < segmentEnd) {
+            takeEulerStep(end, end - time);
+        }
+        lastMilestone = time;
     }
 
     /** Tries to get past a point from which the current stepper cannot move, and returns whether it did. */

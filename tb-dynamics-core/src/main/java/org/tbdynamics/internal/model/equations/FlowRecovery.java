@@ -110,7 +110,7 @@ public final class FlowRecovery {
         Set<String> infectious = Set.copyOf(ill);
         moves.stream().filter(move -> infectious.contains(move.from())).forEach(move -> ill.add(move.to()));
         warnings.addAll(new Misprints(symbols, expansion, factoring, pairing, links).find(ill::contains));
-        notes.addAll(infectedBirths(inference));
+        notes.addAll(infectedBirths(inference, questions));
         gains.eliminated().forEach(gain -> links.merge(inflow(gain.compartment()), gain.rate(), Terms::plus));
         gains.rescaling().forEach((name, rate) -> links.merge(inflow(name), rate, Terms::plus));
         return new Result(List.copyOf(writer.write(mortality)), List.copyOf(notes), List.copyOf(warnings));
@@ -140,7 +140,7 @@ public final class FlowRecovery {
     }
 
     /** Says where the infected come from outside in proportion to the infected, which R0 takes as a transition. */
-    private List<String> infectedBirths(NewInfections inference) {
+    private List<String> infectedBirths(NewInfections inference, Consumer<String> questions) {
         List<String> notes = new ArrayList<>();
         links.forEach((link, rate) -> {
             String to = link.to();
@@ -148,13 +148,26 @@ public final class FlowRecovery {
                 Terms born = rate.each().stream()
                         .filter(term -> expansion.drivers(term, "").stream().anyMatch(inference::isInfected))
                         .reduce(Terms.ZERO, Terms::plus);
-                if (!born.isZero()) {
+                if (!born.isPlus() && sharesTransmissionRate(born)) {
+                    questions.accept(text(link, born) + " in " + to + "' has a transmission rate but drains no"
+                            + " compartment. If it infects people who have no equation, add their compartment and its"
+                            + " equation; if it is births, take it out and add it with inflow(..)");
+                } else if (!born.isZero()) {
                     notes.add("not new infections: " + text(link, born) + ", into " + to
                             + ", which drains no compartment");
                 }
             }
         });
         return notes;
+    }
+
+    /** Returns whether a rate has a factor of some incidence, as one with {@code 1 - S - I} multiplied out does. */
+    private boolean sharesTransmissionRate(Terms rate) {
+        return rate.commonFactor().powers().entrySet().stream()
+                .filter(power -> power.getValue() > 0)
+                .flatMap(power -> power.getKey().names().stream())
+                .anyMatch(name -> contacts.stream()
+                        .anyMatch(contact -> contact.parameters().contains(name)));
     }
 
     private void enter(Link link, Terms rate) {
