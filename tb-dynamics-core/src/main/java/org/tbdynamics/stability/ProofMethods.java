@@ -5,6 +5,7 @@ import org.tbdynamics.internal.stability.certificate.InvariantRegion;
 import org.tbdynamics.internal.stability.check.ComparisonBounds;
 import org.tbdynamics.internal.stability.check.RateProperties;
 import org.tbdynamics.internal.stability.method.LinearMethod;
+import org.tbdynamics.internal.stability.method.MixedProof;
 import org.tbdynamics.internal.stability.method.VolterraMethod;
 import org.tbdynamics.internal.stability.proof.Problem;
 import org.tbdynamics.internal.stability.proof.Proof;
@@ -23,7 +24,7 @@ final class ProofMethods {
     }
 
     static List<ProofMethod> endemic() {
-        return List.of(ProofMethods::volterra, FloatingPointProof::volterra);
+        return List.of(ProofMethods::volterra, FloatingPointProof::volterra, MixedProof::find);
     }
 
     static List<ProofMethod> endemicForAll() {

@@ -20,7 +20,7 @@ class PaperStabilityTest {
         "age-environment, extinction, PROVED, REFUTED",
         "age-environment, endemic, REFUTED, PROVED",
         "standard-seir, extinction, PROVED, REFUTED",
-        "standard-seir, endemic, REFUTED, UNDECIDED",
+        "standard-seir, endemic, REFUTED, PROVED",
         "migration-sveir, extinction, PROVED, REFUTED",
         "migration-sveir, migration, REFUTED, PROVED",
         "drug-resistant, no-relapse, PROVED, REFUTED",

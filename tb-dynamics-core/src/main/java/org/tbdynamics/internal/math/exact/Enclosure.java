@@ -34,6 +34,11 @@ public record Enclosure(double low, double high) {
         return value == Math.rint(value) && Math.abs(value) < 1e15 ? new Enclosure(value, value) : around(value, value);
     }
 
+    /** Returns the interval that holds nothing but the binary value of a double. */
+    public static Enclosure exactly(double value) {
+        return new Enclosure(value, value);
+    }
+
     /** Encloses a fraction. */
     public static Enclosure of(BigFraction value) {
         double near = Rationals.toDouble(value);
@@ -58,6 +63,21 @@ public record Enclosure(double low, double high) {
             case MAX -> x.get(0).max(x.get(1));
             default -> UNKNOWN;
         });
+    }
+
+    /** Returns a number near the centre. */
+    public double middle() {
+        return low == high ? low : low / 2 + high / 2;
+    }
+
+    /** Returns a distance from {@link #middle} that no member exceeds. */
+    public double radius() {
+        return Math.max(sumUp(high, -middle()), sumUp(middle(), -low));
+    }
+
+    /** Returns whether every member lies strictly inside another interval. */
+    public boolean isInside(Enclosure other) {
+        return low > other.low && high < other.high;
     }
 
     public Enclosure negate() {
