@@ -54,7 +54,7 @@ record Passage(Statement statement, Proof proof) {
     }
 
     String toLatex() {
-        return ENVIRONMENTS + "\\begingroup\\emergencystretch=3em\n\n" + LatexLayout.of(setting())
+        return ENVIRONMENTS + "\\begingroup\\sloppy\n\n" + LatexLayout.of(setting())
                 + "\n\n\\begin{theorem}\n" + LatexLayout.of(theorem())
                 + "\n\\end{theorem}\n\n\\begin{proof}\n" + LatexLayout.of(proof.steps()) + "\n\\end{proof}\n\n"
                 + LatexLayout.of(List.of(remark())) + "\n\n\\endgroup\n";

@@ -116,6 +116,8 @@ public final class LineBreaks {
                 at = end;
             } else if (RELATIONS.contains(token) || token.equals("+") || token.equals("-")) {
                 width += 2.2;
+            } else if (List.of("\\max", "\\min", "\\exp").contains(token)) {
+                width += 3.5;
             } else if (!INVISIBLE.contains(token)) {
                 width += token.equals("\\,") ? 0.3 : Character.isUpperCase(token.charAt(0)) ? 1.4 : 0.95;
             }
