@@ -60,11 +60,20 @@ public final class LatexLayout {
         for (int i = 0; i < step.inline().size(); i++) {
             String formula = LineBreaks.loosened(step.inline().get(i).latex(), LINE / 2);
             text.append('$')
-                    .append(formula.replace(", \\;", ",\\allowbreak\\;"))
+                    .append(breakable(formula))
                     .append('$')
                     .append(escape(step.prose().get(i + 1)));
         }
         return text + (step.displayed().isEmpty() ? "" : "\n" + display(step.displayed()));
+    }
+
+    /** Lets a line end after an item of a list, unless the list is inside brackets. */
+    private static String breakable(String formula) {
+        return LineBreaks.terms(formula).stream()
+                .reduce((line, term) -> line
+                        + (line.endsWith(",") && term.startsWith("\\;") && !line.endsWith("\\,") ? "\\allowbreak" : " ")
+                        + term)
+                .orElse("");
     }
 
     private static String display(List<MathText> formulas) {
