@@ -300,6 +300,20 @@ class EquationTest {
     }
 
     @Test
+    void birthsToAdultsOrInProportionToHostsAreNoMisprint() {
+        String adults = "C' = g*(S + 0.5*I) - (k+d)*C; S' = k*C - b*S*I - mu*S; I' = b*S*I - r*I";
+        String vectors = "H = S + I; S' = A - b*S*Y - mu*S; I' = b*S*Y - (mu+r)*I; X' = 100*H - c*X*I - g*X;"
+                + " Y' = c*X*I - g*Y";
+        assertThat(checked(adults).warnings()).isEmpty();
+        assertThat(checked(vectors).warnings()).isEmpty();
+        assertThat(checked("SEIR; S' = A - beta*S*I/N - (mu+w)*S + g*V; V' = c*S - (mu+g)*V")
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("V' gains c * S");
+    }
+
+    @Test
     void aLossThatIsAnothersOwnIsPointedOut() {
         assertThat(checked("SEIR; R' = r*I - mu*I").warnings())
                 .containsExactly("R' loses mu * I, which I' loses too and none gains; check for a misprint");

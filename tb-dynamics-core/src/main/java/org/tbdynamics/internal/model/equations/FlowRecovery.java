@@ -109,7 +109,8 @@ public final class FlowRecovery {
         contacts.forEach(contact -> ill.addAll(contact.drivers()));
         Set<String> infectious = Set.copyOf(ill);
         moves.stream().filter(move -> infectious.contains(move.from())).forEach(move -> ill.add(move.to()));
-        warnings.addAll(new Misprints(symbols, expansion, factoring, pairing, links).find(ill::contains));
+        warnings.addAll(new Misprints(symbols, expansion, factoring, pairing, links)
+                .find(ill::contains, inference::isInfected));
         notes.addAll(infectedBirths(inference, questions));
         gains.eliminated().forEach(gain -> links.merge(inflow(gain.compartment()), gain.rate(), Terms::plus));
         gains.rescaling().forEach((name, rate) -> links.merge(inflow(name), rate, Terms::plus));

@@ -48,8 +48,8 @@ final class Misprints {
         });
     }
 
-    /** Returns the warnings, given the compartments in which people may die of the disease. */
-    List<String> find(Predicate<String> ill) {
+    /** Returns the warnings, given the compartments in which people may die of the disease, and the infected. */
+    List<String> find(Predicate<String> ill, Predicate<String> infected) {
         Set<String> fertility = fertility();
         Map<String, List<Piece>> strays = new LinkedHashMap<>();
         for (Piece gain : pairing.unpaired()) {
@@ -58,6 +58,9 @@ final class Misprints {
                         .add(gain);
             }
         }
+        strays.entrySet()
+                .removeIf(stray -> !infected.test(stray.getKey())
+                        && areOnlyBirths(stray.getKey(), stray.getValue(), ill.or(infected)));
         strays.forEach(this::reportGains);
         Map<String, List<Piece>> lost = new LinkedHashMap<>();
         departures.stream()
@@ -203,6 +206,33 @@ final class Misprints {
                 || (gain.part().degree() == 1
                         && !Collections.disjoint(
                                 gain.coefficient().toExpression().names(), fertility));
+    }
+
+    /**
+     * Returns whether gains are births to others, as to adults or in proportion to hosts: their compartment has deaths
+     * and no other supply, and some of the parents are well.
+     */
+    private boolean areOnlyBirths(String compartment, List<Piece> gains, Predicate<String> ill) {
+        Map<Link, Terms> all = pairing.links();
+        return all.containsKey(new Link(compartment, null, Link.Form.LINEAR))
+                && all.keySet().stream().noneMatch(link -> link.isTransfer() && compartment.equals(link.to()))
+                && all.keySet().stream().anyMatch(link -> link.isTransfer() && compartment.equals(link.from()))
+                && pairing.unpaired().stream()
+                        .filter(gain -> gain.compartment().equals(compartment))
+                        .allMatch(gains::contains)
+                && gains.stream()
+                        .allMatch(gain -> symbols.isCompartment(gain.part().toExpression()))
+                && gains.stream()
+                        .anyMatch(gain -> !ill.test(gain.part().toExpression().name()))
+                && gains.stream().noneMatch(gain -> departures.stream().anyMatch(loss -> hasCoefficient(loss, gain)))
+                && hasNoRival(compartment);
+    }
+
+    /** Returns whether those who leave a compartment reach none that has births of its own. */
+    private boolean hasNoRival(String compartment) {
+        return pairing.links().keySet().stream()
+                .filter(link -> link.isTransfer() && compartment.equals(link.from()))
+                .noneMatch(link -> pairing.links().containsKey(new Link(null, link.to(), Link.Form.OTHER)));
     }
 
     private static boolean isOwn(Piece gain) {
