@@ -150,11 +150,30 @@ record Passage(Statement statement, Proof proof) {
                             proof.definitions().entrySet(),
                             each -> MathText.of("{} = {}", Expression.named(each.getKey()), each.getValue()))));
         }
-        if (!proof.conditions().isEmpty()) {
-            steps.add(Step.of("Assume that").show(Lists.map(proof.conditions(), MathText::of)));
+        List<Expression> plain = Lists.filter(proof.conditions(), each -> each.operator() != Operator.OR);
+        if (!plain.isEmpty()) {
+            steps.add(Step.of("Assume that").show(Lists.map(plain, Passage::conjunction)));
+        }
+        for (Expression choice : Lists.filter(proof.conditions(), each -> each.operator() == Operator.OR)) {
+            steps.add(Step.of("Assume one of these alternatives:")
+                    .show(parts(choice, Operator.OR).map(Passage::conjunction).toList()));
         }
         steps.add(Step.of("{}", sentence(statement.toString())));
         return steps;
+    }
+
+    private static MathText conjunction(Expression condition) {
+        return parts(condition, Operator.AND)
+                .map(part -> part.operator() == Operator.OR ? MathText.of("({})", part) : MathText.of(part))
+                .reduce((a, b) ->
+                        new MathText(a.text() + " and " + b.text(), a.latex() + " \\;\\text{and}\\; " + b.latex()))
+                .orElseThrow();
+    }
+
+    private static Stream<Expression> parts(Expression condition, Operator connective) {
+        return condition.operator() == connective
+                ? condition.operands().stream().flatMap(part -> parts(part, connective))
+                : Stream.of(condition);
     }
 
     private Step remark() {
