@@ -4,6 +4,7 @@ import java.util.List;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
 import org.tbdynamics.internal.stability.check.ComparisonBounds;
 import org.tbdynamics.internal.stability.check.RateProperties;
+import org.tbdynamics.internal.stability.method.IntegralProof;
 import org.tbdynamics.internal.stability.method.LinearMethod;
 import org.tbdynamics.internal.stability.method.MixedProof;
 import org.tbdynamics.internal.stability.method.VolterraMethod;
@@ -24,7 +25,7 @@ final class ProofMethods {
     }
 
     static List<ProofMethod> endemic() {
-        return List.of(ProofMethods::volterra, FloatingPointProof::volterra, MixedProof::find);
+        return List.of(ProofMethods::volterra, FloatingPointProof::volterra, IntegralProof::find, MixedProof::find);
     }
 
     static List<ProofMethod> endemicForAll() {

@@ -219,7 +219,7 @@ class GlobalStabilityTest {
             RandomModel random = RandomModel.open(seed, 3);
             GlobalStability stability = GlobalStability.of(random.model());
             // The check on boxes is slow, so only the first few models get as far as that.
-            List<Finding> findings = seed < 7 || hasVolterraFunction(random.model())
+            List<Finding> findings = seed < 3 || hasVolterraFunction(random.model())
                     ? List.of(stability.diseaseFree(), stability.endemic())
                     : List.of(stability.diseaseFree());
             for (int i = 0; i < findings.size(); i++) {

@@ -110,12 +110,19 @@ final class CoreChecker {
         return populated
                 && isProper(core.most())
                 && core.reservoirs().size() == reservoirs.size()
+                && reservoirs.stream().allMatch(this::isLinearInReservoirs)
                 && IntStream.range(0, reservoirs.size())
                         .allMatch(i -> isCeiling(
                                 core.reservoirs().get(i),
                                 algebra.variable(reservoirs.get(i)),
                                 equations.get(reservoirs.get(i)),
                                 inside));
+    }
+
+    /** A reservoir must not blow up before the people have entered their bounds. */
+    private boolean isLinearInReservoirs(int reservoir) {
+        return reservoirs.stream()
+                .allMatch(j -> equations.get(reservoir).derivative(j).isNumber());
     }
 
     private boolean isCeiling(Bound bound, Ratio value, Ratio change, Signs signs) {

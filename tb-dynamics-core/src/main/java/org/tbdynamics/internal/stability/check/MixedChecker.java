@@ -61,13 +61,13 @@ public final class MixedChecker {
         int[] people = Indexing.where(members.size(), i -> region.isPeople(members.get(i)));
         int pivot = Indexing.argMax(people, i -> (infected.get(members.get(i)) ? 0 : 1) * state[members.get(i)])
                 .orElseThrow();
-        Neighbourhood near = new Neighbourhood(exact, function, region, pivot);
+        Neighbourhood near = new Neighbourhood(exact, function.core(), region, pivot);
         List<Enclosure> equilibrium = near.equilibriumNear(state);
         found.put("Krawczyk's test encloses a positive equilibrium", equilibrium != null);
         if (equilibrium == null) {
             return new Outcome(hypotheses);
         }
-        double radius = near.radius(equilibrium);
+        double radius = near.radius(function, equilibrium);
         found.put("near the equilibrium V is convex and dV/dt is negative definite", radius > 0);
         if (radius == 0) {
             return new Outcome(hypotheses);

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.math.exact.Enclosure;
 import org.tbdynamics.internal.math.exact.Ratio;
+import org.tbdynamics.internal.stability.certificate.EndemicCore;
 import org.tbdynamics.internal.stability.certificate.ExactModel;
 import org.tbdynamics.internal.stability.certificate.MixedFunction;
 import org.tbdynamics.internal.util.Indexing;
@@ -27,7 +28,6 @@ final class Neighbourhood {
     private static final double LARGEST_RADIUS = 0.25;
     private static final double SMALLEST_RADIUS = 1e-6;
 
-    private final MixedFunction function;
     private final CoreChecker region;
     private final List<Integer> members;
     private final List<String> names;
@@ -38,13 +38,12 @@ final class Neighbourhood {
     /** The member that a closed population's total determines, or -1. */
     private final int dependent;
 
-    Neighbourhood(ExactModel model, MixedFunction function, CoreChecker region, int pivot) {
-        this.function = function;
+    Neighbourhood(ExactModel model, EndemicCore core, CoreChecker region, int pivot) {
         this.region = region;
-        this.members = function.core().members();
+        this.members = core.members();
         this.names = Lists.map(members, model.structure().compartments()::get);
         this.size = members.size();
-        this.dependent = function.core().closed() ? pivot : -1;
+        this.dependent = core.closed() ? pivot : -1;
         List<Ratio> exact = Lists.map(members, model::equation);
         this.equations = Lists.map(exact, Ratio::toExpression);
         this.jacobian = Lists.map(
@@ -72,23 +71,23 @@ final class Neighbourhood {
      * Returns an r such that, where every |z_i - 1| &le; r, V is convex and falls except at the equilibrium; or 0. With
      * u = z - 1 the gradient of V is (diag(c / z) + H) u, and z' = J u for a mean of the Jacobian over the box.
      */
-    double radius(List<Enclosure> equilibrium) {
+    double radius(MixedFunction function, List<Enclosure> equilibrium) {
         for (double radius = LARGEST_RADIUS; radius >= SMALLEST_RADIUS; radius /= 2) {
             Enclosure z = new Enclosure(1 - radius, 1 + radius);
             Map<String, Enclosure> box = named(Lists.map(equilibrium, z::times));
             Enclosure[][] slopes = matrix((i, j) -> Enclosure.of(jacobian.get(i).get(j), box)
                     .times(equilibrium.get(j))
                     .dividedBy(equilibrium.get(i)));
-            Enclosure[][] fall = product(curvature(z), slopes);
+            Enclosure[][] fall = product(curvature(function, z), slopes);
             if (isPositiveDefinite(matrix((i, j) -> fall[i][j].plus(fall[j][i]).negate()), equilibrium)
-                    && isPositiveDefinite(curvature(z.times(z)), equilibrium)) {
+                    && isPositiveDefinite(curvature(function, z.times(z)), equilibrium)) {
                 return radius;
             }
         }
         return 0;
     }
 
-    private Enclosure[][] curvature(Enclosure divisor) {
+    private Enclosure[][] curvature(MixedFunction function, Enclosure divisor) {
         return matrix((i, j) -> function.hessian(i, j)
                 .plus(
                         i.equals(j)

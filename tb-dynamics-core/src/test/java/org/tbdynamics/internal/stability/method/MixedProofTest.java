@@ -86,8 +86,12 @@ class MixedProofTest {
     }
 
     static List<Problem> stablePoints(Model model) {
+        return points(model, true);
+    }
+
+    private static List<Problem> points(Model model, boolean stable) {
         return Equilibria.of(model).all().stream()
-                .filter(point -> point.kind() == Equilibrium.Kind.ENDEMIC && point.isStable())
+                .filter(point -> point.kind() == Equilibrium.Kind.ENDEMIC && point.isStable() == stable)
                 .map(point -> new Problem(
                         model,
                         false,
@@ -205,6 +209,22 @@ class MixedProofTest {
         for (Model model : List.of(backward, quadratic)) {
             assertThat(stablePoints(model)).hasSize(1).noneMatch(MixedProofTest::isProved);
         }
+    }
+
+    @Test
+    void aCycleIsNeverProvedAway() {
+        Model staged = Model.builder("three stages of immunity")
+                .compartments("S", "I", "R1", "R2", "R3")
+                .infection("S", "I", bilinear("1030", "I"))
+                .transition("I", "R1", "1000")
+                .transition("R1", "R2", "1")
+                .transition("R2", "R3", "1")
+                .transition("R3", "S", "1")
+                .initial("S", 0.99)
+                .initial("I", 0.01)
+                .build();
+
+        assertThat(points(staged, false)).hasSize(1).noneMatch(MixedProofTest::isProved);
     }
 
     /**
