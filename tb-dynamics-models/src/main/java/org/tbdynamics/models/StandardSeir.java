@@ -75,7 +75,11 @@ final class StandardSeir {
                 .claim("extinction", "Theorem 4", Theorems.diseaseFree("R0 <= 1", "beta2 <= beta1"), "")
                 .claim("endemic", "Theorem 6", Theorems.endemic("R0 > 1", "beta2 <= beta1", "beta1 <= beta2"), unproved)
                 .claim("endemic", "beta + mu < d^2 / b", Published.condition("beta1 + mu < d^2 / b"), unproved)
-                .claim("endemic", "endemic point", Published.endemicAttracts(), unproved)
+                .claim(
+                        "endemic",
+                        "endemic point",
+                        Published.endemicAttracts(),
+                        "At these values, by a Lyapunov function and not by the paper's argument.")
                 .claim(
                         "endemic",
                         "Li-Muldowney quantity",
