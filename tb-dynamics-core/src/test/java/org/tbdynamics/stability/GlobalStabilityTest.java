@@ -278,7 +278,8 @@ class GlobalStabilityTest {
         assertThat(Equilibria.of(model).endemic())
                 .hasSize(certificate.equilibrium().kind() == Equilibrium.Kind.DISEASE_FREE ? 0 : 1);
         // A function that is checked on boxes falls with a margin, and is still valid after a slight change.
-        boolean margin = finding.reason().contains("outward-rounded");
+        boolean margin =
+                certificate.equilibrium().kind() != Equilibrium.Kind.DISEASE_FREE && !hasVolterraFunction(model);
         certificate
                 .weights()
                 .forEach((name, weight) -> assertThat(certificate
