@@ -18,6 +18,7 @@ import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Model;
 
 /**
@@ -43,11 +44,11 @@ final class EndemicCheck {
 
     /** Returns the number of equilibria at the model's values, or throws if the formulas fail there or elsewhere. */
     int run(FormulaRequest request) {
-        int own = compare(request.reduced().whole());
+        int own = compare(request.reduced().whole(), true);
         long confirmed = request.draws()
                 .filter(this::hasEquilibrium)
                 .limit(OTHER_VALUES)
-                .filter(model -> compare(model) > 0)
+                .filter(model -> compare(model, false) > 0)
                 .count();
         if (confirmed == 0) {
             throw Exceptions.notApplicable(
@@ -105,7 +106,7 @@ final class EndemicCheck {
                 && present.stream().allMatch(strain -> strain.stream().anyMatch(name -> state.applyAsDouble(name) > 0));
     }
 
-    private int compare(Model model) {
+    private int compare(Model model, boolean own) {
         Model people = ReducedModel.of(model).model();
         List<Map<String, Double>> states = states(model);
         List<double[]> points = Lists.map(states, state -> vector(people, state));
@@ -115,7 +116,11 @@ final class EndemicCheck {
         solution.closed().ifPresent(closed -> {
             Map<String, Double> values = ParameterDraws.values(model);
             double[] formula = vector(people, closed.evaluate(values));
-            if (!points.isEmpty() && points.stream().noneMatch(point -> agree(point, formula))) {
+            // Elsewhere the equilibrium may be a quadratic's other root, and then the conditions must say so.
+            boolean claimed = own
+                    || solution.degree() == 1
+                    || solution.conditions().stream().allMatch(each -> each.evaluate(values) != 0);
+            if (claimed && !points.isEmpty() && points.stream().noneMatch(point -> agree(point, formula))) {
                 throw failure();
             }
         });
@@ -124,7 +129,12 @@ final class EndemicCheck {
             if (isOfThisKind(name -> state.getOrDefault(name, 0.0))
                     && (found.isInProportions()
                             || points.stream().noneMatch(point -> agree(point, vector(people, state))))) {
-                throw failure();
+                List<String> empty = Lists.filter(
+                        people.compartments(), name -> found.value(name) == 0 && !isAsDerived(name, state));
+                throw empty.isEmpty()
+                        ? failure()
+                        : Exceptions.notApplicable("the model can have an endemic equilibrium with " + Names.list(empty)
+                                + " empty, which the formulas would leave out");
             }
         }
         return points.size();

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.formulas.EndemicDerivation;
@@ -30,6 +31,9 @@ final class EndemicFormulas {
     /** The equilibria in which some strains persist, and how many there are at the model's values. */
     private record Kind(EndemicSolution solution, List<String> absent, int count) {}
 
+    /** Formulas, and the assumptions that they hold under. */
+    private record Special(FormulaRequest request, Kind kind) {}
+
     private EndemicFormulas() {}
 
     static EquilibriumFormula of(FormulaRequest request) {
@@ -40,7 +44,7 @@ final class EndemicFormulas {
         List<Strain> strains = request.strains();
         List<Kind> kinds = kinds(request, strains);
         Kind main = main(request, kinds);
-        Passage passage = request.opening(Map.of(), ".");
+        Passage passage = request.opening();
         for (int i = 0; i < strains.size() && strains.size() > 1; i++) {
             List<String> members = strains.get(i).compartments();
             passage.say(
@@ -58,21 +62,28 @@ final class EndemicFormulas {
             passage.say("At the model's values there "
                     + (kind.count == 0 ? "is none." : kind.count == 1 ? "is one." : "are " + kind.count + "."));
         }
-        if (kinds.size() == 1 && main.solution.degree() > 1) {
-            specialCase(request, main.solution)
-                    .ifPresent(special -> passage.paragraph().append(special));
-        }
         EndemicSolution solution = main.solution;
+        Optional<Special> special =
+                kinds.size() == 1 && solution.degree() > 1 ? specialCase(request, solution) : Optional.empty();
+        special.ifPresent(each -> passage.paragraph()
+                .append(each.request
+                        .opening(request.assumed(), ", as at the model's values.")
+                        .append(each.kind.solution.passage())));
+        // A polynomial without a closed form leaves the expressions to the special case.
+        Special closed = special.filter(each -> solution.closed().isEmpty()
+                        && each.kind.solution.closed().isPresent())
+                .orElse(new Special(request, main));
         return new EquilibriumFormula(
                 request,
                 EndemicFormulas::of,
                 passage,
-                quantity -> closedForm(main).inline(resolve(request, solution, quantity)),
+                quantity -> closedForm(closed.kind).inline(resolve(closed.request, closed.kind.solution, quantity)),
                 new EquilibriumFormula.Roots(
                         solution.unknown(),
                         solution.polynomial(),
                         quantity -> solution.atRoot().inline(resolve(request, solution, quantity))),
-                solution.conditions());
+                Stream.concat(closed.request.equations().stream(), closed.kind.solution.conditions().stream())
+                        .toList());
     }
 
     /** Prefers the kind of a stable equilibrium at the model's values, and then one that has any equilibrium there. */
@@ -153,8 +164,9 @@ final class EndemicFormulas {
     /** Replaces the model's derived quantities in an expression, but for those that have a formula of their own. */
     private static Expression resolve(FormulaRequest request, EndemicSolution solution, Expression quantity) {
         ReducedModel reduced = request.reduced();
-        Internals.structure(reduced.whole()).require(quantity);
-        if (reduced.readsLeftOut(quantity)) {
+        Expression inModel = quantity.substitute(Map.of(solution.unknown(), Expression.ONE));
+        Internals.structure(reduced.whole()).require(inModel);
+        if (reduced.readsLeftOut(inModel)) {
             throw Exceptions.notApplicable("there is no formula for " + quantity + ": "
                     + reduced.note().orElse(""));
         }
@@ -167,17 +179,16 @@ final class EndemicFormulas {
         return quantity.substitute(inlined);
     }
 
-    /** Returns the simpler formulas that hold if parameters that are 0, or two that are equal, stay so. */
-    private static Optional<Passage> specialCase(FormulaRequest request, EndemicSolution general) {
+    /** Returns the simpler formulas that hold if parameters that are 0, 1 or equal stay so. */
+    private static Optional<Special> specialCase(FormulaRequest request, EndemicSolution general) {
         for (FormulaRequest special : request.specialCases(true)) {
             try {
-                EndemicDerivation derivation =
-                        new EndemicDerivation(special.system(), special.numbers(special.strains()), List.of());
-                if (derivation.degree() < general.degree()) {
-                    EndemicSolution solution = derivation.solve();
-                    new EndemicCheck(solution, List.of(), List.of()).run(special);
-                    return Optional.of(special.opening(request.assumed(), ", as at the model's values.")
-                            .append(solution.passage()));
+                if (new EndemicDerivation(special.system(), Map.of(), List.of()).degree() < general.degree()) {
+                    EndemicSolution solution = new EndemicDerivation(
+                                    special.system(), special.numbers(special.strains()), List.of())
+                            .solve();
+                    int count = new EndemicCheck(solution, List.of(), List.of()).run(special);
+                    return Optional.of(new Special(special, new Kind(solution, List.of(), count)));
                 }
             } catch (TbDynamicsException e) {
                 // The general formulas stand without it.

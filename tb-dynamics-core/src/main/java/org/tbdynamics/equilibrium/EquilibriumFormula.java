@@ -51,8 +51,10 @@ public final class EquilibriumFormula {
         this.passage = passage;
         this.inParameters = inParameters;
         this.roots = roots;
-        this.conditions =
-                Stream.concat(request.equations().stream(), conditions.stream()).toList();
+        this.conditions = Stream.of(request.equations(), request.bounds(), conditions)
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
     }
 
     /**
@@ -61,8 +63,8 @@ public final class EquilibriumFormula {
      * other formulas it is a name that they print, such as {@code a1}; the coefficients of a bifurcation are
      * {@code a} and {@code b} even if they print under other names, unless that is the bifurcation's own parameter.
      *
-     * @throws TbDynamicsException if the name is unknown, the {@link #polynomial} is of degree 3 or more, or the model
-     *     has two endemic equilibria of the same kind
+     * @throws TbDynamicsException if the name is unknown, the {@link #polynomial} is of degree 3 or more with no
+     *     simpler special case, or the model has two endemic equilibria of the same kind
      */
     public Expression expression(String quantity) {
         return inParameters.apply(Expression.parse(quantity));
@@ -80,7 +82,7 @@ public final class EquilibriumFormula {
 
     /**
      * Returns the variable of the {@link #polynomial}. For an endemic equilibrium it is {@code lambda}, the force of
-     * infection, if all forces are multiples of one, and otherwise an infected compartment.
+     * infection, or an infected compartment where that serves better.
      */
     public String unknown() {
         return roots().unknown;
@@ -94,7 +96,8 @@ public final class EquilibriumFormula {
     /**
      * Returns conditions on the parameters. For values inside their ranges, they all hold just when the endemic
      * {@link #expression}s are a positive equilibrium, when the bifurcation is backward, or when the equilibrium is
-     * linearly stable. Any equations among them are assumptions, without which the formulas do not apply.
+     * linearly stable. Any equations among them are assumptions, without which the formulas do not apply, as is
+     * {@code u <= 1} where a rate has the factor {@code 1 - u}.
      *
      * @throws TbDynamicsException if there are no {@link #expression}s
      */

@@ -31,9 +31,10 @@ import org.tbdynamics.reproduction.Strain;
  * A model that formulas are wanted for.
  *
  * @param assumed formulas that some parameters are taken to equal, in the other parameters. The model has those values
+ * @param nearDiseaseFree whether only derivatives at the disease-free state are wanted
  */
-record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
-    /** The most pairs of equal parameters that are tried as special cases. */
+record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed, boolean nearDiseaseFree) {
+    /** The most pairs of equal parameters, and the most fractions at 1, that are tried as special cases. */
     private static final int MAX_TIES = 4;
 
     /** Starts without assumptions, or throws for a model that has no equilibria in numbers. */
@@ -46,7 +47,11 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
         if (Internals.structure(reduced.model()).edges().stream().noneMatch(ResolvedFlow::infection)) {
             throw Exceptions.notApplicable(Equilibrium.NO_INFECTION);
         }
-        return new FormulaRequest(reduced, Map.of());
+        return new FormulaRequest(reduced, Map.of(), false);
+    }
+
+    FormulaRequest atDiseaseFree() {
+        return new FormulaRequest(reduced, assumed, true);
     }
 
     FormulaRequest assuming(String parameter, Expression value) {
@@ -64,7 +69,7 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
         all.replaceAll((name, formula) -> formula.substitute(Map.of(parameter, resolved)));
         all.put(parameter, resolved);
         all.forEach((name, formula) -> values.put(name, formula.evaluate(values)));
-        return new FormulaRequest(ReducedModel.of(reduced.whole().with(values)), all);
+        return new FormulaRequest(ReducedModel.of(reduced.whole().with(values)), all, nearDiseaseFree);
     }
 
     /** Returns the request with the parameters that are 0 taken to be so. */
@@ -79,7 +84,7 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
         return request;
     }
 
-    /** Returns the special cases that the model's values are in: that of its zeros, then each pair of equal values. */
+    /** Returns the model's special cases: its zeros, each pair of equal values, each fraction at 1. */
     List<FormulaRequest> specialCases(boolean withTies) {
         List<FormulaRequest> cases = new ArrayList<>(List.of(withZeros()));
         Map<String, Double> values = ParameterDraws.values(reduced.whole());
@@ -93,6 +98,10 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
                 }
             }
         }
+        names.stream()
+                .filter(name -> values.getOrDefault(name, 0.0) == 1 && isFraction(name))
+                .limit(MAX_TIES)
+                .forEach(name -> cases.add(assuming(name, Expression.ONE)));
         return Lists.filter(cases, special -> special.assumed.size() > assumed.size());
     }
 
@@ -124,13 +133,21 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
                 each -> Expression.of(Operator.EQUAL, List.of(Expression.named(each.getKey()), each.getValue())));
     }
 
+    /** Returns the bounds that keep the flows from being negative, and that the model does not declare. */
+    List<Expression> bounds() {
+        return Lists.map(
+                system().fractions(), each -> Expression.of(Operator.LESS_OR_EQUAL, List.of(each, Expression.ONE)));
+    }
+
     SymbolicSystem system() {
-        return new SymbolicSystem(reduced.model(), assumed);
+        return new SymbolicSystem(reduced.model(), assumed, nearDiseaseFree);
     }
 
     /** Returns copies of the model at other values that keep the assumptions. */
     Stream<Model> draws() {
-        return ParameterDraws.around(reduced.whole(), assumed);
+        List<Expression> fractions = system().fractions();
+        return ParameterDraws.around(reduced.whole(), assumed)
+                .filter(model -> fractions.stream().allMatch(each -> each.evaluate(ParameterDraws.values(model)) < 1));
     }
 
     /** Returns the strains, or none for a model that has no R0. */
@@ -170,12 +187,29 @@ record FormulaRequest(ReducedModel reduced, Map<String, Expression> assumed) {
                         "Let " + String.join(", ", Collections.nCopies(equations.length, "{}")) + ending, equations);
     }
 
+    /** Starts a passage with all that is assumed. */
+    Passage opening() {
+        Passage passage = opening(Map.of(), ".");
+        List<Expression> bounds = bounds();
+        return bounds.isEmpty()
+                ? passage
+                : passage.say(
+                        "So that no flow is negative, the ranges include "
+                                + String.join(", ", Collections.nCopies(bounds.size(), "{}")) + ".",
+                        bounds.toArray(Expression[]::new));
+    }
+
     private FormulaRequest balanced() {
         FormulaRequest request = this;
         for (Map.Entry<String, Expression> each : system().balancingBirths().entrySet()) {
             request = request.assuming(each.getKey(), each.getValue());
         }
         return request;
+    }
+
+    private boolean isFraction(String parameter) {
+        return reduced.whole().parameter(parameter).maximum() == 1
+                || system().fractions().contains(Expression.named(parameter));
     }
 
     private boolean isRead(String parameter) {

@@ -30,7 +30,6 @@ import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
-import org.tbdynamics.model.Parameter;
 import org.tbdynamics.model.State;
 import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.reproduction.Strain;
@@ -45,7 +44,7 @@ final class LocalFormulas {
     private LocalFormulas() {}
 
     static EquilibriumFormula bifurcation(FormulaRequest first, String parameter) {
-        return first.derive(false, request -> {
+        return first.atDiseaseFree().derive(false, request -> {
             NextGeneration generation = NextGeneration.of(request.reduced().whole());
             List<Strain> strains = generation.strains();
             if (strains.isEmpty()) {
@@ -59,7 +58,7 @@ final class LocalFormulas {
             BifurcationDerivation.Result result =
                     new BifurcationDerivation(request.system(), request.numbers(strains), state, parameter).solve();
             Predicate<Model> check = model -> checkBifurcation(model, result, state, parameter);
-            Passage passage = request.opening(Map.of(), ".").paragraph().append(result.passage());
+            Passage passage = request.opening().paragraph().append(result.passage());
             if (check.test(request.reduced().whole())) {
                 Map<String, Double> values = result.sheet()
                         .evaluate(ParameterDraws.values(request.reduced().whole()));
@@ -91,9 +90,10 @@ final class LocalFormulas {
     }
 
     static EquilibriumFormula routhHurwitz(FormulaRequest first, Equilibrium.Kind kind) {
-        return first.derive(kind == Equilibrium.Kind.ENDEMIC, request -> {
+        boolean endemic = kind == Equilibrium.Kind.ENDEMIC;
+        return (endemic ? first : first.atDiseaseFree()).derive(endemic, request -> {
             Map<String, Expression> numbers = request.numbers(request.strains());
-            RouthHurwitzDerivation.Result result = kind == Equilibrium.Kind.ENDEMIC
+            RouthHurwitzDerivation.Result result = endemic
                     ? RouthHurwitzDerivation.endemic(request.system(), numbers)
                     : RouthHurwitzDerivation.diseaseFree(
                             request.system(),
@@ -101,7 +101,7 @@ final class LocalFormulas {
                             NextGeneration.of(request.reduced().whole()).symbolicDiseaseFreeState());
             Predicate<Model> check = model -> checkRouthHurwitz(model, result, kind);
             Model own = request.reduced().whole();
-            Passage passage = request.opening(Map.of(), ".").paragraph().append(result.passage());
+            Passage passage = request.opening().paragraph().append(result.passage());
             passage.say("At the model's values "
                     + (!check.test(own)
                             ? "there is no such equilibrium."
@@ -145,9 +145,7 @@ final class LocalFormulas {
             Model drawn, BifurcationDerivation.Result result, Map<String, Expression> diseaseFree, String parameter) {
         Map<String, Double> values = result.sheet().evaluate(ParameterDraws.values(drawn));
         double critical = values.getOrDefault(parameter, Double.NaN);
-        Parameter declared = drawn.parameter(parameter);
-        if (!(critical
-                > (declared.minimum() > Double.NEGATIVE_INFINITY || declared.value() < 0 ? declared.minimum() : 0))) {
+        if (!Double.isFinite(critical) || !holds(result.existence(), values)) {
             return false;
         }
         Model whole;

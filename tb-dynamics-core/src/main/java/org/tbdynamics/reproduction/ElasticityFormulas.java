@@ -1,12 +1,14 @@
 package org.tbdynamics.reproduction;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
@@ -105,6 +107,12 @@ final class ElasticityFormulas {
         Map<String, Expression> names = new HashMap<>(inlined);
         names.put(ResolvedModel.POPULATION, size.substitute(atStart).substitute(inlined));
         Expression formula = generation.formula().expression().substitute(names);
+        if (!Collections.disjoint(formula.names(), model.compartments())
+                && model.compartments().size() <= SymbolicSystem.MAX_COMPARTMENTS) {
+            SymbolicSystem system = new SymbolicSystem(model, Map.of(), true);
+            formula = formula.substitute(
+                    model.compartments().stream().collect(Collectors.toMap(name -> name, system::diseaseFreeValue)));
+        }
         List<String> left = Lists.filter(formula.names(), model.compartments()::contains);
         if (!left.isEmpty()) {
             throw Exceptions.notApplicable("R0 has no formula in the parameters alone, since the disease-free "

@@ -31,6 +31,8 @@ class EndemicFormulasTest {
         Model model = Models.get("standard-seir").model();
         EquilibriumFormula formula = Equilibria.of(model).endemicFormula();
         assertThat(formula.toString()).contains("Let beta2 = beta1");
+        assertThat(value(model, formula, "I"))
+                .isCloseTo(Equilibria.of(model).endemic().get(0).value("I"), within(1e-11));
         Model apart = model.with("beta2", 20);
         assertThat(value(apart, formula, "I"))
                 .isCloseTo(Equilibria.of(apart).endemic().get(0).value("I"), within(1e-11));

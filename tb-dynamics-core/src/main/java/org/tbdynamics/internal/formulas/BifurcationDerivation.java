@@ -34,7 +34,8 @@ public final class BifurcationDerivation {
      * @param sheet the critical value, under the parameter's name, and what follows from it
      * @param right w, for every compartment
      * @param left v, for every compartment
-     * @param conditions those for a positive a
+     * @param existence the conditions for the critical value to be inside the parameter's range
+     * @param conditions those, and the one for a positive a
      */
     public record Result(
             Passage passage,
@@ -43,6 +44,7 @@ public final class BifurcationDerivation {
             Expression b,
             List<Expression> right,
             List<Expression> left,
+            List<Expression> existence,
             List<Expression> conditions) {}
 
     private static final long WORK_OF_SUBSTITUTION = 1_000_000;
@@ -107,13 +109,20 @@ public final class BifurcationDerivation {
         Passage passage =
                 system.passage().say("The disease-free state has {} at", equal(threshold.name, Expression.ONE));
         show(passage, sheet, name, critical);
+        List<FactoredRational> bounds = bounds();
+        List<Expression> existence = Inequalities.allPositive(system, List.of(), bounds);
+        if (!existence.isEmpty()) {
+            passage.say("That is inside the range of {} just when", name);
+            existence.forEach(passage::show);
+        }
         passage.say(
                 "There, with both null vectors of the Jacobian equal to 1 in {},"
                         + " the coefficients of Castillo-Chavez and Song are",
                 algebra.atom(system.states[linear.free[unit]]));
         show(passage, sheet, a, formsOfA.get(0));
         show(passage, sheet, b, formsOfB.get(0));
-        List<Expression> conditions = direction(passage, a, formsOfA);
+        List<Expression> conditions = new ArrayList<>(existence);
+        conditions.addAll(direction(passage, a, formsOfA, bounds));
         Map<Integer, FactoredRational> everywhere = linear.direction(right);
         return new Result(
                 passage,
@@ -127,7 +136,19 @@ public final class BifurcationDerivation {
                     int k = Arrays.binarySearch(linear.free, i);
                     return k < 0 ? Expression.ZERO : system.forms.write(left.get(k));
                 }),
+                Lists.map(existence, sheet::inline),
                 Lists.map(conditions, sheet::inline));
+    }
+
+    /** Returns what must be positive for the critical value to be inside the parameter's range, and may not be. */
+    private List<FactoredRational> bounds() {
+        List<FactoredRational> bounds =
+                Lists.map(system.bounds(parameter), bound -> algebra.substitute(bound, parameter, critical));
+        if (bounds.stream().anyMatch(bound -> bound.isZero() || system.signs.sign(bound) < 0)) {
+            throw Exceptions.notApplicable(
+                    "no value of '" + algebra.atom(parameter).name() + "' inside its range makes R0 equal 1");
+        }
+        return Lists.filter(bounds, bound -> system.signs.sign(bound) == SignProver.UNKNOWN);
     }
 
     private static Expression equal(Expression left, Expression right) {
@@ -149,17 +170,24 @@ public final class BifurcationDerivation {
                 .toList();
     }
 
-    private List<Expression> direction(Passage passage, Expression a, List<FactoredRational> forms) {
+    private List<Expression> direction(
+            Passage passage, Expression a, List<FactoredRational> forms, List<FactoredRational> bounds) {
         Expression never = Inequalities.sign(Expression.ZERO, 1);
         if (forms.get(0).isZero()) {
             passage.say("So the theorem does not decide the direction of the bifurcation.");
             return List.of(never);
         }
         for (FactoredRational form : forms) {
-            int sign = system.signs.sign(form);
+            int sign = Stream.concat(Stream.of(FactoredRational.ONE), bounds.stream())
+                    .mapToInt(bound -> system.signs.signGiven(form, bound))
+                    .filter(each -> each != SignProver.UNKNOWN)
+                    .findFirst()
+                    .orElse(SignProver.UNKNOWN);
             if (sign != SignProver.UNKNOWN) {
                 passage.say(
-                        "So {} " + EndemicDerivation.ALL_VALUES + ", and the bifurcation is always "
+                        "So {} " + EndemicDerivation.ALL_VALUES
+                                + (bounds.isEmpty() ? "" : ", the critical value included")
+                                + ", and the bifurcation is always "
                                 + (sign > 0 ? "backward." : "forward."),
                         Inequalities.sign(a, sign));
                 return sign > 0 ? List.of() : List.of(never);

@@ -28,7 +28,11 @@ final class Elimination {
      * @param values each other variable as a function of the unknown
      * @param complete whether nothing that was divided by can be 0, so that every positive solution is a root
      */
-    record Reduction(int unknown, Polynomial polynomial, Map<Integer, FactoredRational> values, boolean complete) {}
+    record Reduction(int unknown, Polynomial polynomial, Map<Integer, FactoredRational> values, boolean complete) {
+        int degree() {
+            return polynomial.degreeIn(unknown);
+        }
+    }
 
     /** Thrown when the equations have no positive solution, but for special values of the parameters. */
     static final class Inconsistent extends TbDynamicsException {

@@ -136,11 +136,12 @@ public final class EndemicDerivation {
         Optional<Sheet> closed = Optional.empty();
         List<Expression> conditions = List.of();
         if (degree() == 2) {
-            Sheet larger = new Sheet(system.derived);
-            larger.put(variable.name(), largerRoot(inParameters));
-            lines.forEach(larger::put);
-            closed = Optional.of(larger);
-            conditions = quadraticConditions(inParameters, larger, lines.keySet());
+            Sheet rising = atQuadraticRoot(inParameters, lines, 1);
+            Sheet falling = atQuadraticRoot(inParameters, lines, -1);
+            Sheet chosen =
+                    !isEquilibrium(rising, lines.keySet()) && isEquilibrium(falling, lines.keySet()) ? falling : rising;
+            closed = Optional.of(chosen);
+            conditions = quadraticConditions(inParameters, chosen, lines.keySet());
         }
         return new EndemicSolution(passage, variable.name(), inParameters, sheet, closed, conditions, claims);
     }
@@ -203,6 +204,8 @@ public final class EndemicDerivation {
             closed.put(name, formula);
             passage.show(Expression.named(name), formula);
         });
+        found.force.ifPresent(force -> closed.put(
+                variable.name(), writer.write(coefficients.get(0).negate().over(coefficients.get(1)))));
         List<FactoredRational> occupied = Lists.filter(values.values(), value -> !value.isZero());
         if (complete && governing.isPresent()) {
             Threshold threshold = governing.get();
@@ -251,7 +254,7 @@ public final class EndemicDerivation {
     private void count(Passage passage, List<Expression> names, Expression constant) {
         if (!complete) {
             passage.say("The derivation divides by a quantity whose sign is not known, so nothing is claimed about the"
-                    + " number of equilibria at other parameter values.");
+                    + " number of equilibria at other parameter values. Declaring ranges may settle that sign.");
             return;
         }
         passage.say(
@@ -321,14 +324,35 @@ public final class EndemicDerivation {
                                 Operator.PRODUCT, List.of(Expression.of(4), quadratic.get(2), quadratic.get(0)))));
     }
 
-    /** Of the two forms of the root, takes the one that loses no digits at the model's values. */
-    private Expression largerRoot(List<Expression> quadratic) {
+    /**
+     * Puts in the root with one sign before its square root. That has two forms, and the sign of the middle coefficient
+     * picks the one that loses no digits, and is not 0 / 0 where the first or last coefficient vanishes.
+     */
+    private Sheet atQuadraticRoot(List<Expression> quadratic, Map<String, Expression> lines, int sign) {
         List<Expression> sides = hasRealRoots(quadratic).operands();
         Expression root = Expression.of(Operator.SQRT, List.of(sides.get(0).minus(sides.get(1))));
+        Expression signed = sign > 0 ? root : root.negate();
         Expression b = quadratic.get(1);
-        return b.evaluate(system.values()) > 0
-                ? Expression.of(-2).times(quadratic.get(0)).dividedBy(b.plus(root))
-                : root.minus(b).dividedBy(Expression.of(2).times(quadratic.get(2)));
+        Expression usual = signed.minus(b).dividedBy(Expression.of(2).times(quadratic.get(2)));
+        Expression inverted = Expression.of(-2).times(quadratic.get(0)).dividedBy(b.plus(signed));
+        int known = coefficients.get(1).isZero() ? -sign : signs.sign(coefficients.get(1));
+        Sheet sheet = new Sheet(system.derived);
+        sheet.put(
+                variable.name(),
+                known == SignProver.UNKNOWN
+                        ? Expression.of(Operator.IF, List.of(Inequalities.sign(b, sign), inverted, usual))
+                        : known == sign ? inverted : usual);
+        lines.forEach(sheet::put);
+        return sheet;
+    }
+
+    /** Returns whether some formulas give an endemic state at the model's values. */
+    private boolean isEquilibrium(Sheet sheet, Set<String> compartments) {
+        Map<String, Double> state = sheet.evaluate(system.values());
+        double root = state.getOrDefault(variable.name(), 0.0);
+        return root > 0
+                && Double.isFinite(root)
+                && compartments.stream().allMatch(name -> state.getOrDefault(name, 0.0) >= 0);
     }
 
     private List<Expression> quadraticConditions(List<Expression> quadratic, Sheet closed, Set<String> compartments) {

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.tbdynamics.internal.math.polynomial.Budget;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
@@ -24,6 +25,7 @@ import org.tbdynamics.internal.util.Lists;
  */
 final class EndemicReduction {
     private static final int MAX_CANDIDATES = 4;
+    private static final long WORK_OF_ANOTHER_UNKNOWN = 200_000;
 
     /** The variables of the compartments that are 0. */
     final BitSet empty = new BitSet();
@@ -63,13 +65,36 @@ final class EndemicReduction {
         }
         Optional<FactoredRational> common = commonForce();
         Optional<Elimination.Reduction> byForce = common.flatMap(this::byForce);
-        this.force = byForce.isPresent() ? common : Optional.empty();
-        this.reduction = byForce.isPresent() ? byForce.get() : byCompartment();
+        this.reduction = byForce.map(this::orBetter)
+                .or(this::byCompartment)
+                .orElseThrow(() -> Exceptions.notApplicable(
+                        "the conditions for an endemic equilibrium do not reduce to one short equation in one unknown,"
+                                + " as with several forces of infection that vary apart"));
+        this.force = system.moving.get(reduction.unknown()) ? Optional.empty() : common;
+    }
+
+    /** Prefers a compartment to the force of infection if only then every positive root is an equilibrium. */
+    private Elimination.Reduction orBetter(Elimination.Reduction byForce) {
+        return byForce.degree() == 1 || isExact(byForce)
+                ? byForce
+                : algebra.attempt(new Budget(WORK_OF_ANOTHER_UNKNOWN), this::byCompartment)
+                        .flatMap(found -> found)
+                        .filter(other -> isExact(other) && other.degree() <= byForce.degree())
+                        .orElse(byForce);
+    }
+
+    private boolean isExact(Elimination.Reduction candidate) {
+        return candidate.complete()
+                && candidate.values().values().stream()
+                        .allMatch(value -> value.isZero() || system.signs.sign(value) > 0);
     }
 
     /** Returns what is 0 at an equilibrium, in the unknown or only in the compartments. */
     List<FactoredRational> equations(boolean inUnknown) {
-        return Stream.concat(balances(inUnknown && force.isPresent() ? linear : rates).stream(), totals().stream())
+        Optional<FactoredRational> closure = force.filter(any -> inUnknown)
+                .map(common -> algebra.minus(RationalAlgebra.symbol(reduction.unknown()), common));
+        return Stream.of(balances(closure.isPresent() ? linear : rates).stream(), totals().stream(), closure.stream())
+                .flatMap(each -> each)
                 .toList();
     }
 
@@ -123,7 +148,7 @@ final class EndemicReduction {
     }
 
     private Optional<Elimination.Reduction> byForce(FactoredRational common) {
-        int unknown = system.positive(system.fresh("lambda"));
+        int unknown = system.positive(system.nameOf(common, "lambda"));
         FactoredRational symbol = RationalAlgebra.symbol(unknown);
         linear = Lists.map(
                 rates,
@@ -134,7 +159,7 @@ final class EndemicReduction {
                 .reduce(balances(linear), totals(), Optional.of(algebra.minus(symbol, common)));
     }
 
-    private Elimination.Reduction byCompartment() {
+    private Optional<Elimination.Reduction> byCompartment() {
         List<FactoredRational> equations = balances(rates);
         BitSet infected = InfectedSubsystem.of(system.structure).infected();
         List<Integer> candidates = infected.stream()
@@ -151,13 +176,11 @@ final class EndemicReduction {
             Optional<Elimination.Reduction> found =
                     new Elimination(system, variables(), unknown).reduce(equations, totals(), Optional.empty());
             if (found.isPresent() && found.get().complete()) {
-                return found.get();
+                return found;
             }
             first = first.or(() -> found);
         }
-        return first.orElseThrow(() -> Exceptions.notApplicable(
-                "the conditions for an endemic equilibrium do not reduce to one short equation in one unknown,"
-                        + " as with several forces of infection that vary apart"));
+        return first;
     }
 
     private BitSet variables() {

@@ -21,7 +21,8 @@ import org.tbdynamics.internal.util.Lists;
  * @param unknown the name of the force of infection, or of a compartment
  * @param coefficients those of the polynomial that it solves, from the constant up, in the parameters
  * @param atRoot the compartments, given the parameters and a root
- * @param closed the compartments, given the parameters alone, if the degree is 1 or 2. It takes the larger root
+ * @param closed the compartments, given the parameters alone, if the degree is 1 or 2. Of two roots it takes the
+ *     one that is an equilibrium at the model's values
  * @param conditions where the closed form is an endemic equilibrium
  * @param claims what the passage says of the number of equilibria
  */

@@ -7,10 +7,12 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
@@ -69,6 +71,11 @@ public final class SymbolicSystem {
     /** Names that are printed but are not the model's parameters, each with its formula in those. */
     final Map<String, Expression> derived = new LinkedHashMap<>();
 
+    /** Functions of the parameters that the claims take to be positive, besides their declared ranges. */
+    private final List<FactoredRational> constraints = new ArrayList<>();
+
+    private final List<Expression> fractions = new ArrayList<>();
+    private final UnaryOperator<Expression> expansion;
     private final Map<String, Expression> inlined = new HashMap<>();
     private final Set<String> taken;
 
@@ -76,15 +83,17 @@ public final class SymbolicSystem {
      * Reads a model.
      *
      * @param assumed formulas that some parameters are taken to equal
+     * @param nearDiseaseFree whether the rates need be right only to second order at the disease-free state
      * @throws TbDynamicsException if it is too large, or a rate is not a rational function of the state
      */
-    public SymbolicSystem(Model model, Map<String, Expression> assumed) {
+    public SymbolicSystem(Model model, Map<String, Expression> assumed, boolean nearDiseaseFree) {
         this.model = model;
         this.structure = Internals.structure(model);
         if (structure.size() > MAX_COMPARTMENTS) {
             throw Exceptions.limitExceeded("formulas are limited to " + MAX_COMPARTMENTS
                     + " compartments, strata and stages included, and this model has " + structure.size());
         }
+        expansion = nearDiseaseFree ? new SecondOrder(structure)::expand : UnaryOperator.identity();
         SymbolTable vocabulary = structure.vocabulary();
         taken = new HashSet<>(vocabulary.names());
         declareParameters(model, algebra, signs, forms);
@@ -146,6 +155,13 @@ public final class SymbolicSystem {
         return name;
     }
 
+    /** Returns a name if the model defines it as a function, and else a {@link #fresh} one like it. */
+    String nameOf(FactoredRational function, String wanted) {
+        boolean defined = structure.vocabulary().definitions().containsKey(wanted)
+                && withTotals(read(Expression.named(wanted))).equals(function);
+        return defined ? wanted : fresh(wanted);
+    }
+
     /** Returns a stem that is free with any digits after it, and takes it. */
     String freshStem(String... stems) {
         String stem = Passage.freeStem(taken, stems);
@@ -169,7 +185,7 @@ public final class SymbolicSystem {
     /** Reads an expression in the model's names. */
     FactoredRational read(Expression expression) {
         int before = algebra.variableCount();
-        FactoredRational function = algebra.of(expression.substitute(inlined));
+        FactoredRational function = algebra.of(expansion.apply(expression.substitute(inlined)));
         for (int variable = before; variable < algebra.variableCount(); variable++) {
             Expression atom = algebra.atom(variable);
             if (atom.operator() == Operator.EXP) {
@@ -194,6 +210,11 @@ public final class SymbolicSystem {
             }
         }
         return result;
+    }
+
+    /** Returns the initial size of the closed population that a compartment holds without disease, or else its name. */
+    public Expression diseaseFreeValue(String compartment) {
+        return new Sheet(derived).inline(forms.write(withoutDisease(read(Expression.named(compartment)))));
     }
 
     boolean isParameter(int variable) {
@@ -255,7 +276,7 @@ public final class SymbolicSystem {
         ParameterDraws.values(model).forEach((name, value) -> {
             Parameter parameter = model.parameter(name);
             int variable = algebra.variable(Expression.named(name));
-            double low = Double.isFinite(parameter.minimum()) || value < 0 ? parameter.minimum() : 0;
+            double low = lowest(parameter, value);
             if (Double.isFinite(low) && low < parameter.maximum()) {
                 signs.within(variable, low, parameter.maximum());
             }
@@ -363,6 +384,54 @@ public final class SymbolicSystem {
                 positive.add(algebra.minus(algebra.of(check.high()), value));
             }
         }
-        signs.learn(Lists.filter(positive, function -> !function.uses(moving::get)));
+        constraints.addAll(Lists.filter(positive, function -> !function.uses(moving::get)));
+        signs.learn(constraints);
+        learnFractions();
+    }
+
+    /** Takes u to be a fraction if a rate has the factor 1 - u, as for an efficacy or a control. */
+    private void learnFractions() {
+        Map<String, Double> values = values();
+        for (FactoredRational rate : rates) {
+            FactoredRational open = signs.undecided(rate);
+            if (open.powers().size() == 1 && !open.uses(v -> !isParameter(v) || hasMaximum(v))) {
+                Expression share = forms.write(algebra.minus(FactoredRational.ONE, open));
+                List<Expression> terms = share.operator() == Operator.SUM ? share.operands() : List.of(share);
+                if (terms.stream().allMatch(term -> term.operator() == Operator.NAME) && share.evaluate(values) <= 1) {
+                    constraints.add(open);
+                    fractions.add(share);
+                    signs.learn(constraints);
+                }
+            }
+        }
+    }
+
+    private boolean hasMaximum(int parameter) {
+        return Double.isFinite(model.parameter(algebra.atom(parameter).name()).maximum());
+    }
+
+    /** Returns the parameters, or sums of them, that are taken to be below 1 because else a flow would be negative. */
+    public List<Expression> fractions() {
+        return List.copyOf(new LinkedHashSet<>(fractions));
+    }
+
+    /** Returns the functions of a parameter that are positive inside its range. */
+    List<FactoredRational> bounds(int variable) {
+        Parameter parameter = model.parameter(algebra.atom(variable).name());
+        FactoredRational symbol = RationalAlgebra.symbol(variable);
+        List<FactoredRational> bounds =
+                new ArrayList<>(Lists.filter(constraints, function -> function.uses(v -> v == variable)));
+        double low = lowest(parameter, values().getOrDefault(parameter.name(), 0.0));
+        if (Double.isFinite(low)) {
+            bounds.add(algebra.minus(symbol, algebra.of(low)));
+        }
+        if (hasMaximum(variable)) {
+            bounds.add(algebra.minus(algebra.of(parameter.maximum()), symbol));
+        }
+        return bounds;
+    }
+
+    private static double lowest(Parameter parameter, double value) {
+        return Double.isFinite(parameter.minimum()) || value < 0 ? parameter.minimum() : 0;
     }
 }

@@ -155,7 +155,12 @@ public final class CompactForms {
             number[power > 0 ? 0 : 1] = number[power > 0 ? 0 : 1].multiply(scale.pow(Math.abs(power)));
             if (factor.uses(any -> true)) {
                 Written written = sum(factor);
-                Expression raised = written.expression.pow(Expression.of(Math.abs(power)));
+                Expression base = written.expression;
+                if (base.operator() == Operator.SUM && base.operands().stream().allMatch(CompactForms::isNegated)) {
+                    base = Expression.of(Operator.SUM, Lists.map(base.operands(), Expression::negate));
+                    sign *= power % 2 == 0 ? 1 : -1;
+                }
+                Expression raised = base.pow(Expression.of(Math.abs(power)));
                 factors.add(power > 0 ? raised : Expression.of(Operator.RECIPROCAL, List.of(raised)));
                 cost += discounted(factor, written.cost);
             }

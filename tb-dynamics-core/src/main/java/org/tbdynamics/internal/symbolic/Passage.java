@@ -169,9 +169,16 @@ public final class Passage {
         Set<String> used = new HashSet<>();
         parts.forEach(part -> part.formulas.forEach(formula -> used.addAll(formula.names())));
         List<Part> all = new ArrayList<>(parts);
+        // A definition may need one before it, as R0 does N.
+        List<Map.Entry<Expression, Expression>> latestFirst = new ArrayList<>(definitions.entrySet());
+        Collections.reverse(latestFirst);
+        for (Map.Entry<Expression, Expression> definition : latestFirst) {
+            if (used.contains(definition.getKey().name())) {
+                used.addAll(definition.getValue().names());
+            }
+        }
         definitions.forEach((name, value) -> {
             if (used.contains(name.name())) {
-                used.addAll(value.names());
                 all.add(new Part("", List.of(Expression.of(Operator.EQUAL, List.of(name, value)))));
             }
         });
