@@ -58,6 +58,8 @@ public record Enclosure(double low, double high) {
             case EXP -> x.get(0).exp();
             case LOG -> x.get(0).log();
             case SQRT -> x.get(0).sqrt();
+            case TANH -> x.get(0).tanh();
+            case ATAN -> x.get(0).atan();
             case ABS -> x.get(0).abs();
             case MIN -> x.get(0).negate().max(x.get(1).negate()).negate();
             case MAX -> x.get(0).max(x.get(1));
@@ -141,6 +143,15 @@ public record Enclosure(double low, double high) {
             power = power.times(base);
         }
         return n < 0 ? power.reciprocal() : power;
+    }
+
+    private Enclosure tanh() {
+        return ONE.minus(exactly(2).dividedBy(plus(this).exp().plus(ONE)));
+    }
+
+    /** Java requires {@link Math#atan} to be within one unit in the last place. */
+    private Enclosure atan() {
+        return around(Math.nextDown(Math.atan(low)), Math.nextUp(Math.atan(high)));
     }
 
     private Enclosure notNegative() {

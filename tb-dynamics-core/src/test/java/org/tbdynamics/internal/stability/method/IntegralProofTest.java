@@ -35,6 +35,8 @@ class IntegralProofTest {
                 "0.005 * I / ((1 + 0.001 * S) * (1 + 0.01 * I))",
                 "0.1 * (1 - exp(-0.01 * I))",
                 "0.1 * log(1 + 0.01 * I)",
+                "0.1 * tanh(0.01 * I)",
+                "0.1 * atan(0.01 * I)",
                 "0.0000004 * S^1.01 * I"
             })
     void runsEndAtTheProvedEquilibrium(String force) {
