@@ -17,7 +17,8 @@ import org.tbdynamics.internal.util.Require;
 /**
  * A Lyapunov function V for an equilibrium at given parameter values, with dV/dt, or a bound on it, as a sum of terms
  * that are not positive. Most are a weighted sum of x* g(x / x*), where g(m) = m - 1 - ln m, over compartments that are
- * occupied at the equilibrium, and of x over those that are empty. Immutable.
+ * occupied at the equilibrium, and of x over those that are empty. If V has quadratic terms, dV/dt is negative only as
+ * a whole. Immutable.
  */
 public final class Certificate {
     private final Equilibrium equilibrium;
@@ -53,7 +54,7 @@ public final class Certificate {
 
     /**
      * Returns dV/dt as a sum of terms that are not positive in the region, at full precision. Where {@link #toString}
-     * has an inequality, this is the upper bound.
+     * has an inequality, this is the upper bound. If V has quadratic terms, only the whole sum has that sign.
      */
     public Expression derivative() {
         return lyapunov.derivative();

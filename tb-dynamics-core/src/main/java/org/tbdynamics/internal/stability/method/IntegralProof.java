@@ -61,9 +61,18 @@ public record IntegralProof(Problem problem, IntegralFunction function) implemen
 
     @Override
     public List<Step> steps() {
-        List<Step> steps = new ArrayList<>(setting());
-        steps.addAll(descent());
+        Letters letters =
+                Letters.of(problem.model(), "V", "F", "M", "Q", "g", "x", "y", "z", "w", "p", "b", "m", "kappa", "tau");
+        List<Step> steps = new ArrayList<>();
         List<Integer> followers = function.core().followers();
+        if (!followers.isEmpty()) {
+            steps.add(Step.of(
+                    "The equations of {} read no other compartment, so we begin with them.",
+                    Names.list(
+                            Lists.map(function.core().members(), problem.model().compartments()::get))));
+        }
+        steps.addAll(setting(letters));
+        steps.addAll(descent(letters));
         if (!followers.isEmpty()) {
             steps.add(Step.of(
                     "What remains ({}) obeys, one compartment after another, a linear equation with a constant rate of"
@@ -73,10 +82,10 @@ public record IntegralProof(Problem problem, IntegralFunction function) implemen
         return steps;
     }
 
-    private List<Step> setting() {
+    private List<Step> setting(Letters letters) {
         Expression s = name(function.susceptible(), "");
         Expression i = name(function.infectious(), "");
-        MathText f = incidence(s, i);
+        MathText f = incidence(letters, s, i);
         return List.of(
                 Step.of(
                                 "Positive solutions stay positive and are bounded. The incidence {} vanishes with"
@@ -92,13 +101,13 @@ public record IntegralProof(Problem problem, IntegralFunction function) implemen
                                 "Write {} for the vector of {}. Then {} with {}, and {}, where no entry of {}, nor of"
                                         + " {} off its diagonal, is negative. Krawczyk's test, in interval arithmetic,"
                                         + " encloses a positive equilibrium. To six digits it is",
-                                MathText.of("y"),
+                                letters.math("y"),
                                 MathText.list(Lists.map(function.weights().keySet(), k -> MathText.of(name(k, "")))),
-                                MathText.of("{}' = b - m * {} - F", s, s),
-                                MathText.of("m > 0"),
-                                MathText.of("y' = p * F + M * y"),
-                                MathText.of("p"),
-                                MathText.of("M"))
+                                letters.math("{}' = b - m * {} - F", s, s),
+                                letters.math("m > 0"),
+                                letters.math("y' = p * F + M * y"),
+                                letters.math("p"),
+                                letters.math("M"))
                         .show(
                                 "{}",
                                 MathText.list(Lists.map(
@@ -109,48 +118,51 @@ public record IntegralProof(Problem problem, IntegralFunction function) implemen
                                                 problem.equilibrium().state()[k])))));
     }
 
-    private List<Step> descent() {
+    private List<Step> descent(Letters letters) {
         Expression s = name(function.susceptible(), "");
         Expression i = name(function.infectious(), "");
         Expression sStar = name(function.susceptible(), "_star");
         Expression iStar = name(function.infectious(), "_star");
-        MathText rest = MathText.of("F_star");
-        MathText inner = MathText.of("(1 - {} / {})", rest, incidence(Expression.named("tau"), iStar));
+        MathText rest = letters.math("F_star");
+        MathText tau = letters.math("tau");
+        MathText inner = MathText.of("(1 - {} / {})", rest, incidence(letters, tau, iStar));
         List<MathText> terms = new ArrayList<>(List.of(new MathText(
-                "integral from " + sStar + " to " + s + " of " + inner.text() + " d tau",
+                "integral from " + sStar + " to " + s + " of " + inner.text() + " d " + tau.text(),
                 "\\int_{" + MathText.of(sStar).latex() + "}^{" + MathText.of(s).latex() + "} " + inner.latex()
-                        + " \\, d\\tau")));
+                        + " \\, d " + tau.latex())));
         for (Map.Entry<Integer, BigFraction> weight : function.weights().entrySet()) {
             Expression star = name(weight.getKey(), "_star");
-            terms.add(MathText.of(
+            terms.add(letters.math(
                     "{} * {} * g({})",
                     Rationals.toDouble(weight.getValue()),
                     star,
                     name(weight.getKey(), "").dividedBy(star)));
         }
-        MathText drift = MathText.of("{} / {}", rest, incidence(s, iStar));
-        MathText response = MathText.of("{} / {}", incidence(s, i), incidence(s, iStar));
+        MathText drift = MathText.of("{} / {}", rest, incidence(letters, s, iStar));
+        MathText response = MathText.of("{} / {}", incidence(letters, s, i), incidence(letters, s, iStar));
         MathText ratio = MathText.of(i.dividedBy(iStar));
-        MathText flows = new MathText(
+        MathText flows = letters.raw(
                 "sum_i w_i p_i F_star g(F / (F_star z_i)) + sum_(j != i) w_i M_ij y_j_star g(z_j / z_i)",
-                "\\sum_{i} w_{i} p_{i} F^{*} g\\left(\\frac{F}{F^{*} z_{i}}\\right)"
-                        + " + \\sum_{j \\ne i} w_{i} M_{ij} y_{j}^{*} g\\left(\\frac{z_{j}}{z_{i}}\\right)");
+                "\\sum_{i} <w>_{i} <p>_{i} <F>^{*} <g> \\left(\\frac{<F>}{<F>^{*} <z>_{i}}\\right)"
+                        + " + \\sum_{j \\ne i} <w>_{i} <M>_{ij} <y>_{j}^{*}"
+                        + " <g> \\left(\\frac{<z>_{j}}{<z>_{i}}\\right)");
         return List.of(
                 Step.of(
                                 "Let {}. Take the positive weights {}, rounded below, for which {} has the derivative"
                                         + " {} for a constant {}, and let",
-                                MathText.of("g(x) = x - 1 - ln x"),
-                                MathText.of("w"),
-                                MathText.of("w * y"),
-                                MathText.of("F - kappa * {}", i),
-                                MathText.of("kappa"))
-                        .show("V = {}", MathText.sum(terms)),
+                                letters.math("g(x) = x - 1 - ln x"),
+                                letters.math("w"),
+                                letters.math("w * y"),
+                                letters.math("F - kappa * {}", i),
+                                letters.math("kappa"))
+                        .show(List.of(letters.math("V = {}", MathText.sum(terms)))),
                 Step.of(
-                                "It is positive except at the equilibrium, and infinite where a compartment is empty."
+                                "It is positive except at the equilibrium, and infinite where an argument is zero."
                                         + " With {}, the equations of the equilibrium give",
-                                MathText.of("z_i = y_i / y_i_star"))
-                        .show(
-                                "dV/dt = - m * ({} - {}) * (1 - {}) - {} * g({}) - {} * (g({}) - g({})) - Q",
+                                letters.raw("z_i = y_i / y_i_star", "<z>_{i} = <y>_{i} / <y>_{i}^{*}"))
+                        .show(List.of(letters.math(
+                                "{} = - m * ({} - {}) * (1 - {}) - {} * g({}) - {} * (g({}) - g({})) - Q",
+                                letters.rate(),
                                 s,
                                 sStar,
                                 drift,
@@ -158,24 +170,24 @@ public record IntegralProof(Problem problem, IntegralFunction function) implemen
                                 drift,
                                 rest,
                                 ratio,
-                                response)
-                        .show("Q = {}", flows),
+                                response)))
+                        .show(List.of(letters.math("Q = {}", flows))),
                 Step.of(
                         "As {} lies between 1 and {}, no term is positive. On an invariant set where {}, the first term"
                                 + " gives {}, and then {} gives {}. Every stage is reached from the incidence, so {}"
                                 + " gives {}. LaSalle's invariance principle gives the result.",
                         response,
                         ratio,
-                        MathText.of("dV/dt = 0"),
+                        MathText.of("{} = 0", letters.rate()),
                         MathText.of("{} = {}", s, sStar),
                         MathText.of("{}' = 0", s),
-                        MathText.of("F = {}", rest),
-                        MathText.of("Q = 0"),
-                        MathText.of("y = y_star")));
+                        letters.math("F = {}", rest),
+                        letters.math("Q = 0"),
+                        letters.math("y = y_star")));
     }
 
-    private static MathText incidence(Expression susceptible, Expression infectious) {
-        return MathText.of("F({}, {})", susceptible, infectious);
+    private static MathText incidence(Letters letters, Object susceptible, Expression infectious) {
+        return letters.math("F({}, {})", susceptible, infectious);
     }
 
     private Expression name(int compartment, String suffix) {

@@ -109,6 +109,7 @@ public final class MixedProof implements Proof {
     @Override
     public List<Step> steps() {
         EndemicCore core = function.core();
+        Letters letters = Letters.of(problem.model(), "V", "g", "m", "u");
         List<Step> steps = new ArrayList<>();
         if (!core.followers().isEmpty()) {
             steps.add(Step.of(
@@ -121,17 +122,17 @@ public final class MixedProof implements Proof {
                         MathText.list(Lists.tabulate(
                                 size(), i -> MathText.of("{} = {}", Expression.named(name(i) + "_star"), star(i))))));
         steps.add(Step.of("With the exact equilibrium in each ratio, and with these coefficients exactly, let")
-                .show(display(true)));
+                .show(display(letters, true)));
         steps.add(Step.of(
                 "Let {} be the vector of those ratios less one. By the mean value theorem {} is a quadratic form in {},"
                         + " whose matrix depends on the state. On the box where no entry exceeds {} in size,"
                         + " elimination in interval arithmetic shows that it is negative definite and that the Hessian"
                         + " of {} is positive definite{}. So the equilibrium is asymptotically stable.",
-                MathText.of("u"),
-                MathText.of("dV/dt"),
-                MathText.of("u"),
+                letters.math("u"),
+                letters.rate(),
+                letters.math("u"),
                 outcome.radius(),
-                MathText.of("V"),
+                letters.math("V"),
                 core.closed() ? ", in the directions that keep the total" : ""));
         steps.add(Step.of(
                 "The rest of the region is covered by at most {} boxes, on each of which a Taylor model with outward"
@@ -139,8 +140,8 @@ public final class MixedProof implements Proof {
                         + " computation. As {} is bounded below in the region, a positive solution cannot stay away"
                         + " from the equilibrium, and so tends to it.",
                 outcome.boxes(),
-                MathText.of("dV/dt"),
-                MathText.of("V")));
+                letters.rate(),
+                letters.math("V")));
         if (!core.followers().isEmpty()) {
             steps.add(Step.of(
                     "What remains ({}) obeys, one compartment after another, a linear equation with a constant rate of"
@@ -230,7 +231,7 @@ public final class MixedProof implements Proof {
         for (int i = 0; i < size(); i++) {
             derivative.add(sum.derivative(name(i)).times(model.equation(name(i)).substitute(values)));
         }
-        List<MathText> display = new ArrayList<>(display(false));
+        List<MathText> display = new ArrayList<>(display(Letters.usual("g", "m"), false));
         display.add(1, new MathText("dV/dt < 0 except at the equilibrium", "\\dot V < 0"));
         return Optional.of(new Lyapunov(weights, sum, Expression.of(Operator.SUM, derivative), List.copyOf(display)));
     }
@@ -257,14 +258,14 @@ public final class MixedProof implements Proof {
     }
 
     /** Returns V and g, with the equilibrium as symbols on one line, or as numbers with a line for each term. */
-    private List<MathText> display(boolean symbols) {
+    private List<MathText> display(Letters letters, boolean symbols) {
         List<MathText> ratios = Lists.tabulate(
                 size(),
                 i -> symbols
                         ? MathText.of(Expression.named(name(i)).dividedBy(Expression.named(name(i) + "_star")))
                         : MathText.brief(ratio(i)));
         List<MathText> terms = new ArrayList<>(Lists.tabulate(
-                size(), i -> MathText.of("{} * g({})", function.volterra().get(i), ratios.get(i))));
+                size(), i -> letters.math("{} * g({})", function.volterra().get(i), ratios.get(i))));
         for (int i = 0; i < size(); i++) {
             for (int j = 0; j <= i; j++) {
                 double weight = function.quadratic().get(i).get(j);
@@ -275,12 +276,12 @@ public final class MixedProof implements Proof {
                                 : MathText.of("{} * ({} - 1)", first, ratios.get(i)));
             }
         }
-        MathText sum = MathText.of("V = {}", MathText.sum(terms));
+        MathText sum = letters.math("V = {}", MathText.sum(terms));
         String lines =
                 "V = " + String.join("\n  + ", Lists.map(terms, MathText::text)).replace("+ -", "- ");
         return List.of(
                 symbols ? sum : new MathText(lines, sum.latex()),
-                new MathText("where g(m) = m - 1 - ln m", "g(m) = m - 1 - \\ln m"));
+                letters.raw("where g(m) = m - 1 - ln m", "<g>(<m>) = <m> - 1 - \\ln <m>"));
     }
 
     private int size() {
