@@ -16,6 +16,7 @@ import org.tbdynamics.internal.nextgeneration.InfectionRoutes;
 import org.tbdynamics.internal.nextgeneration.NextGenerationMatrix;
 import org.tbdynamics.internal.nextgeneration.SymbolicDiseaseFreeState;
 import org.tbdynamics.internal.nextgeneration.SymbolicNextGenerationMatrix;
+import org.tbdynamics.internal.nextgeneration.UndeclaredIncidence;
 import org.tbdynamics.internal.nextgeneration.UndeclaredInfections;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
@@ -63,6 +64,7 @@ final class DiseaseFreeLinearisation {
         this.dilution = new Lazy<>(() -> new Dilution(partition, Internals.parameters(model), inProportions));
         this.imports = partition.diseaseFree().imports(parameters, diseaseFree);
         warnings.addAll(assumptions(model, partition, imports, ignoreImports));
+        UndeclaredIncidence.of(partition).warning(parameters, diseaseFree, 0).ifPresent(warnings::add);
     }
 
     /** Returns the warnings on what R0 leaves out, or throws for imports that are not to be ignored. */

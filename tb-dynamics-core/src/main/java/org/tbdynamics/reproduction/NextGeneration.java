@@ -71,7 +71,10 @@ public final class NextGeneration {
         return new NextGeneration(new BareMatrices(f, v));
     }
 
-    /** Names the infected compartments instead of inferring them. Leaving out an inferred one gives a warning. */
+    /**
+     * Names the infected compartments instead of inferring them. Leaving out an inferred one gives a warning, as does
+     * a flow into them that acts as an infection without being declared as one.
+     */
     public NextGeneration infected(String first, String... others) {
         ModelAnalysis own = ofModel("choice of infected compartments");
         return new NextGeneration(own.withInfected(own.indices(first, others)));

@@ -6,11 +6,14 @@ import java.util.StringJoiner;
 import org.tbdynamics.internal.model.resolved.Equations;
 import org.tbdynamics.internal.model.resolved.JumpConditions;
 import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
+import org.tbdynamics.internal.nextgeneration.UndeclaredIncidence;
 import org.tbdynamics.internal.periodic.Cycle;
 import org.tbdynamics.internal.periodic.DiseaseFreeOrbit;
 import org.tbdynamics.internal.periodic.PeriodicR0;
+import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
@@ -18,6 +21,9 @@ import org.tbdynamics.model.State;
 
 /** The linearisation of a model along its periodic disease-free state, which every periodic result starts from. */
 final class PeriodicLinearisation {
+    /** An undeclared incidence may run for only part of the period, so it is looked for at this many times. */
+    private static final int PROBED_TIMES = 53;
+
     final Model model;
     final double period;
     final DiseaseFreeOrbit orbit;
@@ -37,6 +43,10 @@ final class PeriodicLinearisation {
         orbit = new DiseaseFreeOrbit(model, partition, period, warnings::add);
         warnings.addAll(DiseaseFreeLinearisation.assumptions(model, partition, orbit.imports(), ignoreImports));
         Cycle cycle = orbit.cycle();
+        double[] times = NumberArrays.tabulate(PROBED_TIMES, i -> cycle.start() + period * i / PROBED_TIMES);
+        UndeclaredIncidence.of(partition)
+                .warning(Internals.parameters(model), orbit.state(), times)
+                .ifPresent(warnings::add);
         if (!cycle.tables().isEmpty()) {
             warnings.add("the values of " + Names.list(cycle.tables()) + " from t = " + Numbers.brief(cycle.start())
                     + " to " + Numbers.brief(cycle.end())
