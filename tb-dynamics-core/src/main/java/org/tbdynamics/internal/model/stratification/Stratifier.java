@@ -17,8 +17,6 @@ import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.assembly.Definitions;
 import org.tbdynamics.internal.model.assembly.Scope;
 import org.tbdynamics.internal.model.declaration.Blueprint;
-import org.tbdynamics.internal.model.declaration.JumpDeclaration;
-import org.tbdynamics.internal.model.declaration.JumpDeclaration.Assignment;
 import org.tbdynamics.internal.model.declaration.ParameterDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataOption;
@@ -78,7 +76,8 @@ final class Stratifier {
         }
         new FlowStratifier(source, stratified, substitution, scope).addAll();
         initialValues(substitution);
-        source.jumps().forEach(jump -> keep(jump, substitution));
+        JumpStratifier jumps = new JumpStratifier(source, stratified, substitution, definitions, scope);
+        source.jumps().forEach(jump -> flat.jumps().add(jumps.stratify(jump)));
         List<Expression> conditions = conditions();
         scope.throwProblems();
         withdrawReplaced();
@@ -109,57 +108,6 @@ final class Stratifier {
                             + earlier.name() + "; use multiply(..), or give values to a parameter such as "
                             + earlier.parameter(name, 0))));
         }
-    }
-
-    /**
-     * Copies a jump, which must not set a total over strata, unless it resets a counter, or use a value that differs by
-     * stratum: that would be ambiguous.
-     */
-    private void keep(JumpDeclaration jump, StratumSubstitution substitution) {
-        String place = "jump '" + jump.name() + "'";
-        Map<String, String> values = new LinkedHashMap<>();
-        jump.assignments().forEach(set -> values.put(set.compartment(), set.value()));
-        values.keySet().stream()
-                .filter(total -> tree.totals().containsKey(total)
-                        && !tree.summedOver(total).isEmpty()
-                        && !resetsCounter(total, values.getOrDefault(total, "")))
-                .forEach(total -> scope.report(
-                        place + " sets " + total + ", which is divided; add the jump after the strata, and set "
-                                + Names.list(tree.totals().getOrDefault(total, List.of()))));
-        Stream.concat(Stream.of(jump.condition(), jump.priority()), values.values().stream())
-                .filter(text -> !text.isEmpty())
-                .flatMap(text -> scope.read(place, text).stream())
-                .filter(expression -> !substitution.dimensions(expression).isEmpty())
-                .forEach(expression -> scope.report(place + ": " + substitution.whyNoTotal(expression)));
-        List<Assignment> assignments = new ArrayList<>();
-        for (Assignment set : jump.assignments()) {
-            String name = set.compartment();
-            if (resetsCounter(name, set.value())) {
-                tree.members(name).forEach(member -> assignments.add(new Assignment(member.name(), set.value())));
-            } else if (tree.totals().containsKey(name) && tree.summedOver(name).isEmpty()) {
-                scope.read(place, set.value())
-                        .ifPresent(total -> new Stages(tree, substitution.forms)
-                                .afterJump(name, total)
-                                .forEach((stage, value) ->
-                                        assignments.add(new Assignment(stage, stratified.text(value)))));
-            } else {
-                assignments.add(set);
-            }
-        }
-        flat.jumps()
-                .add(new JumpDeclaration(
-                        jump.name(),
-                        jump.condition(),
-                        assignments,
-                        jump.inTurn(),
-                        jump.priority(),
-                        jump.cancellable()));
-    }
-
-    private boolean resetsCounter(String name, String value) {
-        return tree.names().contains(name)
-                && source.counters().contains(tree.require(name).base())
-                && DividedCompartments.isZero(value);
     }
 
     /** Starts each compartment at its fraction of the smallest total that has an initial value. */
