@@ -6,6 +6,9 @@ import org.tbdynamics.internal.math.linear.Metzler;
 
 /** Conditions that a complete list of equilibria meets. They say nothing at a bifurcation, and then count as met. */
 final class Completeness {
+    /** A fraction this near 1 is 1, and what moves it this much more slowly than it moves itself does not. */
+    private static final double AT_ONE = 1e-8;
+
     private Completeness() {}
 
     /**
@@ -18,6 +21,24 @@ final class Completeness {
                 .mapToInt(Completeness::index)
                 .sum();
         return sum == 1 || points.stream().anyMatch(Completeness::isDegenerate);
+    }
+
+    /**
+     * The same where a fraction is bounded by 1, as that of a game of imitation is. A point from which the fraction
+     * falls away is then on the boundary, and does not count.
+     */
+    static boolean indicesAddUpBelowOne(List<Equilibrium> points) {
+        return indicesAddUp(
+                points.stream().filter(point -> !repelsFromOne(point)).toList());
+    }
+
+    private static boolean repelsFromOne(Equilibrium point) {
+        ReducedJacobian linear = point.linear();
+        int size = linear.free.length;
+        return IntStream.range(0, size)
+                .filter(i -> Math.abs(point.values[linear.free[i]] - 1) < AT_ONE && linear.matrix.get(i, i) > 0)
+                .anyMatch(i -> IntStream.range(0, size)
+                        .allMatch(j -> j == i || Math.abs(linear.matrix.get(i, j)) < AT_ONE * linear.matrix.get(i, i)));
     }
 
     /**

@@ -19,7 +19,11 @@ import org.tbdynamics.model.Model;
  * that the rest of the model does not read, take no part. Immutable.
  */
 public final class Equilibria {
-    private record Found(List<Equilibrium> points, EquilibriumList searched) {}
+    private record Found(List<Equilibrium> points, EquilibriumList searched, boolean exhaustive) {
+        Found(EquilibriumList list) {
+            this(list.all(), list, list.isExhaustive());
+        }
+    }
 
     private final ReducedModel reduced;
     private final Lazy<Found> found = new Lazy<>(this::search);
@@ -112,12 +116,13 @@ public final class Equilibria {
      * theorem. If not, the search was from many starts.
      */
     public boolean isExhaustive() {
-        return found.get().searched.isExhaustive();
+        return found.get().exhaustive;
     }
 
     /**
      * Returns any signs that the list is incomplete, of which an exhaustive search has none, and says so if an
-     * infection may be undeclared or a fraction of a split is out of range at some point.
+     * infection may be undeclared, a point with more people than its own N was left out, or a fraction of a split is
+     * out of range at some point.
      */
     public List<String> warnings() {
         return found.get().searched.warnings();
@@ -149,21 +154,23 @@ public final class Equilibria {
     private Found search() {
         if (reduced.isInProportions()) {
             EquilibriumList list = new EquilibriumList(reduced);
-            return new Found(list.all(), list);
+            return new Found(list);
         }
         EquilibriumList list =
                 new EquilibriumList(reduced.requireAutonomous("equilibria").inProportionsIfSizeChanges());
         if (!reduced.hasPeople() || list.all().stream().noneMatch(Equilibria::isConstantWithoutDisease)) {
-            return new Found(list.all(), list);
+            return new Found(list);
         }
         // A population that changes size only with disease has true equilibria without it, and they stay in people.
+        EquilibriumList inPeople = new EquilibriumList(reduced);
         return new Found(
                 Stream.concat(
-                                new EquilibriumList(reduced).all().stream().filter(point -> !point.hasDisease()),
+                                inPeople.all().stream().filter(point -> !point.hasDisease()),
                                 list.all().stream().filter(point -> !isConstantWithoutDisease(point)))
                         .sorted(Comparator.comparing(Equilibrium::nominalKind))
                         .toList(),
-                list);
+                list,
+                list.isExhaustive() && inPeople.isExhaustive());
     }
 
     private static boolean isConstantWithoutDisease(Equilibrium point) {

@@ -15,12 +15,12 @@ import org.tbdynamics.internal.nextgeneration.UndeclaredInfections;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.steadystate.search.EquilibriumSearch;
+import org.tbdynamics.internal.steadystate.search.FeasibleRegion;
 import org.tbdynamics.internal.steadystate.search.LogNewtonSolver;
 import org.tbdynamics.internal.steadystate.search.Populations;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Interruption;
-import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.reproduction.NextGeneration;
 
@@ -32,7 +32,8 @@ final class EquilibriumList {
     /** Near a singular point, states that differ by less than this fraction of the population are the same. */
     private static final double SAME_POINT = 1e-6;
 
-    private record Found(List<Equilibrium> points, boolean exhaustive, List<String> warnings) {}
+    private record Found(
+            List<Equilibrium> points, boolean exhaustive, List<String> warnings, List<String> impossible) {}
 
     private final ReducedModel reduced;
     private final Model model;
@@ -55,12 +56,17 @@ final class EquilibriumList {
 
     List<String> warnings() {
         List<String> warnings = new ArrayList<>(found.warnings);
-        if (!isExhaustive() && warnings.isEmpty() && !Completeness.indicesAddUp(all())) {
+        if (!isExhaustive()
+                && warnings.isEmpty()
+                && !Completeness.indicesAddUp(all())
+                && !Completeness.indicesAddUpBelowOne(all())) {
             warnings.add("the equilibria found cannot be all those of a bounded model: "
                     + (reduced.isInProportions()
                             ? "Newton's method converged to no others"
                             : "either Newton's method converged to no others, or the population can grow for ever"));
         }
+        found.impossible.forEach(bound -> warnings.add("the equations also have an equilibrium with " + bound
+                + ", which is not listed: no population can be in that state, or reach it"));
         undeclared().ifPresent(warnings::add);
         VaryingFractions fractions = VaryingFractions.of(Internals.structure(model));
         all().stream()
@@ -119,7 +125,15 @@ final class EquilibriumList {
     private Found listed(EquilibriumSearch search, ConservationLaws laws) {
         List<Equilibrium> points = new ArrayList<>();
         List<String> warnings = new ArrayList<>(search.warnings());
-        List<Equilibrium> candidates = Lists.map(search.states(), state -> new Equilibrium(reduced, laws, state));
+        List<Equilibrium> candidates = new ArrayList<>();
+        List<String> impossible = new ArrayList<>();
+        // A bound on the classes holds in proportions just as it does in people.
+        FeasibleRegion region =
+                new FeasibleRegion(Internals.structure(reduced.inPeople()), Internals.parameters(model));
+        for (double[] state : search.states()) {
+            region.violation(state)
+                    .ifPresentOrElse(impossible::add, () -> candidates.add(new Equilibrium(reduced, laws, state)));
+        }
         for (Equilibrium point : candidates) {
             if (!search.exhaustive() && points.stream().anyMatch(other -> shareAContinuum(point, other))) {
                 warnings.add("some equilibria are not isolated: of each continuum, only one point is listed");
@@ -135,7 +149,8 @@ final class EquilibriumList {
         return new Found(
                 List.copyOf(points),
                 search.exhaustive(),
-                warnings.stream().distinct().toList());
+                warnings.stream().distinct().toList(),
+                impossible.stream().distinct().toList());
     }
 
     /**

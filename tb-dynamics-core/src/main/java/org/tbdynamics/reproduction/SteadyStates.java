@@ -13,6 +13,7 @@ import org.tbdynamics.internal.nextgeneration.InfectedSubsystem;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.steadystate.search.EquilibriumSearch;
+import org.tbdynamics.internal.steadystate.search.FeasibleRegion;
 import org.tbdynamics.internal.steadystate.search.LogNewtonSolver;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Indexing;
@@ -92,7 +93,10 @@ final class SteadyStates {
     }
 
     private List<Point> classify(EquilibriumSearch search) {
+        Model people = reduced.inPeople();
+        FeasibleRegion region = new FeasibleRegion(Internals.structure(people), Internals.parameters(people));
         return search.states().stream()
+                .filter(state -> region.violation(state).isEmpty())
                 .filter(state -> !isRoundingOfAnother(state))
                 .filter(state -> Arrays.stream(state).anyMatch(value -> value > 0))
                 .map(state -> new Point(reduced.lift(state).state().toArray(), kind(state), reduced.growthRate(state)))

@@ -17,6 +17,7 @@ import org.tbdynamics.internal.util.text.Names;
 /** The invariant faces of the orthant, one for each mix of strains, each as the set of its occupied compartments. */
 final class InvariantFaces {
     private static final int MAX_FACES = 64;
+    private static final int MAX_FURTHER_FACES = 16;
 
     private final LogNewtonSolver balance;
     private final int size;
@@ -69,6 +70,42 @@ final class InvariantFaces {
                     + " compartments settle is not listed");
         }
         return faces.stream().map(this::shrink).distinct().toList();
+    }
+
+    /**
+     * Returns further faces, which lack something that arises only from itself and is no declared strain: a group that
+     * bears its own young, a habit that spreads by imitation, or an infection typed as an inflow. The smallest come
+     * first.
+     */
+    List<BitSet> withoutSelfRenewing(List<BitSet> known) {
+        BitSet supplied = grow(new BitSet());
+        CompartmentRoles roles = CompartmentRoles.of(balance.structure);
+        BitSet seeds = Indexing.setOf(balance.structure.edges().stream()
+                .filter(edge -> edge.from() == ResolvedFlow.OUTSIDE)
+                .mapToInt(ResolvedFlow::to)
+                .filter(i -> !supplied.get(i) && !roles.absent().get(i)));
+        if (seeds.isEmpty()) {
+            return List.of();
+        }
+        seeds.or(spreaders);
+        seeds.or(Indexing.difference(roles.sources(), roles.absent()));
+        List<BitSet> faces = new ArrayList<>(List.of(supplied));
+        for (int next = 0; next < faces.size() && faces.size() < MAX_FACES; next++) {
+            for (int seed : Indexing.difference(seeds, faces.get(next)).stream().toArray()) {
+                BitSet seeded = (BitSet) faces.get(next).clone();
+                seeded.set(seed);
+                BitSet face = grow(seeded);
+                if (!faces.contains(face)) {
+                    faces.add(face);
+                }
+            }
+        }
+        return faces.stream()
+                .map(this::shrink)
+                .distinct()
+                .filter(face -> !face.isEmpty() && !known.contains(face))
+                .limit(MAX_FURTHER_FACES)
+                .toList();
     }
 
     /** Adds the compartments that the others fill. */

@@ -8,9 +8,11 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tbdynamics.internal.nextgeneration.CompartmentRoles;
 import org.tbdynamics.internal.nextgeneration.UndeclaredInfections;
 import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.NumberArrays;
 
 /**
  * Newton's method from many starts on each face. The starts run from nearly everyone infected to nearly nobody, and
@@ -20,6 +22,9 @@ final class MultiStart {
     private static final int LARGE = 100;
     private static final double DECADES = 10;
     private static final int SWEEPS = 30;
+
+    /** Losses below this fraction of the terms of a compartment's gains may be nothing but their rounding. */
+    private static final double RESIDUE = 1e-10;
 
     private final LogNewtonSolver balance;
     private final ForceOfInfectionReduction couplings;
@@ -58,7 +63,12 @@ final class MultiStart {
     List<double[]> run(Consumer<String> warnings) {
         List<double[]> found = new ArrayList<>();
         int levels = healthy.length > LARGE ? 4 : 24;
-        for (BitSet face : new InvariantFaces(balance, population).all(warnings)) {
+        InvariantFaces invariant = new InvariantFaces(balance, population);
+        List<BitSet> faces = new ArrayList<>(invariant.all(warnings));
+        if (healthy.length <= LARGE) {
+            faces.addAll(invariant.withoutSelfRenewing(faces));
+        }
+        for (BitSet face : faces) {
             double[] swept = start(face, 0.1, 0);
             for (int sweep = 0; sweep < SWEEPS; sweep++) {
                 swept = settle(swept);
@@ -69,9 +79,37 @@ final class MultiStart {
                 starts.add(settle(start(face, prevalence, 0)));
                 starts.add(level % 2 == 0 ? settle(start(face, prevalence, 6)) : start(face, prevalence, 6));
             }
-            starts.stream().map(balance::solve).filter(Objects::nonNull).forEach(found::add);
+            starts.stream()
+                    .map(balance::solve)
+                    .filter(Objects::nonNull)
+                    .map(this::withoutResidue)
+                    .forEach(found::add);
         }
         return found;
+    }
+
+    /**
+     * Empties the compartments that hold only what rounding leaves of terms that cancel, as S does under births
+     * {@code mu * (1 - p)} at p = 1. Each start would otherwise give that equilibrium with another residue.
+     */
+    private double[] withoutResidue(double[] state) {
+        double[] gains = balance.turnover(state);
+        double[] rates = balance.lossRates(state);
+        double[] cleared = NumberArrays.tabulate(
+                state.length, i -> rates[i] > 0 && state[i] * rates[i] < RESIDUE * gains[i] ? 0 : state[i]);
+        if (Arrays.equals(cleared, state)) {
+            return state;
+        }
+        // What the residue fed goes with it.
+        for (int before = -1; before != LogNewtonSolver.occupied(cleared).length; ) {
+            before = LogNewtonSolver.occupied(cleared).length;
+            double[] flows = balance.turnover(cleared);
+            Arrays.setAll(cleared, i -> flows[i] == 0 && flows[cleared.length + i] > 0 ? 0 : cleared[i]);
+        }
+        return Stream.of(cleared, balance.withoutTraces(cleared, RESIDUE))
+                .filter(balance::isEquilibrium)
+                .findFirst()
+                .orElse(state);
     }
 
     /** Returns a state on a face, each value scattered by up to a factor of e^scatter. */
