@@ -1,5 +1,7 @@
 package org.tbdynamics.stability;
 
+import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.util.text.Names;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -60,7 +62,7 @@ public final class Finding {
         this.evidence = evidence;
         Proof proof = grounds.proof;
         this.region = proof == null ? List.of() : List.copyOf(proof.region());
-        this.conditions = proof == null ? List.of() : Lists.map(proof.conditions(), each -> inParameters(each, proof));
+        this.conditions = proof == null ? List.of() : Lists.map(statement.conditions(proof), each -> inParameters(each, proof));
         this.lyapunov = proof == null ? null : proof.lyapunov().orElse(null);
     }
 
@@ -80,6 +82,12 @@ public final class Finding {
         }
         if (hypotheses.isEmpty() || (!statement.forAll() && !proof.conditions().isEmpty())) {
             throw new IllegalStateException("a proof was not checked, or has conditions at given values");
+        }
+        if (!proof.conditions().isEmpty() && !Witness.exists(statement.reduced().model(), premises(statement, proof))) {
+            return undecided(
+                    statement,
+                    "a proof was found, but no values that meet its conditions, "
+                            + Names.shorten(Names.list(Lists.map(proof.conditions(), Expression::toString))));
         }
         String terms = (statement.forAll() ? "for all parameter values" : "at these parameter values")
                 + switch (proof.arithmetic()) {
@@ -103,6 +111,16 @@ public final class Finding {
         List<Hypothesis> hypotheses = new ArrayList<>();
         proof.check((statement, holds) -> hypotheses.add(new Hypothesis(statement, holds)));
         return List.copyOf(hypotheses);
+    }
+
+    /** Returns the conditions, and what is assumed of R0 if that has a formula. */
+    private static List<Expression> premises(Statement statement, Proof proof) {
+        List<Expression> premises = new ArrayList<>(statement.conditions(proof));
+        if (proof.threshold() != Proof.Threshold.NONE && proof.definitions().containsKey("R0")) {
+            Operator side = proof.threshold() == Proof.Threshold.ABOVE_ONE ? Operator.GREATER : Operator.LESS_OR_EQUAL;
+            premises.add(Expression.of(side, List.of(Expression.named("R0"), Expression.ONE)));
+        }
+        return Lists.map(premises, each -> inParameters(each, proof));
     }
 
     private static Expression inParameters(Expression condition, Proof proof) {
@@ -251,7 +269,7 @@ public final class Finding {
         StringJoiner text =
                 new StringJoiner("\n  ").add(verdict + ": " + statement).add(reason);
         argument().ifPresent(proof -> {
-            proof.conditions().forEach(condition -> text.add("provided that " + condition));
+            statement.conditions(proof).forEach(condition -> text.add("provided that " + condition));
             proof.definitions().forEach((name, value) -> text.add(name + " = " + value));
         });
         if (lyapunov != null) {

@@ -72,6 +72,12 @@ record GlobalAttractivity(
                 equilibria.all(),
                 point -> point.kind() == Equilibrium.Kind.ENDEMIC || point.kind() == Equilibrium.Kind.BOUNDARY);
         if (points.isEmpty()) {
+            if (equilibria.all().stream()
+                    .anyMatch(point ->
+                            point.kind() == Equilibrium.Kind.DISEASE_FREE && point.stability() == Stability.MARGINAL && facts.flowWithoutDerivativeAt(reduced.project(point.state())).isEmpty())) {
+                return Finding.undecided(
+                        statement, "no endemic equilibrium was found, but one may be within rounding of the disease-free one");
+            }
             return equilibria.all().stream()
                             .map(Equilibrium::kind)
                             .allMatch(kind -> kind == Equilibrium.Kind.DISEASE_FREE || kind == Equilibrium.Kind.EXTINCT)

@@ -36,7 +36,7 @@ final class Instances {
         }
     }
 
-    private static boolean isInRange(Parameter parameter) {
+    static boolean isInRange(Parameter parameter) {
         return parameter.series().isPresent()
                 || Double.isFinite(parameter.minimum())
                 || Double.isFinite(parameter.maximum())

@@ -150,7 +150,7 @@ record Passage(Statement statement, Proof proof) {
                             proof.definitions().entrySet(),
                             each -> MathText.of("{} = {}", Expression.named(each.getKey()), each.getValue()))));
         }
-        List<Expression> plain = Lists.filter(proof.conditions(), each -> each.operator() != Operator.OR);
+        List<Expression> plain = Lists.filter(statement.conditions(proof), each -> each.operator() != Operator.OR);
         if (!plain.isEmpty()) {
             steps.add(Step.of("Assume that").show(Lists.map(plain, Passage::conjunction)));
         }

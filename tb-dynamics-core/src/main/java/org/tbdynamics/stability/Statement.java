@@ -1,5 +1,9 @@
 package org.tbdynamics.stability;
 
+import org.tbdynamics.expression.Operator;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -66,16 +70,29 @@ record Statement(ReducedModel reduced, boolean forAll, Proof.Threshold threshold
         return new Statement(reduced, forAll, premise, claim, scope);
     }
 
+    /** Returns what a proof assumes of the parameters, after what the passage to proportions does. */
+    List<Expression> conditions(Proof proof) {
+        Stream<Expression> zeros = reduced.heldAtZero().stream()
+                .filter(name -> forAll)
+                .map(name -> Expression.of(Operator.EQUAL, List.of(Expression.named(name), Expression.ZERO)));
+        return Stream.concat(zeros, proof.conditions().stream()).distinct().toList();
+    }
+
     /** Also says how the reduced model differs from the user's. */
     @Override
     public String toString() {
+        boolean inWords = ThresholdName.isTaken(Internals.structure(reduced.whole()));
+        String number = inWords ? "the basic reproduction number" : "R0";
         String premise = switch (threshold) {
             case NONE -> "";
-            case BELOW_ONE -> "whenever R0 < 1, ";
-            case AT_MOST_ONE -> "whenever R0 <= 1, ";
-            case ABOVE_ONE -> "whenever R0 > 1, ";
+            case BELOW_ONE -> "whenever " + number + (inWords ? " is below 1, " : " < 1, ");
+            case AT_MOST_ONE -> "whenever " + number + (inWords ? " is at most 1, " : " <= 1, ");
+            case ABOVE_ONE -> "whenever " + number + (inWords ? " is above 1, " : " > 1, ");
         };
-        String notes = Stream.concat(Stream.of(scope).filter(text -> !text.isEmpty()), reduced.note().stream())
+        String meaning = premise.isEmpty() || !reduced.isInProportions()
+                ? ""
+                : number + " is that of the proportions, not of the numbers";
+        String notes = Stream.concat(Stream.of(meaning, scope).filter(text -> !text.isEmpty()), reduced.note().stream())
                 .collect(Collectors.joining("; "));
         return (reduced.isInProportions() ? "in proportions, " : "")
                 + premise

@@ -1,5 +1,8 @@
 package org.tbdynamics.internal.stability.method;
 
+import org.tbdynamics.model.Model;
+import java.util.Set;
+import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -176,13 +179,23 @@ public final class LinearMethod implements Proof {
 
     @Override
     public Optional<String> scope() {
-        boolean closed = proof.region().stream().anyMatch(Comparison::fromStart);
-        if (!proof.totals().isEmpty()) {
-            return Optional.of("among those that start with " + String.join(" and ", text.initialSizes()));
+        List<Comparison> closed = Lists.filter(proof.region(), Comparison::fromStart);
+        if (proof.totals().isEmpty() && (closed.isEmpty() || claim != Claim.REGION)) {
+            return Optional.empty();
         }
-        return closed && claim == Claim.REGION
-                ? Optional.of("among those that share the initial size of the population")
-                : Optional.empty();
+        return Optional.of(
+                proof.totals().isEmpty() && closed.stream().allMatch(this::isOfEveryone)
+                        ? "among those that share the initial size of the population"
+                        : "among those that start with " + String.join(" and ", text.initialSizes()));
+    }
+
+    private boolean isOfEveryone(Comparison comparison) {
+        Model model = problem.model();
+        Set<String> members = Internals.structure(model)
+                .vocabulary()
+                .closure(comparison.rows().get(0).bound().form().names());
+        return model.compartments().stream()
+                .allMatch(name -> members.contains(name) || model.reservoirs().contains(name));
     }
 
     @Override
@@ -199,7 +212,7 @@ public final class LinearMethod implements Proof {
     private boolean isInR0() {
         List<Expression> thresholds = thresholds();
         return !thresholds.isEmpty()
-                && !Internals.structure(problem.model()).vocabulary().knows("R0")
+                && !ThresholdName.isTaken(Internals.structure(problem.model()))
                 && proof.stages().stream().allMatch(stage -> stage.threshold() == null || stage.isReproductionNumber())
                 && (claim.isExtinction() || thresholds.size() == 1);
     }

@@ -107,7 +107,7 @@ final class LinearProofText {
         return proof.region().stream()
                 .filter(Comparison::fromStart)
                 .map(comparison -> comparison.rows().get(0).bound())
-                .map(bound -> bound.form() + " = " + bound.limit())
+                .map(bound -> bound.form() + " = " + shown(bound.limit()))
                 .toList();
     }
 

@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.stability.method;
 
+import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -32,10 +33,19 @@ final class VolterraArgument {
 
     /** Returns R0, if the theorem assumes something of it and it has a formula whose name is free. */
     Optional<Expression> reproductionNumber() {
-        return usesThreshold() && !form.exact().structure().vocabulary().knows("R0")
+        return usesThreshold() && !ThresholdName.isTaken(form.exact().structure())
                 ? facts.reproduction()
                         .map(terms -> notation.tidy(Expression.of(Operator.SUM, Lists.map(terms, Ratio::toExpression))))
                 : Optional.empty();
+    }
+
+    /** Returns what the theorem adds to its claim. Imports into a class that leads to no infection do not count. */
+    String qualifier() {
+        String number = ThresholdName.isTaken(form.exact().structure()) ? "such number" : "R0";
+        return certificate.existence() == Existence.EITHER
+                ? ", as it does for any " + number + " if infection is imported into "
+                        + String.join(" or ", form.names(form.infected())) + " (the number ignores imports)"
+                : "";
     }
 
     List<Step> steps() {
@@ -105,7 +115,7 @@ final class VolterraArgument {
                     MathText.of("{} < 1", share),
                     MathText.of("{} >= {} * {} * {}", image, share, matrix, y),
                     matrix,
-                    MathText.of("R0 > 1"),
+                    ThresholdName.isTaken(form.exact().structure()) ? "above 1" : MathText.of("R0 > 1"),
                     MathText.of("{} >= 0", left),
                     MathText.of("{} + 1 / {}", map, count),
                     count,

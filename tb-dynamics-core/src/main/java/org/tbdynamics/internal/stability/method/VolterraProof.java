@@ -29,7 +29,8 @@ record VolterraProof(
         double unit,
         Lyapunov shown,
         List<Step> steps,
-        Map<String, Expression> definitions)
+        Map<String, Expression> definitions,
+        String qualifier)
         implements Proof {
     /** The work allowed for one check, or for writing one proof out. */
     static final long WORK = 2_000_000;
@@ -47,7 +48,7 @@ record VolterraProof(
         argument.reproductionNumber().ifPresent(formula -> definitions.put("R0", formula));
         definitions.putAll(certificate.definitions());
         return new VolterraProof(
-                problem, certificate, region, unit, notation.lyapunov(), argument.steps(), definitions);
+                problem, certificate, region, unit, notation.lyapunov(), argument.steps(), definitions, argument.qualifier());
     }
 
     static void check(
@@ -92,13 +93,6 @@ record VolterraProof(
     @Override
     public List<Expression> conditions() {
         return certificate.conditions();
-    }
-
-    @Override
-    public String qualifier() {
-        return certificate.existence() == Existence.EITHER
-                ? ", as it does for any R0 if infection is imported (R0 ignores imports)"
-                : "";
     }
 
     private static ExactModel exact(Problem problem, Budget budget) {

@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.stability.search;
 
+import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -268,7 +269,7 @@ final class ProofDraft {
     }
 
     private String fresh(String wanted) {
-        String name = wanted;
+        String name = wanted.equals("R0") && ThresholdName.isTaken(model.structure()) ? fresh("T") : wanted;
         for (int count = 2;
                 model.structure().vocabulary().knows(name) || symbols.containsKey(name) || totals.contains(name);
                 count++) {

@@ -148,6 +148,16 @@ public final class ReducedModel {
         return proportions != null;
     }
 
+    /** Returns the parameters that must stay 0 for the proportions to have equations of their own. */
+    public List<String> heldAtZero() {
+        ResolvedModel structure = restriction.structure;
+        return proportions == null
+                ? List.of()
+                : Homogeneity.of(structure, Internals.parameters(people)).zeros().stream()
+                        .mapToObj(structure.vocabulary().parameters()::get)
+                        .toList();
+    }
+
     /** Returns the compartments that are left out. */
     public List<String> leftOut() {
         return Internals.structure(whole).vocabulary().compartments(restriction.unread);
