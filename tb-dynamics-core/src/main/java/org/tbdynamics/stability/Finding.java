@@ -1,7 +1,5 @@
 package org.tbdynamics.stability;
 
-import org.tbdynamics.expression.Operator;
-import org.tbdynamics.internal.util.text.Names;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -13,6 +11,7 @@ import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.expression.Expression;
+import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.stability.check.Checker;
 import org.tbdynamics.internal.stability.proof.LatexLayout;
 import org.tbdynamics.internal.stability.proof.Lyapunov;
@@ -20,6 +19,7 @@ import org.tbdynamics.internal.stability.proof.MathText;
 import org.tbdynamics.internal.stability.proof.Proof;
 import org.tbdynamics.internal.stability.proof.Step;
 import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /**
@@ -61,8 +61,9 @@ public final class Finding {
         this.grounds = grounds;
         this.evidence = evidence;
         Proof proof = grounds.proof;
-        this.region = proof == null ? List.of() : List.copyOf(proof.region());
-        this.conditions = proof == null ? List.of() : Lists.map(statement.conditions(proof), each -> inParameters(each, proof));
+        this.region = proof == null ? List.of() : Lists.map(proof.region(), statement::inUsersNames);
+        this.conditions =
+                proof == null ? List.of() : Lists.map(statement.conditions(proof), each -> inParameters(each, proof));
         this.lyapunov = proof == null ? null : proof.lyapunov().orElse(null);
     }
 

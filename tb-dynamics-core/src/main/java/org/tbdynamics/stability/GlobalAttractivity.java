@@ -73,10 +73,13 @@ record GlobalAttractivity(
                 point -> point.kind() == Equilibrium.Kind.ENDEMIC || point.kind() == Equilibrium.Kind.BOUNDARY);
         if (points.isEmpty()) {
             if (equilibria.all().stream()
-                    .anyMatch(point ->
-                            point.kind() == Equilibrium.Kind.DISEASE_FREE && point.stability() == Stability.MARGINAL && facts.flowWithoutDerivativeAt(reduced.project(point.state())).isEmpty())) {
+                    .anyMatch(point -> point.kind() == Equilibrium.Kind.DISEASE_FREE
+                            && point.stability() == Stability.MARGINAL
+                            && facts.flowWithoutDerivativeAt(reduced.project(point.state()))
+                                    .isEmpty())) {
                 return Finding.undecided(
-                        statement, "no endemic equilibrium was found, but one may be within rounding of the disease-free one");
+                        statement,
+                        "no endemic equilibrium was found, but one may be within rounding of the disease-free one");
             }
             return equilibria.all().stream()
                             .map(Equilibrium::kind)

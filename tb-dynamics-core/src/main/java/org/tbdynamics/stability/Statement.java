@@ -1,21 +1,24 @@
 package org.tbdynamics.stability;
 
-import org.tbdynamics.expression.Operator;
-import org.tbdynamics.expression.Expression;
-import org.tbdynamics.internal.structure.Internals;
-import org.tbdynamics.internal.stability.certificate.ThresholdName;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.stability.certificate.AffineForm;
 import org.tbdynamics.internal.stability.certificate.InvariantRegion;
+import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import org.tbdynamics.internal.stability.proof.MathText;
 import org.tbdynamics.internal.stability.proof.Proof;
 import org.tbdynamics.internal.steadystate.ConservationLaws;
 import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.steadystate.search.LogNewtonSolver;
+import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Model;
 
@@ -78,6 +81,17 @@ record Statement(ReducedModel reduced, boolean forAll, Proof.Threshold threshold
         return Stream.concat(zeros, proof.conditions().stream()).distinct().toList();
     }
 
+    /** Returns a bound in the user's names. A total such as N is written out if it lacks what is left out. */
+    Expression inUsersNames(Expression bound) {
+        Map<String, Expression> partial = new HashMap<>();
+        reduced.model().definitions().forEach((name, value) -> {
+            if (reduced.readsLeftOut(Expression.named(name))) {
+                partial.put(name, value.substitute(partial));
+            }
+        });
+        return partial.isEmpty() ? bound : bound.substitute(partial);
+    }
+
     /** Also says how the reduced model differs from the user's. */
     @Override
     public String toString() {
@@ -92,7 +106,13 @@ record Statement(ReducedModel reduced, boolean forAll, Proof.Threshold threshold
         String meaning = premise.isEmpty() || !reduced.isInProportions()
                 ? ""
                 : number + " is that of the proportions, not of the numbers";
-        String notes = Stream.concat(Stream.of(meaning, scope).filter(text -> !text.isEmpty()), reduced.note().stream())
+        boolean partial = !scope.isEmpty() && reduced.readsLeftOut(Expression.named(ResolvedModel.POPULATION));
+        String notes = Stream.of(
+                        meaning,
+                        scope,
+                        reduced.note().orElse(""),
+                        partial ? "N and the population are without what is left out" : "")
+                .filter(text -> !text.isEmpty())
                 .collect(Collectors.joining("; "));
         return (reduced.isInProportions() ? "in proportions, " : "")
                 + premise

@@ -81,8 +81,7 @@ final class Witness {
         double low = parameter == null ? Double.NEGATIVE_INFINITY : parameter.minimum();
         double high = parameter == null ? Double.POSITIVE_INFINITY : parameter.maximum();
         double start = own.getOrDefault(name, 0.0);
-        double scaled = (start == 0 ? 1 : start)
-                * Math.pow(10, MAX_DECADES * Math.pow(random.nextDouble(-1, 1), 3));
+        double scaled = (start == 0 ? 1 : start) * Math.pow(10, MAX_DECADES * Math.pow(random.nextDouble(-1, 1), 3));
         double drawn = switch (random.nextInt(10)) {
             case 0 -> low;
             case 1 -> high;
@@ -104,7 +103,7 @@ final class Witness {
         Map<String, Double> ofModel = new HashMap<>(values);
         ofModel.keySet().retainAll(parameters.keySet());
         try {
-            Model unused = model.with(ofModel);
+            model.with(ofModel);
             return true;
         } catch (TbDynamicsException outOfRange) {
             Interruption.check("the analysis of global stability");

@@ -60,7 +60,8 @@ class TheoremPremisesTest {
         Model shrinking =
                 sir("b * N", 0.6).infection("S", "I", standard("beta", "I")).build();
         assertEquals(0.6 / 0.7, NextGeneration.of(shrinking).r0(), 1e-12);
-        assertEquals(Verdict.REFUTED, GlobalStability.of(shrinking).diseaseFree().verdict());
+        assertEquals(
+                Verdict.REFUTED, GlobalStability.of(shrinking).diseaseFree().verdict());
         assertProved(theorems(shrinking).diseaseFree(), "R0 is that of the proportions");
     }
 
@@ -73,7 +74,8 @@ class TheoremPremisesTest {
                     .build();
             assertEquals(1.2 * 0.5 / 0.7, NextGeneration.of(model).r0(), 1e-12);
             assertProved(theorems(model).endemic(), "whenever the basic reproduction number is above 1");
-            for (Finding theorem : List.of(theorems(model).endemic(), theorems(model).persistence())) {
+            for (Finding theorem :
+                    List.of(theorems(model).endemic(), theorems(model).persistence())) {
                 String latex = theorem.toLatex().replace("{", "").replace("}", "");
                 assertFalse(latex.contains("R_0 > 1") || latex.contains("R_0 &="), latex);
             }
@@ -120,6 +122,25 @@ class TheoremPremisesTest {
                 .build();
         assertEquals(Verdict.REFUTED, GlobalStability.of(model).endemic().verdict());
         assertProved(theorems(model).endemic(), "if infection is imported into I (");
+    }
+
+    @Test
+    void theRegionDoesNotBoundATotalThatCountsTheDead() {
+        Model model = Model.builder("deaths")
+                .compartments("S", "I", "D")
+                .inflow("S", "1")
+                .outflow("S", "0.1")
+                .infection("S", "I", bilinear("1", "I"))
+                .transition("I", "D", "1")
+                .initial("S", 1)
+                .initial("I", 1)
+                .initial("D", 1000)
+                .build();
+        for (GlobalStability analysis : List.of(GlobalStability.of(model), theorems(model))) {
+            List<Expression> region = analysis.invariantRegion().region();
+            assertFalse(region.isEmpty());
+            region.forEach(bound -> assertEquals(1, model.initialState().value(bound.toString()), bound::toString));
+        }
     }
 
     @Test

@@ -1,8 +1,5 @@
 package org.tbdynamics.internal.stability.method;
 
-import org.tbdynamics.model.Model;
-import java.util.Set;
-import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -10,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +20,7 @@ import org.tbdynamics.internal.stability.certificate.LinearProof.Bound;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Comparison;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Rest;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Stage;
+import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import org.tbdynamics.internal.stability.check.LinearProofChecker;
 import org.tbdynamics.internal.stability.proof.Lyapunov;
 import org.tbdynamics.internal.stability.proof.Problem;
@@ -32,6 +31,7 @@ import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
+import org.tbdynamics.model.Model;
 
 /** Proofs by linear functions of the state, in exact arithmetic, at given values or for all parameters. */
 public final class LinearMethod implements Proof {

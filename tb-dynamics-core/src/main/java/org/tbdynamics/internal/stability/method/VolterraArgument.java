@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.stability.method;
 
-import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.Optional;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.math.exact.Ratio;
+import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import org.tbdynamics.internal.stability.certificate.TransmissionForm;
 import org.tbdynamics.internal.stability.certificate.VolterraCertificate;
 import org.tbdynamics.internal.stability.certificate.VolterraCertificate.Existence;

@@ -48,7 +48,14 @@ record VolterraProof(
         argument.reproductionNumber().ifPresent(formula -> definitions.put("R0", formula));
         definitions.putAll(certificate.definitions());
         return new VolterraProof(
-                problem, certificate, region, unit, notation.lyapunov(), argument.steps(), definitions, argument.qualifier());
+                problem,
+                certificate,
+                region,
+                unit,
+                notation.lyapunov(),
+                argument.steps(),
+                definitions,
+                argument.qualifier());
     }
 
     static void check(

@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.stability.search;
 
-import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
@@ -28,6 +27,7 @@ import org.tbdynamics.internal.stability.certificate.LinearProof.Comparison;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Rest;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Stage;
 import org.tbdynamics.internal.stability.certificate.LinearProof.Term;
+import org.tbdynamics.internal.stability.certificate.ThresholdName;
 import org.tbdynamics.internal.symbolic.FormulaSimplifier;
 import org.tbdynamics.model.Model;
 
