@@ -280,6 +280,7 @@ public final class Allocation {
         /**
          * Returns how far the outcome falls for each unit of money added to a programme alone. It is negative if more
          * would do harm, and NaN if the programme's bounds are equal. At the maximum it is that of the last unit.
+         * It is infinite where returns start vertically, as a square root does at 0.
          */
         public double marginalReturn(String programme) {
             return returns[indexOf(programme)];
@@ -367,7 +368,8 @@ public final class Allocation {
             return table()
                     + Names.warnings(results.stream()
                             .flatMap(result -> result.warnings.stream()
-                                    .map(warning -> "with " + Numbers.brief(result.budget) + ", " + warning))
+                                    .map(warning ->
+                                            "with a budget of " + Numbers.brief(result.budget) + ", " + warning))
                             .toList());
         }
     }

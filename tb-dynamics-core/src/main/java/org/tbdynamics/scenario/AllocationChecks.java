@@ -28,6 +28,9 @@ final class AllocationChecks {
     /** The amounts at which a programme's effect is looked for, as fractions of the most it may get. */
     private static final double[] PROBES = {1, 0, 0.5, 0.1, 1e-3};
 
+    /** A gain below this many errors of the outcome leaves the amounts with only a few good digits. */
+    private static final double FAINT = 1e5;
+
     private final Found found;
     private final SpendingResponse response;
     private final List<FiniteDifference.Section> sections;
@@ -130,7 +133,28 @@ final class AllocationChecks {
             warnings.add("the outcome has a kink here in " + Names.list(kinked)
                     + ", so marginal returns hold only for adding money, and need not be equal");
         }
+        warnings.addAll(aboutTheGain());
         return warnings;
+    }
+
+    /** Warns if spending only raises the outcome, or lowers it by little more than its numerical error. */
+    private List<String> aboutTheGain() {
+        Point best = found.best();
+        if (BudgetSet.sum(best.extra()) == 0) {
+            double[] returns = marginalReturns();
+            boolean harmful = DoubleStream.of(returns).anyMatch(gain -> gain < 0)
+                    && DoubleStream.of(returns).noneMatch(gain -> gain > 0);
+            return harmful && found.descent().set.total > 0
+                    ? List.of("spending only raises '" + response.outcome + "', so every programme gets its minimum."
+                            + " To maximise a benefit, minimise its negative")
+                    : List.of();
+        }
+        double gain = response.at(new double[response.size()]) - best.value();
+        return gain < FAINT * BudgetDescent.ERROR * Math.abs(best.value())
+                ? List.of("spending lowers '" + response.outcome + "' by only " + Numbers.brief(gain) + " in "
+                        + Numbers.brief(best.value()) + ", so numerical error may blur the amounts and marginal"
+                        + " returns; minimise just the part that the programmes change")
+                : List.of();
     }
 
     private boolean differs(Point other) {

@@ -52,6 +52,9 @@ final class BudgetDescent {
     /** A programme is on a plateau if it loses this fraction of its money with no effect. */
     private static final double PLATEAU_PROBE = 1e-3;
 
+    /** Halfway across, a plateau has risen by less than this fraction of its rise, and a gentle slope by half. */
+    private static final double LEVEL = 0.25;
+
     private static final double PLATEAU_TOLERANCE = 1e-9;
     private static final int MAX_HALVINGS = 100;
 
@@ -114,8 +117,10 @@ final class BudgetDescent {
     /** Gives each programme that is on a plateau the least money that does as well. */
     Point trim(Point point) {
         double[] extra = point.extra.clone();
-        double allowed = point.value + NO_EFFECT * Math.abs(point.value);
+        double value = point.value;
         for (int i = 0; i < size; i++) {
+            double slack = NO_EFFECT * Math.abs(value);
+            double allowed = value + slack;
             double enough = extra[i] * (1 - PLATEAU_PROBE);
             if (extra[i] > 0 && response.at(extra, i, enough) <= allowed) {
                 double tooLittle = 0;
@@ -128,10 +133,13 @@ final class BudgetDescent {
                         tooLittle = middle;
                     }
                 }
-                extra[i] = enough;
+                if (enough == 0 || response.at(extra, i, (enough + extra[i]) / 2) <= value + LEVEL * slack) {
+                    extra[i] = enough;
+                    value = response.at(extra);
+                }
             }
         }
-        return Arrays.equals(extra, point.extra) ? point : new Point(extra, response.at(extra), point.settled);
+        return Arrays.equals(extra, point.extra) ? point : new Point(extra, value, point.settled);
     }
 
     FiniteDifference.Section section(Point point, int i) {

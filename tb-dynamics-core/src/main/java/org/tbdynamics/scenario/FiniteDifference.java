@@ -26,6 +26,9 @@ record FiniteDifference(double slope, double curvature, double step, boolean cen
     private static final double SHRINK = 10;
     private static final int MAX_SHRINKS = 8;
 
+    /** Two powers of the money are the same if they differ by less than this. */
+    private static final double SAME_POWER = 0.02;
+
     /** The outcome along one programme's money, from 0 to a range, with its value and error at an amount. */
     record Section(DoubleUnaryOperator outcome, double range, double amount, double value, double error) {
         /** Returns the derivatives. The scale is the most that the programme could get. */
@@ -51,11 +54,29 @@ record FiniteDifference(double slope, double curvature, double step, boolean cen
 
         /** Returns the slope towards more money, or towards less at the maximum. */
         double onwardSlope(FiniteDifference found) {
+            if (isVertical(found)) {
+                return found.slope * Double.POSITIVE_INFINITY;
+            }
             // The first step clears a kink that the search has stopped just short of.
             return hasKink(found) && amount + 2 * found.step <= range
                     ? (outcome.applyAsDouble(amount + 2 * found.step) - outcome.applyAsDouble(amount + found.step))
                             / found.step
                     : found.slope;
+        }
+
+        /** Returns whether the first money buys a power of itself below 1, such as its square root. */
+        private boolean isVertical(FiniteDifference found) {
+            if (amount > 0 || !(found.step > 0)) {
+                return false;
+            }
+            double near = at(found.step) - value;
+            double middle = at(SHRINK * found.step) - value;
+            double far = at(SHRINK * SHRINK * found.step) - value;
+            double power = Math.log(middle / near) / Math.log(SHRINK);
+            return Math.abs(near) > error
+                    && power > SAME_POWER
+                    && power < 1 - SAME_POWER
+                    && Math.abs(Math.log(far / middle) / Math.log(SHRINK) - power) < SAME_POWER;
         }
 
         private FiniteDifference withStep(double step) {

@@ -49,6 +49,9 @@ final class LeastBudget {
                             + "; the least found is "
                             + Numbers.brief(enough.best().value()) + ", at "
                             + response.describe(enough.best().extra())
+                            + (disposable < response.sumOfRanges()
+                                    ? ", within the budget of " + Numbers.brief(disposable + response.sumOfMinimums())
+                                    : "")
                             + response.failure()
                                     .map(where -> ". It could not be computed " + where)
                                     .orElse(""));

@@ -92,6 +92,45 @@ class AllocationTest {
         return Allocation.of(model).minimize(Outcome.value("X", 1));
     }
 
+    private static Allocation two(String rate) {
+        return decay(rate).spend("a", 0, UNLIMITED).spend("b", 0, UNLIMITED);
+    }
+
+    @Test
+    void aFaintEffectGetsTheWholeBudgetAndAWarning() {
+        Allocation.Result result =
+                two("0.1 + 1e-8 * (2 * log(10 + a) + log(10 + b))").budget(100).run();
+        assertSpends(result, 0.5, 70, 30);
+        assertThat(result.unspent()).isZero();
+        assertThat(result.warnings()).anyMatch(warning -> warning.contains("numerical error"));
+    }
+
+    @Test
+    void everySaturatedProgrammeStopsWhereItsEffectEnds() {
+        Allocation.Result result =
+                two("2 - exp(-a / 10) - exp(-b / 20)").budget(1e6).run();
+        assertSpends(result, 25, 10 * Math.log(1e10), 20 * Math.log(1e10));
+    }
+
+    @Test
+    void aSquareRootHasAnInfiniteReturnAtZero() {
+        Allocation.Result result = two("0.02 * sqrt(a) + log(1 + b)").budget(0).run();
+        assertThat(result.marginalReturn("a")).isEqualTo(UNLIMITED);
+        assertThat(result.marginalReturn("b")).isCloseTo(1, within(1e-4));
+    }
+
+    @Test
+    void saysWhenSpendingOnlyRaisesTheOutcome() {
+        Allocation.Result result = two("1 / (1 + a + b)").budget(10).run();
+        assertSpends(result, 0, 0, 0);
+        assertThat(result.warnings()).anyMatch(warning -> warning.contains("only raises"));
+    }
+
+    @Test
+    void namesTheBudgetThatKeepsATargetOutOfReach() {
+        assertRefused(() -> sis().budget(10).target(1).run(), Reason.INFEASIBLE, "is 2,", "the budget of 10");
+    }
+
     private static void assertSpends(Allocation.Result result, double tolerance, double... expected) {
         assertThat((double[]) result.table().column("spending")).containsExactly(expected, within(tolerance));
     }
