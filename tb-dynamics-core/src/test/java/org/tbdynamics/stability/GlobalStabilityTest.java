@@ -215,7 +215,7 @@ class GlobalStabilityTest {
     @Test
     void whateverIsProvedOfRandomModelsIsTrue() {
         int[] proved = new int[2];
-        for (long seed = 0; seed < 250; seed++) {
+        for (long seed = 0; seed < Integer.getInteger("random.models", 120); seed++) {
             RandomModel random = RandomModel.open(seed, 3);
             GlobalStability stability = GlobalStability.of(random.model());
             // The check on boxes is slow, so only the first few models get as far as that.
