@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.control.Policy;
+import org.tbdynamics.control.StrategyTable;
 import org.tbdynamics.io.diagram.FlowDiagram;
 import org.tbdynamics.io.internal.Symbols;
 import org.tbdynamics.io.plot.Plot;
@@ -73,10 +74,15 @@ final class PapersPage {
     }
 
     private static HtmlReport ageEnvironment(HtmlReport report, PrebuiltModel paper) {
+        StrategyTable strategies = Interventions.strategies().run();
         Map<Interventions.Strategy, Policy> policies = new EnumMap<>(Interventions.Strategy.class);
-        for (Interventions.Strategy strategy : Interventions.Strategy.values()) {
-            policies.put(strategy, Interventions.presetTarget(strategy).run());
-        }
+        Map.of(
+                        Interventions.Strategy.NONE, "baseline",
+                        Interventions.Strategy.VACCINATION, "u1",
+                        Interventions.Strategy.DOTS, "u2",
+                        Interventions.Strategy.BOTH, "u1 + u2")
+                .forEach((strategy, name) ->
+                        policies.put(strategy, strategies.policy(name).orElseThrow()));
         List<Plot> states = new ArrayList<>();
         for (String compartment : List.of("S2", "E", "I", "W")) {
             Plot plot = Plot.empty().axes("time", Symbols.of(compartment));
@@ -99,7 +105,8 @@ final class PapersPage {
                                 .skip(1)
                                 .map(each -> Plot.of(each.getValue())
                                         .title(each.getKey().toString()))
-                                .toList());
+                                .toList())
+                .add("The strategies' cost-effectiveness, with assumed costs.", strategies.table());
     }
 
     private static HtmlReport standardSeir(HtmlReport report, PrebuiltModel paper) {

@@ -1,11 +1,13 @@
 package org.tbdynamics.control;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.model.resolved.Formula;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -76,6 +78,7 @@ final class AugmentedLagrangian {
     /** Returns a policy that keeps the limits at the checkpoints, by minimising the excess alone from each start. */
     double[] feasible(List<double[]> starts) {
         double least = Double.POSITIVE_INFINITY;
+        double[] closest = {};
         for (double[] start : starts) {
             DiscreteAdjoint sweep = new DiscreteAdjoint(problem, grid, penalty, 0);
             ProjectedLbfgs descent = new ProjectedLbfgs(sweep, start);
@@ -90,16 +93,40 @@ final class AugmentedLagrangian {
                     interiorNodes = grid.nodes;
                     return interior;
                 }
-                least = excess < least ? excess : least;
+                if (excess < least) {
+                    least = excess;
+                    closest = sweep.finalState();
+                }
             }
         }
-        String wanted = problem.limits().stream().map(Expression::toString).collect(Collectors.joining(" and "));
+        String wanted = problem.limits().stream().map(Limit::toString).collect(Collectors.joining(" and "));
         if (Double.isInfinite(least)) {
             throw Exceptions.numericalFailure("a side of " + wanted + " is not a finite number at some time");
         }
         throw new InfeasibleException("no policy within the bounds was found to keep " + wanted + ": searching from "
                 + starts.size() + " constant policies, the closest exceeds that by "
-                + Numbers.brief(100 * Math.sinh(least)) + "%");
+                + Numbers.brief(100 * Math.sinh(least)) + "%" + reached(closest));
+    }
+
+    /** Describes what a final state gives the limits that apply to it alone. */
+    private String reached(double[] end) {
+        List<String> parts = new ArrayList<>();
+        int total = problem.structure().size();
+        for (Limit limit : problem.limits()) {
+            if (limit.kind() == Limit.Kind.TOTAL) {
+                parts.add("a total of " + Numbers.brief(end[total++]) + " for " + limit.left());
+            } else if (limit.kind() == Limit.Kind.AT_END) {
+                for (Expression side : limit.comparison().operands()) {
+                    Formula formula = Formula.of(problem.structure(), side);
+                    if (formula.onState()) {
+                        double value =
+                                formula.evaluate(Internals.parameters(problem.model()), grid.nodes[grid.size()], end);
+                        parts.add(side + " = " + Numbers.brief(value) + " at the end");
+                    }
+                }
+            }
+        }
+        return parts.isEmpty() ? "" : ", with " + String.join(" and ", parts);
     }
 
     /** Continues a descent, updating the multipliers until the limits hold at the checkpoints, or else everywhere. */
@@ -125,6 +152,9 @@ final class AugmentedLagrangian {
             descent.run(TARGET_RESIDUAL, MAX_ITERATIONS);
             if (Double.isNaN(descent.value)) {
                 break;
+            }
+            if (everywhere) {
+                descent.sharpen();
             }
             if (largest(sweep.excesses) > Math.max(0, excessAtStart) + ESCAPE && penalty.rho < MAX_RHO) {
                 // Far outside a limit the excess may level off, as prevalence does, and nothing would lead back.
@@ -176,7 +206,7 @@ final class AugmentedLagrangian {
      * last chance or the excess is large.
      */
     boolean verify(double[] policy, Trajectory trajectory, boolean lastChance) {
-        double[] peaks = along(policy, time -> trajectory.state(time).toArray()).peaks();
+        double[] peaks = along(policy, problem.pathOf(trajectory)).peaks();
         for (int entry = 0; entry < peaks.length; entry++) {
             if (!(peaks[entry] <= (lastChance ? PathConstraints.ROUNDING : MAX_REPAIRED_EXCESS))) {
                 throw Exceptions.numericalFailure(
@@ -210,11 +240,11 @@ final class AugmentedLagrangian {
     /** Throws for a limit that the initial state breaks, at the first instant or just after it. */
     private void requireKeptAtStart() {
         PathConstraints start =
-                along(new double[grid.size() * problem.controls().size()], time -> Internals.start(problem.model()));
+                along(new double[grid.size() * problem.controls().size()], time -> problem.start());
         start.measureSizes();
         double[] excesses = start.atCheckpoints();
         for (int entry = 0; entry < 2 * penalty.limits; entry++) {
-            Expression limit = problem.limits().get(entry % penalty.limits);
+            Limit limit = problem.limits().get(entry % penalty.limits);
             if (!problem.isControlled(limit) && excesses[entry] > PathConstraints.ROUNDING) {
                 throw new InfeasibleException("no policy keeps " + limit + ", which is broken at the start");
             }

@@ -3,6 +3,8 @@ package org.tbdynamics.control;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.autodiff.Jacobian;
 import org.tbdynamics.internal.compiler.codegen.Program;
 import org.tbdynamics.internal.compiler.interval.Breakpoints;
@@ -15,8 +17,8 @@ import org.tbdynamics.internal.util.NumberArrays;
 
 /**
  * A control problem compiled, with the controls as further components of the state. The <em>rates</em> are the model's
- * equations and then the running cost; the <em>ends</em> are the excess over each limit and then the terminal cost.
- * The <em>terms</em> are those of {@link LimitTerms}.
+ * equations, what each total adds up, and then the running cost; the <em>ends</em> are the excess over each limit and
+ * then the terminal cost. The <em>terms</em> are those of {@link LimitTerms}.
  */
 record ControlKernels(
         Program rates,
@@ -39,14 +41,26 @@ record ControlKernels(
             ResolvedModel structure = problem.structure();
             Lowering lowering = new Lowering(structure);
             graph = lowering.graph();
-            inputs = graph.states(structure.size() + problem.controls().size());
+            inputs = graph.states(problem.size() + problem.controls().size());
             List<Integer> parameters = Lists.map(problem.names(), structure.vocabulary()::parameter);
             IntUnaryOperator asInput = node -> graph.op(node) == Op.PARAMETER && parameters.contains(graph.index(node))
-                    ? inputs[structure.size() + parameters.indexOf(graph.index(node))]
+                    ? inputs[problem.size() + parameters.indexOf(graph.index(node))]
                     : -1;
-            rates = graph.substitute(
-                    NumberArrays.concat(lowering.equations(), new int[] {lowering.lower(problem.running())}), asInput);
-            ends = graph.substitute(lowering.lower(Lists.append(problem.excesses(), problem.terminal())), asInput);
+            List<Expression> integrands = Lists.append(Lists.map(problem.totals(), Limit::left), problem.running());
+            rates = graph.substitute(NumberArrays.concat(lowering.equations(), lowering.lower(integrands)), asInput);
+            IntStream.Builder lowered = IntStream.builder();
+            int total = structure.size();
+            for (Limit limit : problem.limits()) {
+                if (limit.kind() == Limit.Kind.TOTAL) {
+                    int sum = inputs[total++];
+                    int amount = lowering.lower(limit.right());
+                    lowered.add(limit.isUpper() ? graph.subtract(sum, amount) : graph.subtract(amount, sum));
+                } else {
+                    lowered.add(lowering.lower(limit.excess()));
+                }
+            }
+            ends = graph.substitute(
+                    lowered.add(lowering.lower(problem.terminal())).build().toArray(), asInput);
         }
     }
 
@@ -61,8 +75,7 @@ record ControlKernels(
         int[] rates = nodes.rates;
         int[] ends = nodes.ends;
         int[] all = NumberArrays.concat(rates, ends);
-        DivisionGuards guards =
-                new DivisionGuards(graph, all, problem.structure().size());
+        DivisionGuards guards = new DivisionGuards(graph, all, problem.size());
         int[] excesses = Arrays.copyOf(ends, ends.length - 1);
         Equalities equalities = new Equalities(graph, excesses);
         return new ControlKernels(

@@ -41,7 +41,9 @@ final class DiscreteAdjoint {
     private final int size;
     private final int controls;
     private final int limits;
-    private final boolean clamps;
+    /** How many components of the state are read as zero when negative: the compartments, or none. */
+    private final int clamped;
+
     private final Evaluator rates;
     private final Evaluator ends;
     private final VectorJacobianProduct rateJacobian;
@@ -62,10 +64,12 @@ final class DiscreteAdjoint {
         this.grid = grid;
         this.penalty = penalty;
         this.costWeight = costWeight;
-        size = problem.structure().size();
+        size = problem.size();
         controls = problem.controls().size();
         limits = problem.limits().size();
-        clamps = kernels.hasFractionalPower() && !problem.model().allowsNegative();
+        clamped = kernels.hasFractionalPower() && !problem.model().allowsNegative()
+                ? problem.structure().size()
+                : 0;
         double[] parameters = Internals.parameters(problem.model());
         rates = kernels.rates().bind(parameters);
         ends = kernels.ends().bind(parameters);
@@ -86,7 +90,7 @@ final class DiscreteAdjoint {
 
     /** Does the same, but first lets a feedback write the policy of each interval from the state at its start. */
     double value(double[] policy, ObjIntConsumer<double[]> feedback) {
-        double[] state = Internals.start(problem.model()).clone();
+        double[] state = problem.start();
         double[] derivative = new double[size + 1];
 
         double penalties = 0;
@@ -244,7 +248,7 @@ final class DiscreteAdjoint {
 
     /** Reads a compartment that has strayed below zero as empty, if a fractional power would be undefined there. */
     private void clampWhereUndefined(double[] state) {
-        for (int i = 0; clamps && i < size; i++) {
+        for (int i = 0; i < clamped; i++) {
             state[i] = Math.max(0, state[i]);
         }
     }
@@ -295,7 +299,7 @@ final class DiscreteAdjoint {
         clampWhereUndefined(input);
         jacobian.multiply(time, input, weights);
         for (int i = 0; i < size; i++) {
-            if (clamps && stages[stage * size + i] < 0) {
+            if (i < clamped && stages[stage * size + i] < 0) {
                 jacobian.product[i] = 0;
             }
             adjoint[i] += jacobian.product[i];

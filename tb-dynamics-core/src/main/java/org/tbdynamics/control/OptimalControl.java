@@ -1,6 +1,8 @@
 package org.tbdynamics.control;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
@@ -11,6 +13,7 @@ import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.scenario.Comparison;
 import org.tbdynamics.simulation.SimulationException;
 
 /**
@@ -22,11 +25,15 @@ public final class OptimalControl {
     private static final int MAX_INTERVALS = 20_000;
 
     private final Problem problem;
+    /** The costs and limits of the problem name these, and a run puts in their values. */
+    private final Map<String, Expression> weights;
+
     private final double from;
     private final double until;
     private final int intervals;
 
-    private OptimalControl(Problem problem, double from, double until, int intervals) {
+    private OptimalControl(Problem problem, Map<String, Expression> weights, double from, double until, int intervals) {
+        this.weights = weights;
         this.problem = problem;
         this.from = from;
         this.until = until;
@@ -37,6 +44,7 @@ public final class OptimalControl {
     public static OptimalControl of(Model model) {
         return new OptimalControl(
                 new Problem(Objects.requireNonNull(model), List.of(), Expression.ZERO, Expression.ZERO, List.of()),
+                Map.of(),
                 0,
                 Double.NaN,
                 0);
@@ -79,6 +87,25 @@ public final class OptimalControl {
                 problem.limits()));
     }
 
+    /**
+     * Names a number for the costs and limits that follow, without adding a parameter to the model. Giving the name
+     * again changes the number in all of them.
+     *
+     * @throws TbDynamicsException if the name is not one, or the model uses it, or the value is not finite
+     */
+    public OptimalControl weight(String name, double value) {
+        Expression symbol = Expression.parse(name);
+        if (symbol.operator() != Operator.NAME || !symbol.name().equals(name)) {
+            throw new TbDynamicsException("'" + Names.shorten(name) + "' cannot be the name of a weight");
+        }
+        if (problem.structure().vocabulary().knows(name)) {
+            throw new TbDynamicsException("'" + name + "' has a meaning in the model, so it cannot name a weight");
+        }
+        Map<String, Expression> changed = new HashMap<>(weights);
+        changed.put(name, Expression.of(Require.finite("the weight '" + name + "'", value)));
+        return new OptimalControl(problem, Map.copyOf(changed), from, until, intervals);
+    }
+
     /** Sets the cost for each unit of time: an expression in the compartments, the controls and t. */
     public OptimalControl minimize(String runningCost) {
         return with(new Problem(
@@ -98,28 +125,36 @@ public final class OptimalControl {
      *     model knows
      */
     public OptimalControl keep(String limit) {
-        Expression given = parse(limit);
-        if (given.operator() != Operator.LESS_OR_EQUAL && given.operator() != Operator.GREATER_OR_EQUAL) {
-            throw new TbDynamicsException(
-                    "a limit must be one comparison with <= or >=, not '" + Names.shorten(limit) + "'");
-        }
-        Expression atMost = given.operator() == Operator.LESS_OR_EQUAL
-                ? given
-                : Expression.of(
-                        Operator.LESS_OR_EQUAL,
-                        List.of(given.operands().get(1), given.operands().get(0)));
-        List<Expression> limits = Lists.append(problem.limits(), atMost);
-        return with(new Problem(problem.model(), problem.controls(), problem.running(), problem.terminal(), limits));
+        return limited(Limit.Kind.ALWAYS, limit);
+    }
+
+    /**
+     * Adds a limit on the state at the end, such as {@code "I <= 300"}. It cannot involve a control.
+     *
+     * @throws TbDynamicsException as {@link #keep} does
+     */
+    public OptimalControl keepAtEnd(String limit) {
+        return limited(Limit.Kind.AT_END, limit);
+    }
+
+    /**
+     * Adds a limit on an integral over the horizon, such as a budget or a stock of doses. In {@code "u * S <= 5000"}
+     * the left side is an amount for each unit of time, and the right side is a fixed bound on its total.
+     *
+     * @throws TbDynamicsException as {@link #keep} does
+     */
+    public OptimalControl keepTotal(String limit) {
+        return limited(Limit.Kind.TOTAL, limit);
     }
 
     /** Sets the time at which the initial state holds. */
     public OptimalControl from(double time) {
-        return new OptimalControl(problem, time, until, intervals);
+        return new OptimalControl(problem, weights, time, until, intervals);
     }
 
     /** Sets the end of the horizon. */
     public OptimalControl until(double time) {
-        return new OptimalControl(problem, from, time, intervals);
+        return new OptimalControl(problem, weights, from, time, intervals);
     }
 
     /**
@@ -128,7 +163,7 @@ public final class OptimalControl {
      * @throws TbDynamicsException unless the count is from 1 to 20,000
      */
     public OptimalControl intervals(int count) {
-        return new OptimalControl(problem, from, until, Require.count("intervals", count, 1, MAX_INTERVALS));
+        return new OptimalControl(problem, weights, from, until, Require.count("intervals", count, 1, MAX_INTERVALS));
     }
 
     /**
@@ -137,8 +172,8 @@ public final class OptimalControl {
      * @throws TbDynamicsException if there is no control or no cost, no flow depends on a control, or the state jumps
      */
     public OptimalityConditions conditions() {
-        problem.requireValid();
-        return new OptimalityConditions(problem);
+        problem.substitute(weights).requireValid();
+        return new OptimalityConditions(problem, weights);
     }
 
     /**
@@ -148,7 +183,13 @@ public final class OptimalControl {
      * @throws TbDynamicsException if the search does not converge, or a simulation does not confirm its result
      */
     public Policy run() {
-        problem.requireValid();
+        return solve(checked());
+    }
+
+    /** Returns the problem with the values of its weights, or throws if it cannot be solved as it stands. */
+    Problem checked() {
+        Problem weighted = problem.substitute(weights);
+        weighted.requireValid();
         if (!(until - from > TimeGrid.MIN_WIDTH * Math.abs(from) && Double.isFinite(until - from))) {
             throw new TbDynamicsException(
                     Double.isNaN(until)
@@ -156,8 +197,21 @@ public final class OptimalControl {
                             : "the horizon from " + Numbers.exact(from) + " until " + Numbers.exact(until)
                                     + " is empty or not finite");
         }
+        return weighted;
+    }
+
+    Comparison overHorizon(Comparison comparison) {
+        return comparison.from(from).until(until);
+    }
+
+    /** Reads an expression, and puts in the values of the weights. */
+    Expression weighted(String text) {
+        return parse(text).substitute(weights);
+    }
+
+    Policy solve(Problem weighted) {
         try {
-            return new SearchBox(problem, from, until)
+            return new SearchBox(weighted, from, until)
                     .solve(bounded -> new SingleShooting(bounded, from, until, intervals).solve());
         } catch (SimulationException e) {
             // A simulation that verifies the policy reports an interruption as its own failure.
@@ -166,11 +220,23 @@ public final class OptimalControl {
         }
     }
 
+    private OptimalControl limited(Limit.Kind kind, String limit) {
+        Expression given = parse(limit);
+        if (given.operator() != Operator.LESS_OR_EQUAL && given.operator() != Operator.GREATER_OR_EQUAL) {
+            throw new TbDynamicsException(
+                    "a limit must be one comparison with <= or >=, not '" + Names.shorten(limit) + "'");
+        }
+        List<Limit> limits = Lists.append(problem.limits(), new Limit(kind, given));
+        return with(new Problem(problem.model(), problem.controls(), problem.running(), problem.terminal(), limits));
+    }
+
     private Expression parse(String text) {
-        return problem.structure().require(Expression.parse(text));
+        Expression parsed = Expression.parse(text);
+        problem.structure().require(parsed.substitute(weights));
+        return parsed;
     }
 
     private OptimalControl with(Problem changed) {
-        return new OptimalControl(changed, from, until, intervals);
+        return new OptimalControl(changed, weights, from, until, intervals);
     }
 }

@@ -19,7 +19,8 @@ import org.tbdynamics.internal.util.Require;
 
 /**
  * Pontryagin's necessary conditions. The adjoint of a compartment S is called {@code lambda_S}, and the multiplier of
- * the first limit {@code eta_1}, with more underscores if the model uses that name. Immutable.
+ * the first limit {@code eta_1}, with more underscores if the model uses that name. The multiplier of a limit at the
+ * end or on a total is a constant. Immutable.
  */
 public final class OptimalityConditions {
     private static final Set<Operator> CORNERS = Set.of(Operator.MIN, Operator.MAX, Operator.ABS);
@@ -28,16 +29,29 @@ public final class OptimalityConditions {
 
     private final Problem problem;
     private final ResolvedModel structure;
+    private final Map<String, Expression> weights;
     private final Expression costs;
+    private final Expression terminalCosts;
     private final Expression hamiltonian;
 
-    OptimalityConditions(Problem problem) {
+    OptimalityConditions(Problem problem, Map<String, Expression> weights) {
+        this.weights = weights;
         this.problem = problem;
         this.structure = problem.structure();
         List<Expression> terms = new ArrayList<>(List.of(problem.running()));
+        Expression atEnd = problem.terminal();
         for (int k = 0; k < problem.limits().size(); k++) {
-            terms.add(symbol("eta_" + (k + 1)).times(problem.excesses().get(k)));
+            Limit limit = problem.limits().get(k);
+            Expression multiplier = symbol("eta_" + (k + 1));
+            switch (limit.kind()) {
+                case ALWAYS -> terms.add(multiplier.times(limit.excess()));
+                case AT_END -> atEnd = atEnd.plus(multiplier.times(limit.excess()));
+                case TOTAL ->
+                    terms.add(multiplier.times(
+                            limit.isUpper() ? limit.left() : limit.left().negate()));
+            }
         }
+        this.terminalCosts = atEnd;
         this.costs = Expression.of(Operator.SUM, List.copyOf(terms));
         for (String name : structure.compartments()) {
             terms.add(lambda(name).times(problem.model().equation(name)));
@@ -46,7 +60,8 @@ public final class OptimalityConditions {
     }
 
     /**
-     * Returns H: the running cost, plus each adjoint times its equation, plus each multiplier times its limit's excess.
+     * Returns H: the running cost, plus each adjoint times its equation, plus each multiplier times its limit's excess,
+     * or for a total what is added up. A limit at the end enters the {@link #transversality} conditions instead.
      */
     public Expression hamiltonian() {
         return hamiltonian;
@@ -61,7 +76,7 @@ public final class OptimalityConditions {
     /** Returns the value of a compartment's adjoint at the end. */
     public Expression transversality(String compartment) {
         structure.vocabulary().requireCompartment(compartment);
-        return TotalDerivative.of(structure, problem.terminal(), compartment);
+        return TotalDerivative.of(structure, terminalCosts, compartment);
     }
 
     /** Returns dH/du, which is zero between the bounds. If it is free of u, its sign chooses the bound. */
@@ -96,9 +111,10 @@ public final class OptimalityConditions {
             Expression falls = Expression.of(Operator.LESS, List.of(derivativeByFlows, Expression.ZERO));
             return Optional.of(Expression.of(Operator.IF, List.of(falls, greatest, least)));
         }
+        Expression weighted = curvature.substitute(weights).simplify();
         if (curvature.names().contains(control)
-                || curvature.is(0)
-                || (curvature.names().isEmpty() && curvature.evaluate(Map.of()) < 0)) {
+                || weighted.is(0)
+                || (weighted.names().isEmpty() && weighted.evaluate(Map.of()) < 0)) {
             return Optional.empty();
         }
         Expression free = derivativeByFlows(control, true)
@@ -167,7 +183,7 @@ public final class OptimalityConditions {
 
     private Expression symbol(String wanted) {
         String name = wanted;
-        while (structure.vocabulary().knows(name)) {
+        while (structure.vocabulary().knows(name) || weights.containsKey(name)) {
             name += "_";
         }
         return Expression.named(name);

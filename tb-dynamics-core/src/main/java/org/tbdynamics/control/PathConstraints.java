@@ -54,7 +54,7 @@ final class PathConstraints {
      */
     void measureSizes() {
         Evaluator terms = ControlKernels.of(problem).terms().bind(Internals.parameters(problem.model()));
-        int size = problem.structure().size();
+        int size = problem.size();
         List<Boolean> controlled =
                 problem.limits().stream().map(problem::isControlled).toList();
         double[] sizes = new double[penalty.sizes.length];
@@ -178,7 +178,7 @@ final class PathConstraints {
     }
 
     private double[] input(int step, double time) {
-        int size = problem.structure().size();
+        int size = problem.size();
         int controls = problem.controls().size();
         double[] input = Arrays.copyOf(path.apply(time), size + controls);
         for (int k = 0; k < controls; k++) {

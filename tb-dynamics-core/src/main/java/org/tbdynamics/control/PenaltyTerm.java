@@ -1,12 +1,16 @@
 package org.tbdynamics.control;
 
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The augmented Lagrangian's term for the limits at the checkpoints of one grid: Nocedal and Wright, 2006, "Numerical
  * Optimization". An entry is one limit at one checkpoint. For one thread.
  */
 final class PenaltyTerm {
+    /** The relative excess of an entry whose limit does not apply at its checkpoint. */
+    private static final double SLACK = -1;
+
     final Checkpoints checkpoints;
     final int limits;
     /** The size of each entry's bound, to which its excess is relative. */
@@ -16,25 +20,31 @@ final class PenaltyTerm {
     /** How far inside its limit each entry aims, so that the limit holds between the checkpoints too. */
     final double[] margins;
 
+    private final boolean[] onlyAtEnd;
+
     /** The penalty parameter. */
     double rho = 100;
 
     PenaltyTerm(Problem problem, TimeGrid grid) {
-        this(grid, problem.limits().size(), problem.limits().stream().anyMatch(problem::isControlled));
+        this(grid, problem.limits(), problem.limits().stream().anyMatch(problem::isControlled));
     }
 
-    private PenaltyTerm(TimeGrid grid, int limits, boolean controlled) {
+    private PenaltyTerm(TimeGrid grid, List<Limit> imposed, boolean controlled) {
+        this.limits = imposed.size();
         this.checkpoints = new Checkpoints(grid, limits > 0, controlled);
-        this.limits = limits;
         this.sizes = new double[limits * checkpoints.count()];
         this.multipliers = new double[sizes.length];
         this.margins = new double[sizes.length];
         Arrays.fill(sizes, 1);
+        this.onlyAtEnd = new boolean[limits];
+        for (int limit = 0; limit < limits; limit++) {
+            onlyAtEnd[limit] = imposed.get(limit).kind() != Limit.Kind.ALWAYS;
+        }
     }
 
     /** Returns a penalty that imposes nothing. */
     static PenaltyTerm none(TimeGrid grid) {
-        return new PenaltyTerm(grid, 0, false);
+        return new PenaltyTerm(grid, List.of(), false);
     }
 
     /**
@@ -42,6 +52,9 @@ final class PenaltyTerm {
      * that is exceeded by many orders of magnitude is nearly linear in a rate of growth.
      */
     double relative(int entry, double excess) {
+        if (entry < sizes.length - limits && onlyAtEnd[entry % limits]) {
+            return SLACK;
+        }
         double fraction = excess / sizes[entry];
         return fraction <= 0 ? fraction : Math.log1p(fraction + fraction * (fraction / (1 + Math.hypot(1, fraction))));
     }

@@ -3,23 +3,28 @@ package org.tbdynamics.control;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.Require;
+import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.internal.util.text.TextTable;
 import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.model.TimeSeries;
+import org.tbdynamics.scenario.Scenario;
 import org.tbdynamics.simulation.Simulation;
 import org.tbdynamics.simulation.Trajectory;
 
@@ -31,6 +36,9 @@ public final class Policy {
     private final double[][] adjoints;
     private final double objective;
     private final double residual;
+    /** Whether the grid only approximates controls that may change at any time. */
+    private final boolean refined;
+
     private final Lazy<Trajectory> trajectory = new Lazy<>(this::simulate);
 
     /** Takes the objective from the trajectory, unless it is given. */
@@ -40,7 +48,9 @@ public final class Policy {
             double[] fractions,
             double[][] adjoints,
             OptionalDouble objective,
-            double residual) {
+            double residual,
+            boolean refined) {
+        this.refined = refined;
         this.problem = problem;
         this.times = times;
         this.fractions = fractions;
@@ -82,6 +92,42 @@ public final class Policy {
     }
 
     /**
+     * Returns whether a control is always at one of its bounds, apart from the instants at which it switches.
+     *
+     * @throws TbDynamicsException if there is no control of that name
+     */
+    public boolean isBangBang(String control) {
+        return switches(control).isPresent();
+    }
+
+    /**
+     * Returns the times at which a bang-bang control passes from one bound to the other, in order.
+     *
+     * @throws TbDynamicsException if there is no control of that name, or it is not {@linkplain #isBangBang bang-bang}
+     */
+    public double[] switchingTimes(String control) {
+        return switches(control)
+                .orElseThrow(() -> Exceptions.notApplicable("the control '" + control
+                        + "' is not bang-bang: it spends time between its bounds; control(name) gives its values"));
+    }
+
+    /**
+     * Returns a scenario in which the controls follow this policy, to compare with others or to apply to a model with
+     * other values. Before the horizon they keep the model's values, and after it their last.
+     */
+    public Scenario scenario(String name) {
+        return scenario(name, problem.names());
+    }
+
+    Scenario scenario(String name, List<String> controls) {
+        Scenario scenario = Scenario.named(name);
+        for (String control : controls) {
+            scenario = scenario.follow(control, control(control));
+        }
+        return scenario;
+    }
+
+    /**
      * Returns a compartment's adjoint: what one more member at each time would add to the objective.
      *
      * @throws TbDynamicsException if there is no compartment of that name
@@ -107,7 +153,7 @@ public final class Policy {
                 Lists.tabulate(times.length, k -> Lists.tabulate(columns.size(), j -> columns.get(j)[k])));
     }
 
-    /** Returns the objective, and a table of the controls at six times. */
+    /** Returns the objective, a table of the controls at six times, and the switches of bang-bang controls. */
     @Override
     public String toString() {
         int[] shown = IntStream.rangeClosed(0, 5)
@@ -121,7 +167,27 @@ public final class Policy {
         row.accept(ResolvedModel.TIME, times);
         problem.names().forEach(name -> row.accept(name, control(name).values()));
         return "objective " + Numbers.brief(objective) + " on " + (times.length - 1) + " intervals, residual "
-                + String.format(Locale.ROOT, "%.0e", residual) + "\n" + table;
+                + String.format(Locale.ROOT, "%.0e", residual) + "\n" + table
+                + problem.names().stream().map(this::describeSwitches).collect(Collectors.joining());
+    }
+
+    private String describeSwitches(String control) {
+        return switches(control)
+                .filter(found -> found.length > 0)
+                .map(found -> "\n" + control + " is bang-bang, and switches at t = "
+                        + Names.list(
+                                Arrays.stream(found).mapToObj(Numbers::brief).toList()))
+                .orElse("");
+    }
+
+    private Optional<double[]> switches(String control) {
+        int index = Require.indexOf("control", control, problem.names());
+        int count = problem.controls().size();
+        boolean fixed = problem.controls().get(index).isFixed();
+        return Switching.times(
+                times,
+                NumberArrays.tabulate(times.length - 1, k -> fixed ? 0 : fractions[k * count + index]),
+                refined ? Switching.BLURRED_INTERVALS : 0);
     }
 
     private Trajectory simulate() {

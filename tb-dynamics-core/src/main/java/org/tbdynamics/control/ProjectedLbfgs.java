@@ -18,6 +18,8 @@ final class ProjectedLbfgs {
     private static final int MEMORY = 12;
     private static final int MAX_HALVINGS = 60;
     private static final int MAX_NEWTON_STEPS = 300;
+    private static final int MAX_SHARPENING_STEPS = 100;
+    private static final double SHARP_RESIDUAL = 1e-10;
 
     /** The fraction of the decrease predicted to first order that a step must achieve. */
     static final double ARMIJO = 1e-4;
@@ -53,7 +55,7 @@ final class ProjectedLbfgs {
         this.policy = start;
         int controls = start.length / sweep.grid.size();
         this.widths = NumberArrays.tabulate(start.length, i -> sweep.metric(i / controls));
-        int width = sweep.problem.structure().size() + controls;
+        int width = sweep.problem.size() + controls;
         this.stepsBeforeNewton = (sweep.problem.limits().isEmpty() ? 200 : 20) + width * width / 2;
     }
 
@@ -84,6 +86,19 @@ final class ProjectedLbfgs {
             }
         }
         sweep.value(policy);
+        return this;
+    }
+
+    /** Goes on well past the usual tolerance if that may turn a steep ramp of a control into a switch. */
+    ProjectedLbfgs sharpen() {
+        if (Switching.looksUnfinished(sweep.grid, policy)) {
+            double[] before = policy;
+            double reached = residual;
+            if (!(run(SHARP_RESIDUAL, MAX_SHARPENING_STEPS).residual <= reached)) {
+                policy = before;
+                run(reached, 0);
+            }
+        }
         return this;
     }
 

@@ -82,7 +82,7 @@ final class QuadraticModel {
     QuadraticModel(DiscreteAdjoint sweep) {
         this.sweep = sweep;
         Problem problem = sweep.problem;
-        size = problem.structure().size();
+        size = problem.size();
         width = size + problem.controls().size();
         ControlKernels kernels = ControlKernels.of(problem);
         Hessians second = Hessians.of(problem);

@@ -138,7 +138,7 @@ final class SearchBox {
      */
     private double turnover(int control, double value, double[] times, double[][] states) {
         Evaluator rates = ControlKernels.of(problem).rates().bind(Internals.parameters(problem.model()));
-        int size = problem.structure().size();
+        int size = problem.size();
         double[] greatest = NumberArrays.maxAbsByColumn(states);
         double largest = Arrays.stream(greatest).max().orElseThrow();
         double fastest = 0;
@@ -148,7 +148,7 @@ final class SearchBox {
             double[] before = rates.evaluate(times[sample], input);
             input[size + control] = value;
             double[] after = rates.evaluate(times[sample], input);
-            for (int i = 0; i < size; i++) {
+            for (int i = 0; i < greatest.length; i++) {
                 double scale = after[i] < before[i] ? greatest[i] : largest;
                 double rate = scale > 0 ? Math.abs(after[i] - before[i]) / scale : 0;
                 fastest = rate > fastest ? rate : fastest;
@@ -172,6 +172,6 @@ final class SearchBox {
     private Problem within() {
         List<Problem.Control> controls = Lists.tabulate(
                 centre.length, k -> new Problem.Control(problem.names().get(k), bounds[2 * k], bounds[2 * k + 1]));
-        return new Problem(problem.model(), controls, problem.running(), problem.terminal(), problem.limits());
+        return problem.with(controls);
     }
 }

@@ -209,7 +209,7 @@ final class SingleShooting {
     }
 
     private void measureCostSpread(List<double[]> starts) {
-        if (starts.size() < 2 || problem.controls().stream().allMatch(control -> control.lower() == control.upper())) {
+        if (starts.size() < 2 || problem.controls().stream().allMatch(Problem.Control::isFixed)) {
             return;
         }
         DoubleSummaryStatistics costs = starts.stream()
@@ -228,7 +228,7 @@ final class SingleShooting {
     private List<double[]> starts() {
         List<Problem.Control> controls = problem.controls();
         List<ToDoubleFunction<Problem.Control>> fractions = List.of(
-                control -> control.lower() == control.upper()
+                control -> control.isFixed()
                         ? 0
                         : (problem.ownValue(control) - control.lower()) / (control.upper() - control.lower()),
                 control -> 0.5,
@@ -273,7 +273,7 @@ final class SingleShooting {
         boolean changed = false;
         for (DiscreteAdjoint coarse = withoutLimits(grid, policy); ; changed = true) {
             DiscreteAdjoint fine = withoutLimits(grid.finer(2), policy);
-            double[] end = fine.finalState();
+            double[] end = Arrays.copyOf(fine.finalState(), problem.structure().size());
             double[] rough = coarse.finalState();
             double largest = DoubleStream.concat(Arrays.stream(end), Arrays.stream(Internals.start(problem.model())))
                     .map(Math::abs)
@@ -299,7 +299,9 @@ final class SingleShooting {
         double disagreement = Double.POSITIVE_INFINITY;
         for (int attempt = 1; ; attempt++) {
             DiscreteAdjoint sweep = descent.sweep;
-            if (!problem.limits().isEmpty() && limits.minimise(descent, true).sweep.cost > highestCost) {
+            if (problem.limits().isEmpty()) {
+                descent.sharpen();
+            } else if (limits.minimise(descent, true).sweep.cost > highestCost) {
                 return null;
             }
             Policy policy = policyOf(descent);
@@ -334,7 +336,8 @@ final class SingleShooting {
                 .map(adjoint ->
                         Arrays.stream(adjoint).map(entry -> entry * costScale).toArray())
                 .toArray(double[][]::new);
-        return new Policy(problem, grid.nodes, descent.policy, adjoints, costByIntervals(descent), descent.residual);
+        return new Policy(
+                problem, grid.nodes, descent.policy, adjoints, costByIntervals(descent), descent.residual, refines);
     }
 
     /**

@@ -30,7 +30,7 @@ final class StagewiseNewton {
     StagewiseNewton(DiscreteAdjoint sweep) {
         this.sweep = sweep;
         this.model = new QuadraticModel(sweep);
-        this.size = sweep.problem.structure().size();
+        this.size = sweep.problem.size();
         this.controls = sweep.problem.controls().size();
         this.box = new BoxQuadratic(size, controls);
         this.moves = new double[sweep.grid.size()][controls];
@@ -39,8 +39,7 @@ final class StagewiseNewton {
 
     /** Returns whether the matrices of all the intervals take little enough memory. */
     static boolean fits(DiscreteAdjoint sweep) {
-        double width =
-                sweep.problem.structure().size() + sweep.problem.controls().size();
+        double width = sweep.problem.size() + sweep.problem.controls().size();
         return width * width * sweep.grid.size() <= MAX_MATRIX_ENTRIES;
     }
 

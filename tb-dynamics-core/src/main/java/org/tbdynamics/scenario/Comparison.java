@@ -159,6 +159,7 @@ public final class Comparison {
                     + "state holds, with from(time)");
         }
         for (Scenario scenario : scenarios) {
+            scenario.courses.forEach(course -> course.requireWithin(scenario, horizon.from(), end));
             if (!scenario.changes.isEmpty()
                     && scenario.changes.stream()
                             .allMatch(change -> change.timing().start() >= end)) {

@@ -1,9 +1,11 @@
 package org.tbdynamics.scenario;
 
+import java.io.Serial;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
@@ -11,6 +13,7 @@ import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.uncertainty.Variant;
 
 /**
@@ -42,10 +45,13 @@ public final class Scenario implements Variant {
 
     final List<Change> changes;
     final List<Cost> costs;
+    final List<Course> courses;
     private final String name;
     private final @Nullable Timing timing;
 
-    private Scenario(String name, @Nullable Timing timing, List<Change> changes, List<Cost> costs) {
+    private Scenario(
+            String name, @Nullable Timing timing, List<Change> changes, List<Cost> costs, List<Course> courses) {
+        this.courses = courses;
         this.name = name;
         this.timing = timing;
         this.changes = changes;
@@ -57,7 +63,7 @@ public final class Scenario implements Variant {
         if (name.isBlank()) {
             throw new TbDynamicsException("a scenario's name cannot be blank");
         }
-        return new Scenario(name, null, List.of(), List.of());
+        return new Scenario(name, null, List.of(), List.of(), List.of());
     }
 
     /** Makes the changes that follow take effect at once at a time. */
@@ -71,7 +77,7 @@ public final class Scenario implements Variant {
             throw new TbDynamicsException("scenario '" + name + "' cannot make a change from " + Numbers.exact(start)
                     + " to " + Numbers.exact(end));
         }
-        return new Scenario(name, new Timing(start, end), changes, costs);
+        return new Scenario(name, new Timing(start, end), changes, costs, courses);
     }
 
     /**
@@ -86,6 +92,22 @@ public final class Scenario implements Variant {
     /** Multiplies a parameter, as the model and the earlier changes leave it, by a factor. */
     public Scenario scale(String parameter, double factor) {
         return change(parameter, factor, true);
+    }
+
+    /**
+     * Makes a constant parameter take each value of a series from its time until the next. Before the first time it
+     * keeps its own value, and the last value holds from then on. This needs no timing.
+     *
+     * @throws TbDynamicsException if the series is empty, or the scenario changes the parameter already
+     */
+    public Scenario follow(String parameter, TimeSeries values) {
+        if (values.size() == 0) {
+            throw new TbDynamicsException("'" + parameter + "' cannot follow an empty series");
+        }
+        if (follows(parameter) || changes.stream().anyMatch(change -> change.parameter.equals(parameter))) {
+            throw new TbDynamicsException("scenario '" + name + "' already changes '" + parameter + "'");
+        }
+        return new Scenario(name, timing, changes, costs, Lists.append(courses, new Course(parameter, values)));
     }
 
     /** Adds a cost for each unit of time, which is an expression, from the start of the present timing on. */
@@ -108,7 +130,8 @@ public final class Scenario implements Variant {
      * Returns the model with these changes. In expressions and outputs, a changed parameter r is the value in force at
      * the time. To {@code with}, {@code parameter}, priors and fits it is the value before the changes, which the model
      * lists as {@code r_before}, beside the amounts {@code r_change1}, {@code r_change2} and so on. Changes that the
-     * model has from another scenario are kept, and all apply in order of time.
+     * model has from another scenario are kept, and all apply in order of time. A parameter that follows a series
+     * becomes a table.
      */
     @Override
     public Model applyTo(Model model) {
@@ -118,7 +141,11 @@ public final class Scenario implements Variant {
             throw new TbDynamicsException("scenario '" + name + "' ends with a timing, " + timing
                     + ", that no change follows; put from(..) or ramp(..) before the changes that it is for");
         }
-        return ScheduledModel.of(model, this).at(model);
+        Model following = model;
+        for (Course course : courses) {
+            following = course.applyTo(following);
+        }
+        return ScheduledModel.of(following, this).at(following);
     }
 
     @Override
@@ -127,7 +154,8 @@ public final class Scenario implements Variant {
                 && name.equals(that.name)
                 && Objects.equals(timing, that.timing)
                 && changes.equals(that.changes)
-                && costs.equals(that.costs);
+                && costs.equals(that.costs)
+                && courses.equals(that.courses);
     }
 
     @Override
@@ -138,19 +166,35 @@ public final class Scenario implements Variant {
     @Override
     public String toString() {
         return name + ": "
-                + (changes.isEmpty()
+                + (changes.isEmpty() && courses.isEmpty()
                         ? "no change"
-                        : changes.stream().map(Change::toString).collect(Collectors.joining(", ")));
+                        : Stream.concat(courses.stream(), changes.stream())
+                                .map(Object::toString)
+                                .collect(Collectors.joining(", ")));
+    }
+
+    /** A scenario that was stored before there were courses has none. */
+    @Serial
+    private Object readResolve() {
+        return new Scenario(name, timing, changes, costs, Objects.requireNonNullElse(courses, List.of()));
+    }
+
+    private boolean follows(String parameter) {
+        return courses.stream().anyMatch(course -> course.parameter().equals(parameter));
     }
 
     private Scenario change(String parameter, double amount, boolean scales) {
+        if (follows(parameter)) {
+            throw new TbDynamicsException("scenario '" + name + "' already changes '" + parameter + "'");
+        }
         Require.finite("a change to '" + parameter + "'", amount);
         Change change = new Change(parameter, amount, scales, timing());
-        return new Scenario(name, timing, Lists.append(changes, change), costs);
+        return new Scenario(name, timing, Lists.append(changes, change), costs, courses);
     }
 
     private Scenario costing(Expression amount, boolean once) {
-        return new Scenario(name, timing, changes, Lists.append(costs, new Cost(amount, once, timing().start)));
+        return new Scenario(
+                name, timing, changes, Lists.append(costs, new Cost(amount, once, timing().start)), courses);
     }
 
     private Timing timing() {

@@ -131,7 +131,10 @@ class OptimalControlTest {
                 List.of(new Problem.Control("r", 0.5, 2), new Problem.Control("beta", 4, 9)),
                 Expression.parse("I * exp(-t / 9) + 100 * r^2 + (9 - beta)^2 * r"),
                 Expression.parse("E / 10 + I^2 / 500"),
-                List.of(Expression.parse("I * r <= 200")));
+                List.of(
+                        new Limit(Limit.Kind.ALWAYS, Expression.parse("I * r <= 200")),
+                        new Limit(Limit.Kind.TOTAL, Expression.parse("I * r^2 <= 200")),
+                        new Limit(Limit.Kind.AT_END, Expression.parse("I * E <= 200"))));
         TimeGrid grid = TimeGrid.of(0, 6, 5, new double[] {2.1}).finer(3);
         PenaltyTerm penalty = new PenaltyTerm(problem, grid);
         Arrays.fill(penalty.sizes, 200);
@@ -157,7 +160,7 @@ class OptimalControlTest {
                 List.of(new Problem.Control("r", 0.5, 2), new Problem.Control("beta", 4, 9)),
                 Expression.parse("I * exp(-t / 9) + 100 * r^2 + (9 - beta)^2 * r"),
                 Expression.parse("E / 10 + I^2 / 500"),
-                List.of(Expression.parse("I * r <= 20")));
+                List.of(new Limit(Limit.Kind.ALWAYS, Expression.parse("I * r <= 20"))));
         TimeGrid grid = TimeGrid.of(0, 3, 1, new double[0]).finer(12);
         PenaltyTerm penalty = new PenaltyTerm(problem, grid);
         Arrays.fill(penalty.sizes, 20);

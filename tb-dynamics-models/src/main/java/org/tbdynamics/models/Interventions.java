@@ -2,6 +2,7 @@ package org.tbdynamics.models;
 
 import java.util.Locale;
 import org.tbdynamics.control.OptimalControl;
+import org.tbdynamics.control.Strategies;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.scenario.Comparison;
@@ -28,7 +29,8 @@ public final class Interventions {
         }
     }
 
-    private static final String EFFORT = "A1 * S2 + B1 * u1 * S2 + B2 * u2 * I + (C1 * u1^2 + C2 * u2^2) / 2";
+    private static final String SPENDING = "B1 * u1 * S2 + B2 * u2 * I + (C1 * u1^2 + C2 * u2^2) / 2";
+    private static final String EFFORT = "A1 * S2 + " + SPENDING;
     private static final double HORIZON = 30;
     private static final Lazy<Model> CONTROLLED = new Lazy<>(Interventions::controlled);
 
@@ -40,6 +42,14 @@ public final class Interventions {
      */
     public static OptimalControl presetTarget(Strategy strategy) {
         return controls(strategy).minimize("A2 * (I - target)^2 + " + EFFORT);
+    }
+
+    /**
+     * Returns the four strategies of {@link #presetTarget} with their cost-effectiveness. The cost is assumed to be the
+     * terms of the objective that hold a control.
+     */
+    public static Strategies strategies() {
+        return Strategies.of(presetTarget(Strategy.BOTH)).cost(SPENDING);
     }
 
     /** Returns the problem of the cheapest policy that keeps I at or below 20, which the squared term does not do. */

@@ -17,6 +17,7 @@ import org.tbdynamics.control.OptimalityConditions;
 import org.tbdynamics.control.Policy;
 import org.tbdynamics.model.Flow;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.scenario.Comparison;
 import org.tbdynamics.scenario.Count;
 import org.tbdynamics.simulation.Simulation;
@@ -40,6 +41,17 @@ class InterventionsTest {
                 .isCloseTo(infections, withinPercentage(0.1));
         assertThat(run.integral("I", 0, 30)).isCloseTo(personTime, withinPercentage(0.1));
         assertThat(peak(policy)).isCloseTo(peak, withinPercentage(0.1));
+    }
+
+    /** The expected values are those of the direct method above. */
+    @Test
+    void oneCallComparesTheFourStrategies() {
+        ResultTable table = Interventions.strategies().run().table();
+        assertThat((String[]) table.column("strategy")).containsExactly("baseline", "u1", "u2", "u1 + u2");
+        assertThat((double[]) table.column("objective"))
+                .containsExactly(new double[] {17214.33, 1768.96, 1589.99, 1236.50}, within(0.2));
+        assertThat((double[]) table.column("infectionsAverted"))
+                .containsExactly(new double[] {0, 670.93, 341.58, 527.96}, within(0.5));
     }
 
     @Test
