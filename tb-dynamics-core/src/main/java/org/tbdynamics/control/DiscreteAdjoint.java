@@ -2,6 +2,7 @@ package org.tbdynamics.control;
 
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.structure.Internals;
@@ -10,7 +11,7 @@ import org.tbdynamics.internal.structure.Internals;
  * The discrete adjoint method: the objective of a policy by the classical Runge-Kutta method, and its gradient by the
  * adjoint of those same steps, so that the gradient is exact for the number computed: Hager, 2000, "Runge-Kutta methods
  * in optimal control and the transformed adjoint system". A policy holds, for each interval, each control as a fraction
- * of its range. For one thread.
+ * of its range. On an implicit grid the steps are those of {@link RadauStep}. For one thread.
  */
 final class DiscreteAdjoint {
     static final double[] NODES = {0, 0.5, 0.5, 1};
@@ -53,6 +54,10 @@ final class DiscreteAdjoint {
 
     private final double[] input;
     private final double[] atEnds;
+    private final double[] later;
+    private final double[] rateWeights;
+
+    private @Nullable RadauStep radau;
 
     /** The weights on the rates at each stage, kept only once they have been asked for. */
     private double[] stageAdjoints = {};
@@ -79,6 +84,8 @@ final class DiscreteAdjoint {
         input = new double[size + controls];
         excesses = new double[penalty.sizes.length];
         atEnds = new double[limits + 1];
+        later = new double[size];
+        rateWeights = new double[size + 1];
         gradientSizes = new double[controls * grid.size()];
         adjoints = new double[grid.nodes.length][size];
     }
@@ -97,26 +104,16 @@ final class DiscreteAdjoint {
         cost = 0;
         costSize = 0;
         for (int step = 0; step < grid.intervals.length; step++) {
-            double length = grid.times[step + 1] - grid.times[step];
             if (step == 0 || grid.intervals[step - 1] != grid.intervals[step]) {
                 feedback.accept(state, grid.intervals[step]);
             }
             setControls(policy, step, input);
-            int first = 4 * step * size;
-            System.arraycopy(state, 0, stages, first, size);
+            System.arraycopy(state, 0, stages, 4 * step * size, size);
             penalties += penalise(step, 0, state);
-            for (int stage = 0; stage < 4; stage++) {
-                for (int i = 0; i < size; i++) {
-                    input[i] =
-                            stage == 0 ? stages[first + i] : stages[first + i] + NODES[stage] * length * derivative[i];
-                    stages[first + stage * size + i] = input[i];
-                }
-                evaluate(rates, time(step, stage), derivative);
-                for (int i = 0; i < size; i++) {
-                    state[i] += WEIGHTS[stage] * length * derivative[i];
-                }
-                cost += WEIGHTS[stage] * length * derivative[size];
-                costSize += WEIGHTS[stage] * length * Math.abs(derivative[size]);
+            if (grid.implicit) {
+                stepImplicitly(policy, step, state);
+            } else {
+                stepExplicitly(step, state, derivative);
             }
             penalties += penalise(step, 1, state);
         }
@@ -133,12 +130,9 @@ final class DiscreteAdjoint {
     double[] gradient(double[] policy) {
         double[] gradient = new double[policy.length];
         double[] adjoint = new double[size];
-        double[] later = new double[size];
-        double[] weights = new double[size + 1];
 
         Arrays.fill(gradientSizes, 0);
         for (int step = grid.intervals.length - 1; step >= 0; step--) {
-            double length = grid.times[step + 1] - grid.times[step];
             int interval = grid.intervals[step];
             setControls(policy, step, input);
             boolean last = step + 1 == grid.intervals.length;
@@ -151,18 +145,10 @@ final class DiscreteAdjoint {
             if (last || grid.intervals[step + 1] != interval) {
                 System.arraycopy(adjoint, 0, adjoints[interval + 1], 0, size);
             }
-            System.arraycopy(adjoint, 0, later, 0, size);
-            for (int stage = 3; stage >= 0; stage--) {
-                for (int i = 0; i < size; i++) {
-                    weights[i] = length
-                            * (WEIGHTS[stage] * later[i]
-                                    + (stage == 3 ? 0 : NODES[stage + 1] * rateJacobian.product[i]));
-                }
-                weights[size] = length * WEIGHTS[stage] * costWeight;
-                if (stageAdjoints.length > 0) {
-                    System.arraycopy(weights, 0, stageAdjoints, (4 * step + stage) * (size + 1), size + 1);
-                }
-                pullBack(rateJacobian, time(step, stage), 4 * step + stage, weights, adjoint, gradient, interval);
+            if (grid.implicit) {
+                pullImplicitly(policy, step, adjoint, gradient);
+            } else {
+                pullExplicitly(step, adjoint, gradient);
             }
             pullLimits(step, 0, adjoint, gradient);
         }
@@ -202,6 +188,12 @@ final class DiscreteAdjoint {
         double[] state = new double[size];
         for (int i = 0; i < size; i++) {
             int at = 4 * step * size + i;
+            if (grid.implicit) {
+                for (int stage = 0; stage <= RadauStep.STAGES; stage++) {
+                    state[i] += RadauStep.interpolation(stage, fraction) * stages[at + stage * size];
+                }
+                continue;
+            }
             double start = stages[at];
             double change = stages[at + 4 * size] - start;
             // The derivatives of the first and the last stage, times the length of the step.
@@ -239,6 +231,115 @@ final class DiscreteAdjoint {
     /** Returns the weight of an interval in the length of a change of policy. */
     double metric(int interval) {
         return grid.width(interval) / grid.span();
+    }
+
+    RadauStep radau() {
+        if (radau == null) {
+            radau = new RadauStep(this);
+        }
+        return radau;
+    }
+
+    /** Returns whether a component at a stage is read as zero, so that nothing depends on it. */
+    boolean isClamped(int stage, int component) {
+        return component < clamped && stages[stage * size + component] < 0;
+    }
+
+    private void stepExplicitly(int step, double[] state, double[] derivative) {
+        double length = grid.length(step);
+        int first = 4 * step * size;
+        for (int stage = 0; stage < 4; stage++) {
+            for (int i = 0; i < size; i++) {
+                input[i] = stage == 0 ? stages[first + i] : stages[first + i] + NODES[stage] * length * derivative[i];
+                stages[first + stage * size + i] = input[i];
+            }
+            evaluate(rates, time(step, stage), derivative);
+            for (int i = 0; i < size; i++) {
+                state[i] += WEIGHTS[stage] * length * derivative[i];
+            }
+            cost += WEIGHTS[stage] * length * derivative[size];
+            costSize += WEIGHTS[stage] * length * Math.abs(derivative[size]);
+        }
+    }
+
+    private void stepImplicitly(double[] policy, int step, double[] state) {
+        if (!Double.isFinite(cost) || !radau().take(policy, step, stages)) {
+            Arrays.fill(state, Double.NaN);
+            cost = Double.NaN;
+            costSize = Double.NaN;
+            return;
+        }
+        System.arraycopy(stages, (4 * step + RadauStep.STAGES) * size, state, 0, size);
+        for (int stage = 1; stage <= RadauStep.STAGES; stage++) {
+            double part =
+                    grid.length(step) * RadauStep.coefficient(RadauStep.STAGES, stage) * radau().runningCost(stage);
+            cost += part;
+            costSize += Math.abs(part);
+        }
+    }
+
+    private void pullExplicitly(int step, double[] adjoint, double[] gradient) {
+        double length = grid.length(step);
+        System.arraycopy(adjoint, 0, later, 0, size);
+        for (int stage = 3; stage >= 0; stage--) {
+            for (int i = 0; i < size; i++) {
+                rateWeights[i] = length
+                        * (WEIGHTS[stage] * later[i] + (stage == 3 ? 0 : NODES[stage + 1] * rateJacobian.product[i]));
+            }
+            rateWeights[size] = length * WEIGHTS[stage] * costWeight;
+            pullRates(step, stage, adjoint, gradient);
+        }
+    }
+
+    /** Solves the transposed equations of a step for the multipliers of its stages, whose sum is the adjoint. */
+    private void pullImplicitly(double[] policy, int step, double[] adjoint, double[] gradient) {
+        double[] multipliers = radau().multipliers(policy, step, (trial, defect) -> {
+            for (int stage = 1; stage <= RadauStep.STAGES; stage++) {
+                weighRates(step, stage, trial);
+                input(policy, step, stage, input);
+                rateJacobian.multiply(time(step, stage), input, rateWeights);
+                for (int i = 0; i < size; i++) {
+                    defect[RadauStep.index(i, stage)] = (stage == RadauStep.STAGES ? adjoint[i] : 0)
+                            + (isClamped(4 * step + stage, i) ? 0 : rateJacobian.product[i])
+                            - trial[RadauStep.index(i, stage)];
+                }
+            }
+        });
+        Arrays.fill(adjoint, 0);
+        for (int stage = 1; stage <= RadauStep.STAGES; stage++) {
+            for (int i = 0; i < size; i++) {
+                adjoint[i] += multipliers[RadauStep.index(i, stage)];
+            }
+            weighRates(step, stage, multipliers);
+            // The multipliers hold the effect on the state already, without the large terms that cancel here.
+            pullRates(step, stage, later, gradient);
+        }
+    }
+
+    /** Sets the weights that the multipliers of an implicit step put on the rates at one stage. */
+    private void weighRates(int step, int stage, double[] multipliers) {
+        double length = grid.length(step);
+        for (int i = 0; i < size; i++) {
+            rateWeights[i] = 0;
+            for (int other = 1; other <= RadauStep.STAGES; other++) {
+                rateWeights[i] += length * RadauStep.coefficient(other, stage) * multipliers[RadauStep.index(i, other)];
+            }
+        }
+        rateWeights[size] = length * RadauStep.coefficient(RadauStep.STAGES, stage) * costWeight;
+    }
+
+    private void pullRates(int step, int stage, double[] adjoint, double[] gradient) {
+        if (stageAdjoints.length > 0) {
+            System.arraycopy(rateWeights, 0, stageAdjoints, (4 * step + stage) * (size + 1), size + 1);
+        }
+        pullBack(
+                rateJacobian,
+                time(step, stage),
+                4 * step + stage,
+                rateWeights,
+                adjoint,
+                gradient,
+                grid.intervals[step]);
     }
 
     private void evaluate(Evaluator evaluator, double time, double[] results) {
@@ -299,7 +400,7 @@ final class DiscreteAdjoint {
         clampWhereUndefined(input);
         jacobian.multiply(time, input, weights);
         for (int i = 0; i < size; i++) {
-            if (i < clamped && stages[stage * size + i] < 0) {
+            if (isClamped(stage, i)) {
                 jacobian.product[i] = 0;
             }
             adjoint[i] += jacobian.product[i];
@@ -322,6 +423,9 @@ final class DiscreteAdjoint {
      * Returns the time of a stage. It is strictly inside the step, so that a jump at either end is seen from this side.
      */
     double time(int step, int stage) {
+        if (grid.implicit && stage < RadauStep.STAGES) {
+            return grid.times[step] + RadauStep.NODES[stage] * grid.length(step);
+        }
         return stage == 0
                 ? grid.afterStart(step)
                 : stage == 3 ? grid.beforeEnd(step) : (grid.times[step] + grid.times[step + 1]) / 2;

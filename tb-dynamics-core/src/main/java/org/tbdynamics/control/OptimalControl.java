@@ -212,7 +212,7 @@ public final class OptimalControl {
     Policy solve(Problem weighted) {
         try {
             return new SearchBox(weighted, from, until)
-                    .solve(bounded -> new SingleShooting(bounded, from, until, intervals).solve());
+                    .solve(bounded -> SingleShooting.solve(bounded, from, until, intervals));
         } catch (SimulationException e) {
             // A simulation that verifies the policy reports an interruption as its own failure.
             Interruption.check("the search for the optimal control");

@@ -5,6 +5,7 @@ import org.tbdynamics.internal.compiler.autodiff.Jacobian;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.math.linear.Vectors;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Exceptions;
 
 /**
  * The linear-quadratic subproblem of Newton's method: the derivatives that it needs, exact for the steps of a {@link
@@ -127,18 +128,10 @@ final class QuadraticModel {
             }
             copyState(atEnd, atStart);
             copyState(atEnd, atStage);
-            double length = grid.times[step + 1] - grid.times[step];
-            for (int stage = 0; stage < 4; stage++) {
-                sweep.input(policy, step, stage, input);
-                System.arraycopy(adjoints, (4 * step + stage) * (size + 1), input, width, size + 1);
-                rateHessian.addCongruent(sweep.time(step, stage), atStage, hessian);
-                rateJacobian.multiply(sweep.time(step, stage), atStage);
-                copyState(atStart, atStage);
-                for (int i = 0; i < size; i++) {
-                    addScaled(atEnd[i], DiscreteAdjoint.WEIGHTS[stage] * length, rateJacobian.row(i));
-                    addScaled(
-                            atStage[i], stage < 3 ? DiscreteAdjoint.NODES[stage + 1] * length : 0, rateJacobian.row(i));
-                }
+            if (grid.implicit) {
+                addImplicitStep(policy, step, adjoints, hessian);
+            } else {
+                addExplicitStep(policy, step, adjoints, hessian);
             }
             Checkpoints points = sweep.penalty.checkpoints;
             for (int point = points.first(step); point < points.first(step + 1); point++) {
@@ -154,6 +147,57 @@ final class QuadraticModel {
         Arrays.fill(input, width, width + limits, 0);
         input[width + limits] = sweep.costWeight;
         endHessian.addCongruent(grid.nodes[grid.size()], atEnd, hessians[grid.size() - 1]);
+    }
+
+    private void addExplicitStep(double[] policy, int step, double[] adjoints, double[][] hessian) {
+        double length = sweep.grid.length(step);
+        for (int stage = 0; stage < 4; stage++) {
+            sweep.input(policy, step, stage, input);
+            System.arraycopy(adjoints, (4 * step + stage) * (size + 1), input, width, size + 1);
+            rateHessian.addCongruent(sweep.time(step, stage), atStage, hessian);
+            rateJacobian.multiply(sweep.time(step, stage), atStage);
+            copyState(atStart, atStage);
+            for (int i = 0; i < size; i++) {
+                addScaled(atEnd[i], DiscreteAdjoint.WEIGHTS[stage] * length, rateJacobian.row(i));
+                addScaled(atStage[i], stage < 3 ? DiscreteAdjoint.NODES[stage + 1] * length : 0, rateJacobian.row(i));
+            }
+        }
+    }
+
+    /** Differentiates the equations of the stages, and solves them for one variable after another. */
+    private void addImplicitStep(double[] policy, int step, double[] adjoints, double[][] hessian) {
+        double[][] columns = new double[width][RadauStep.STAGES * size];
+        for (int i = 0; i < size; i++) {
+            Arrays.fill(atStage[i], 0);
+        }
+        for (int of = 1; of <= RadauStep.STAGES; of++) {
+            sweep.input(policy, step, of, input);
+            rateJacobian.multiply(sweep.time(step, of), atStage);
+            for (int i = 0; i < size; i++) {
+                for (int k = 0; k < width; k++) {
+                    columns[k][RadauStep.index(i, of)] += atStart[i][k];
+                    for (int stage = 1; stage <= RadauStep.STAGES; stage++) {
+                        columns[k][RadauStep.index(i, stage)] += sweep.grid.length(step)
+                                * RadauStep.coefficient(stage, of)
+                                * rateJacobian.row(i)[k];
+                    }
+                }
+            }
+        }
+        if (!sweep.radau().factor(policy, step, false)) {
+            throw Exceptions.numericalFailure("the optimal control did not converge: an implicit step is singular");
+        }
+        Arrays.stream(columns).forEach(sweep.radau()::solve);
+        for (int stage = 1; stage <= RadauStep.STAGES; stage++) {
+            for (int i = 0; i < size; i++) {
+                int row = RadauStep.index(i, stage);
+                Arrays.setAll(atStage[i], k -> columns[k][row]);
+            }
+            sweep.input(policy, step, stage, input);
+            System.arraycopy(adjoints, (4 * step + stage) * (size + 1), input, width, size + 1);
+            rateHessian.addCongruent(sweep.time(step, stage), atStage, hessian);
+        }
+        copyState(atStage, atEnd);
     }
 
     private void addLimits(double[] policy, int point, double[][] hessian) {

@@ -58,11 +58,18 @@ final class SingleShooting {
     /** On a fixed grid, steps are added up to this number while the margins of the limits cost accuracy. */
     private static final int MAX_STEPS_FOR_MARGINS = 8192;
 
+    /** Implicit steps are tried once explicit ones are unstable at about this number. */
+    private static final int MAX_STEPS_IF_STIFF = 8000;
+
+    /** An implicit step takes about as long as this many explicit ones. */
+    private static final int IMPLICIT_STEP_COST = 16;
+
     private static final double ROUNDING = 1e-10;
     private static final int PROBE_ITERATIONS = 20;
 
     private final Problem problem;
     private final boolean refines;
+    private final boolean mayBeImplicit;
     private final AugmentedLagrangian limits;
     private TimeGrid grid;
     /** The size of the cost, by which it is divided. */
@@ -73,8 +80,8 @@ final class SingleShooting {
     /** How far the controls can move the cost, which is much less than its size if most of that is fixed. */
     private double costSpread = Double.POSITIVE_INFINITY;
 
-    /** Prepares for a number of intervals, or 0 to choose it. */
-    SingleShooting(Problem problem, double from, double until, int intervals) {
+    private SingleShooting(Problem problem, double from, double until, int intervals, boolean mayBeImplicit) {
+        this.mayBeImplicit = mayBeImplicit;
         this.problem = problem;
         this.refines = intervals == 0;
         double[] jumps =
@@ -90,7 +97,22 @@ final class SingleShooting {
         this.limits = new AugmentedLagrangian(problem, grid);
     }
 
-    Policy solve() {
+    /** Solves a problem on a number of intervals, or 0 to choose it. */
+    static Policy solve(Problem problem, double from, double until, int intervals) {
+        SingleShooting search = new SingleShooting(problem, from, until, intervals, true);
+        try {
+            return search.solve();
+        } catch (TbDynamicsException e) {
+            Interruption.check("the search for the optimal control");
+            if (!search.grid.implicit || e instanceof InfeasibleException) {
+                throw e;
+            }
+            // Implicit steps pass over fast transients, which a limit on a fast compartment needs to see.
+            return new SingleShooting(problem, from, until, intervals, false).solve();
+        }
+    }
+
+    private Policy solve() {
         List<double[]> starts = starts();
         measureCostSpread(starts);
         if (!problem.limits().isEmpty()) {
@@ -268,26 +290,42 @@ final class SingleShooting {
                 : limits.minimise(descent, false);
     }
 
-    /** Shortens the steps until halving them changes nothing, and returns whether that was needed. */
+    /**
+     * Shortens the steps until halving them changes nothing, and returns whether that was needed. Where stability
+     * rather than accuracy calls for very many, it changes to implicit steps.
+     */
     private boolean shortenSteps(double[] policy) {
         boolean changed = false;
+        boolean mayBeStiff = mayBeImplicit && !grid.implicit;
         for (DiscreteAdjoint coarse = withoutLimits(grid, policy); ; changed = true) {
             DiscreteAdjoint fine = withoutLimits(grid.finer(2), policy);
-            double[] end = Arrays.copyOf(fine.finalState(), problem.structure().size());
-            double[] rough = coarse.finalState();
-            double largest = DoubleStream.concat(Arrays.stream(end), Arrays.stream(Internals.start(problem.model())))
-                    .map(Math::abs)
-                    .max()
-                    .orElseThrow();
-            if (Math.abs(fine.cost - coarse.cost) <= STEP_TOLERANCE * Math.max(fine.costSize, minCostScale)
-                    && IntStream.range(0, end.length)
-                            .allMatch(i -> Math.abs(end[i] - rough[i]) <= STEP_TOLERANCE * largest)
-                    && limits.agree(policy, coarse, fine, STEP_TOLERANCE)) {
+            if (agree(policy, coarse, fine)) {
                 return changed;
+            }
+            boolean unstable = !Arrays.stream(coarse.finalState()).allMatch(Double::isFinite);
+            if (mayBeStiff && unstable && fine.grid.intervals.length > MAX_STEPS_IF_STIFF) {
+                TimeGrid trial = grid.withImplicitSteps(grid.intervals.length / IMPLICIT_STEP_COST);
+                if (agree(policy, withoutLimits(trial, policy), withoutLimits(trial.finer(2), policy))) {
+                    mayBeStiff = false;
+                    fine = withoutLimits(grid.withImplicitSteps(MIN_INTERVALS), policy);
+                }
             }
             use(fine.grid);
             coarse = fine;
         }
+    }
+
+    /** Returns whether two sweeps agree on the cost, the final state and the limits. */
+    private boolean agree(double[] policy, DiscreteAdjoint coarse, DiscreteAdjoint fine) {
+        double[] end = Arrays.copyOf(fine.finalState(), problem.structure().size());
+        double[] rough = coarse.finalState();
+        double largest = DoubleStream.concat(Arrays.stream(end), Arrays.stream(Internals.start(problem.model())))
+                .map(Math::abs)
+                .max()
+                .orElseThrow();
+        return Math.abs(fine.cost - coarse.cost) <= STEP_TOLERANCE * Math.max(fine.costSize, minCostScale)
+                && IntStream.range(0, end.length).allMatch(i -> Math.abs(end[i] - rough[i]) <= STEP_TOLERANCE * largest)
+                && limits.agree(policy, coarse, fine, STEP_TOLERANCE);
     }
 
     /**

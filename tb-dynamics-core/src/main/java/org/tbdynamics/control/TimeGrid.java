@@ -10,6 +10,7 @@ import org.tbdynamics.internal.util.Exceptions;
 /** The intervals on which the controls are constant, and the Runge-Kutta steps within them. Immutable. */
 final class TimeGrid {
     private static final int MAX_STEPS = 300_000;
+    private static final int MAX_IMPLICIT_STEPS = 70_000;
     private static final double ROUNDING = 1e-9;
 
     /** An even node gives way to a jump that is within this fraction of an interval. */
@@ -30,13 +31,18 @@ final class TimeGrid {
 
     final double longestStep;
 
-    private TimeGrid(double[] nodes, double[] breakpoints, double longestStep) {
+    /** Whether the steps are those of {@link RadauStep}, and not of the classical method. */
+    final boolean implicit;
+
+    private TimeGrid(double[] nodes, double[] breakpoints, double longestStep, boolean implicit) {
+        this.implicit = implicit;
         this.breakpoints = breakpoints;
         this.nodes = nodes;
         this.longestStep = longestStep;
-        if (span() / longestStep + nodes.length > MAX_STEPS) {
-            throw Exceptions.limitExceeded("the problem needs more than " + MAX_STEPS
-                    + " steps: the model is too stiff for so long a horizon, or blows up, or a cost is not"
+        int allowed = implicit ? MAX_IMPLICIT_STEPS : MAX_STEPS;
+        if (span() / longestStep + nodes.length > allowed) {
+            throw Exceptions.limitExceeded("the problem needs more than " + allowed
+                    + " steps: the model changes too fast for so long a horizon, or blows up, or a cost is not"
                     + " finite");
         }
         int[] counts = IntStream.range(0, size())
@@ -61,7 +67,8 @@ final class TimeGrid {
                         .distinct()
                         .toArray(),
                 jumps,
-                width);
+                width,
+                false);
     }
 
     int size() {
@@ -76,6 +83,10 @@ final class TimeGrid {
         return nodes[interval + 1] - nodes[interval];
     }
 
+    double length(int step) {
+        return times[step + 1] - times[step];
+    }
+
     /** Returns the first time inside a step, at which a jump at its start has been made. */
     double afterStart(int step) {
         return Math.min(Math.nextUp(times[step]), beforeEnd(step));
@@ -88,7 +99,7 @@ final class TimeGrid {
 
     /** Returns a grid with other intervals, which keep the breakpoints as nodes. */
     TimeGrid withNodes(double[] others) {
-        return new TimeGrid(others, breakpoints, longestStep);
+        return new TimeGrid(others, breakpoints, longestStep, implicit);
     }
 
     /** Divides each interval into a number of equal parts, unless it is as short as an instant. */
@@ -115,7 +126,12 @@ final class TimeGrid {
                 .mapToDouble(i -> times[i + 1] - times[i])
                 .max()
                 .orElseThrow();
-        return new TimeGrid(nodes, breakpoints, longest / factor);
+        return new TimeGrid(nodes, breakpoints, longest / factor, implicit);
+    }
+
+    /** Returns a grid with the same intervals, and about this many implicit steps or one for each interval. */
+    TimeGrid withImplicitSteps(int count) {
+        return new TimeGrid(nodes, breakpoints, span() / count, true);
     }
 
     /** Carries values that are constant between some times, several for each, over to other times. */

@@ -36,6 +36,23 @@ class EndAndTotalLimitsTest {
         assertThat(policy.trajectory().value("I", 2025)).isBetween(299.99, 300.0);
     }
 
+    /** People pass between I and J so fast that half are in each, and the two together decay as I does above. */
+    @Test
+    void aVeryStiffModelHasTheOptimumOfItsSlowPart() {
+        Model stiff = Model.builder("stiff")
+                .compartments("I", "J", "R")
+                .parameter("u", 0)
+                .initial("I", 1000)
+                .transition("I", "J", "1e7")
+                .transition("J", "I", "1e7")
+                .transition("J", "R", "2 * (0.1 + u)")
+                .build();
+        OptimalControl problem = OptimalControl.of(stiff).control("u", 0, 1).until(5);
+        double effort = Math.log(10.0 / 3) / 5 - 0.1;
+        assertClose(problem.minimize("u^2").keepAtEnd("I + J <= 300").run().objective(), 5 * effort * effort, 1e-5);
+        assertClose(problem.minimize("I + J + 4 * u * J").run().switchingTimes("u")[0], 5 + 10 * Math.log(0.8), 2e-3);
+    }
+
     /** By the Cauchy-Schwarz inequality, a budget B for u^2 buys at most an integral of sqrt(5 B) of u. */
     @ParameterizedTest
     @CsvSource({"1, 0.8", "1e9, 0.8e9", "1e-9, 0.8e-9"})

@@ -123,8 +123,8 @@ class OptimalControlTest {
         assertThat(conditions.toLatex()).contains("\\lambda_{I}' &= ");
     }
 
-    @Property(tries = 15, seed = "51")
-    void theAdjointGradientEqualsFiniteDifferences(@ForAll long seed) {
+    @Property(tries = 24, seed = "51")
+    void theAdjointGradientEqualsFiniteDifferences(@ForAll long seed, @ForAll boolean implicit) {
         Random random = new Random(seed);
         Problem problem = new Problem(
                 epidemic(random),
@@ -136,6 +136,7 @@ class OptimalControlTest {
                         new Limit(Limit.Kind.TOTAL, Expression.parse("I * r^2 <= 200")),
                         new Limit(Limit.Kind.AT_END, Expression.parse("I * E <= 200"))));
         TimeGrid grid = TimeGrid.of(0, 6, 5, new double[] {2.1}).finer(3);
+        grid = implicit ? grid.withImplicitSteps(15) : grid;
         PenaltyTerm penalty = new PenaltyTerm(problem, grid);
         Arrays.fill(penalty.sizes, 200);
         DiscreteAdjoint sweep = new DiscreteAdjoint(problem, grid, penalty, 0.01);
@@ -152,8 +153,8 @@ class OptimalControlTest {
         assertClose(sweep.gradient(policy), differences, 1e-6, 1e-8 * value);
     }
 
-    @Property(tries = 5, seed = "54")
-    void theHessianEqualsFiniteDifferencesOfTheGradient(@ForAll long seed) {
+    @Property(tries = 10, seed = "54")
+    void theHessianEqualsFiniteDifferencesOfTheGradient(@ForAll long seed, @ForAll boolean implicit) {
         Random random = new Random(seed);
         Problem problem = new Problem(
                 epidemic(random),
@@ -162,6 +163,7 @@ class OptimalControlTest {
                 Expression.parse("E / 10 + I^2 / 500"),
                 List.of(new Limit(Limit.Kind.ALWAYS, Expression.parse("I * r <= 20"))));
         TimeGrid grid = TimeGrid.of(0, 3, 1, new double[0]).finer(12);
+        grid = implicit ? grid.withImplicitSteps(12) : grid;
         PenaltyTerm penalty = new PenaltyTerm(problem, grid);
         Arrays.fill(penalty.sizes, 20);
         DiscreteAdjoint sweep = new DiscreteAdjoint(problem, grid, penalty, 0.01);
