@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.calibration.Posterior;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.inputs.Inputs;
 import org.tbdynamics.internal.structure.Internals;
@@ -18,6 +19,7 @@ import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.simulation.Simulation;
+import org.tbdynamics.uncertainty.Sensitivity;
 
 /** Runs scenarios beside the unchanged model, and compares what they avert, meet and cost. Immutable. */
 public final class Comparison {
@@ -119,7 +121,7 @@ public final class Comparison {
 
     /** Adds a cost for each unit of time, which is an expression, to the baseline and every scenario. */
     public Comparison cost(String perUnitTime) {
-        return costed(costing.plus(Internals.structure(model).require(Expression.parse(perUnitTime))));
+        return costed(costing.plus(expression(perUnitTime)));
     }
 
     /** Adds a cost for each person whom a flow moves, to the baseline and every scenario. */
@@ -129,13 +131,37 @@ public final class Comparison {
                 .times(CountedFlows.rate(model, candidate -> candidate.name().equals(flow)))));
     }
 
-    /** Discounts costs, and the cases that they are set against, at a yearly rate such as 0.03. */
+    /** Discounts costs, and the effects that they are set against, at a yearly rate such as 0.03. */
     public Comparison discount(double rate) {
         if (!(rate >= 0 && rate < 1)) {
             throw new TbDynamicsException(
                     "the discount rate must lie in [0, 1), as 0.03 does for 3%; not " + Numbers.exact(rate));
         }
-        return costed(new Costing(costing.rates(), rate));
+        return costed(new Costing(costing.rates(), rate, costing.weights()));
+    }
+
+    /**
+     * Sets the years of life that a death takes, as an expression such as {@code "30"} or a parameter's name. The years
+     * are discounted, and count in full even if they reach beyond the end. Time must be in years.
+     */
+    public Comparison lifeExpectancy(String years) {
+        return costed(costing.weighing(costing.weights().expecting(expression(years))));
+    }
+
+    /**
+     * Sets the years of life that a death takes in a compartment, or in all its strata, in place of the general figure
+     * and of any earlier one.
+     */
+    public Comparison lifeExpectancy(String compartment, String years) {
+        return costed(costing.weighing(costing.weights().expecting(model, compartment, expression(years))));
+    }
+
+    /**
+     * Sets the share of a healthy year, from 0 to 1, that is lost by a year in a compartment, or in all its strata. It
+     * is an expression, and replaces any earlier one. Compartments with no weight lose nothing.
+     */
+    public Comparison disabilityWeight(String compartment, String weight) {
+        return costed(costing.weighing(costing.weights().disabling(model, compartment, expression(weight))));
     }
 
     /**
@@ -173,6 +199,26 @@ public final class Comparison {
         return new Projections(this, Lists.prepend(baseline, others.toList()), targets);
     }
 
+    /**
+     * Runs the baseline and every scenario in each sample, for their costs and one effect. A time given with {@link
+     * #from} replaces the samples' own.
+     *
+     * @throws TbDynamicsException if {@link #run} would, there is no scenario or no cost, the effect lacks its flows or
+     *     weights, the samples are of another model, or they all fail
+     */
+    public Decision runOver(Sensitivity samples, Effect effect) {
+        return new SampledComparison(this, effect).over(samples);
+    }
+
+    /**
+     * Runs the baseline and every scenario in each draw of a posterior, from the initial state that the fit gives it.
+     *
+     * @throws TbDynamicsException as {@link #runOver(Sensitivity, Effect)} does, or if the fit starts at another time
+     */
+    public Decision runOver(Posterior posterior, Effect effect) {
+        return new SampledComparison(this, effect).over(posterior);
+    }
+
     double counted() {
         return Double.isNaN(horizon.counted) ? horizon.from() : horizon.counted;
     }
@@ -198,6 +244,10 @@ public final class Comparison {
 
     private Comparison costed(Costing changed) {
         return new Comparison(model, horizon, changed, named, scenarios, targets);
+    }
+
+    private Expression expression(String text) {
+        return Internals.structure(model).require(Expression.parse(text));
     }
 
     private static double finite(double value) {

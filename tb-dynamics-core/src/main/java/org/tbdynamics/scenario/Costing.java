@@ -7,19 +7,32 @@ import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Numbers;
+import org.tbdynamics.model.Model;
 import org.tbdynamics.simulation.Trajectory;
 
 /**
- * The costs that every strategy bears, and how the future is discounted.
+ * The costs that every strategy bears, how health is weighed, and how the future is discounted.
  *
  * @param rates amounts for each unit of time
  * @param discount the yearly rate r, by which an amount t years on counts (1 + r)^-t
  */
-record Costing(List<Expression> rates, double discount) {
-    static final Costing NONE = new Costing(List.of(), 0);
+record Costing(List<Expression> rates, double discount, HealthWeights weights) {
+    static final Costing NONE = new Costing(List.of(), 0, HealthWeights.NONE);
 
     Costing plus(Expression rate) {
-        return new Costing(Lists.append(rates, rate), discount);
+        return new Costing(Lists.append(rates, rate), discount, weights);
+    }
+
+    Costing weighing(HealthWeights changed) {
+        return new Costing(rates, discount, changed);
+    }
+
+    /** Returns an effect between two times, discounted to the first. */
+    double effect(Effect effect, Trajectory run, CountedFlows tally, double first, double last) {
+        if (weights.effects().contains(effect)) {
+            weights.requireInRange(run, first, last);
+        }
+        return presentValue(run, rate(effect, run.model(), tally), first, first, last);
     }
 
     /** Returns the value at the first time of a rate that runs from a time until the last. */
@@ -42,5 +55,16 @@ record Costing(List<Expression> rates, double discount) {
                     : presentValue(run, cost.amount(), first, cost.time(), last);
         }
         return total;
+    }
+
+    private Expression rate(Effect effect, Model model, CountedFlows tally) {
+        return switch (effect) {
+            case INFECTIONS -> CountedFlows.rate(model, tally.of(Count.INFECTIONS));
+            case CASES -> CountedFlows.rate(model, tally.of(Count.CASES));
+            case DEATHS -> CountedFlows.rate(model, tally.of(Count.DEATHS));
+            case YEARS_OF_LIFE_LOST -> weights.lifeLost(model, tally.of(Count.DEATHS), discount);
+            case YEARS_LIVED_WITH_DISEASE -> weights.livedWithDisease();
+            case DALYS -> rate(Effect.YEARS_OF_LIFE_LOST, model, tally).plus(weights.livedWithDisease());
+        };
     }
 }

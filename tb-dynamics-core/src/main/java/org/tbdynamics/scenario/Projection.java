@@ -2,8 +2,10 @@ package org.tbdynamics.scenario;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +28,7 @@ public final class Projection {
     private final @Nullable Projection baseline;
     private final CountedFlows tally;
     private final Lazy<Double> cost;
-    private final Lazy<Double> discountedCases;
+    private final Map<Effect, Double> effects = new ConcurrentHashMap<>();
     private final Lazy<List<String>> warnings;
 
     Projection(Comparison comparison, Scenario scenario, Trajectory run, @Nullable Projection baseline) {
@@ -39,8 +41,6 @@ public final class Projection {
         double first = comparison.counted();
         double last = comparison.horizon.until();
         this.cost = new Lazy<>(() -> comparison.costing.total(scenario, run, first, last));
-        this.discountedCases = new Lazy<>(() -> comparison.costing.presentValue(
-                run, CountedFlows.rate(run.model(), tally.of(Count.CASES)), first, first, last));
     }
 
     /** Returns the scenario's name. */
@@ -104,6 +104,23 @@ public final class Projection {
                 .findFirst();
     }
 
+    /**
+     * Returns an effect over the time that is counted, discounted as the costs are.
+     *
+     * @throws TbDynamicsException if the model has no flows for it, or the comparison no weights
+     */
+    public double discounted(Effect effect) {
+        return effects.computeIfAbsent(
+                effect,
+                same -> comparison.costing.effect(
+                        effect, run, tally, comparison.counted(), comparison.horizon.until()));
+    }
+
+    /** Returns the baseline's discounted effect less this one. */
+    public double discountedAverted(Effect effect) {
+        return baseline().discounted(effect) - discounted(effect);
+    }
+
     /** Returns the discounted cost. */
     public double cost() {
         return cost.get();
@@ -114,10 +131,7 @@ public final class Projection {
      * and empty if no case is averted.
      */
     public OptionalDouble costPerCaseAverted() {
-        double averted = baseline().discountedCases() - discountedCases();
-        return averted > NOISE * baseline().discountedCases()
-                ? OptionalDouble.of((cost() - baseline().cost()) / averted)
-                : OptionalDouble.empty();
+        return costPerAverted(Effect.CASES);
     }
 
     @Override
@@ -134,8 +148,11 @@ public final class Projection {
         return warnings.get();
     }
 
-    double discountedCases() {
-        return discountedCases.get();
+    OptionalDouble costPerAverted(Effect effect) {
+        double averted = discountedAverted(effect);
+        return averted > NOISE * baseline().discounted(effect)
+                ? OptionalDouble.of((cost() - baseline().cost()) / averted)
+                : OptionalDouble.empty();
     }
 
     private Projection baseline() {

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.Require;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -38,6 +39,7 @@ public final class Projections {
         // A cost or a target that cannot be evaluated throws now, and not when the table is printed.
         all.stream().filter(any -> costed).forEach(Projection::costPerCaseAverted);
         all.forEach(projection -> targets.forEach(projection::meets));
+        all.forEach(projection -> years().forEach(projection::discounted));
     }
 
     /** Returns the baseline, then the scenarios in the order given. */
@@ -66,20 +68,17 @@ public final class Projections {
      * @throws TbDynamicsException if the comparison has no costs
      */
     public List<Standing> costEffectiveness() {
-        if (!costed) {
-            throw Exceptions.notApplicable("the comparison has no costs; add them to it or to its scenarios");
-        }
-        double cases = baseline().discountedCases();
-        return Standing.rank(
-                Lists.map(
-                        all,
-                        projection -> new Standing(
-                                projection.name(),
-                                projection.cost(),
-                                cases - projection.discountedCases(),
-                                Standing.Status.EFFICIENT,
-                                OptionalDouble.empty())),
-                Projection.NOISE * cases);
+        return standings(Effect.CASES);
+    }
+
+    /**
+     * Returns the strategies from the cheapest up, ranked by any effect: the discounted cost, the discounted effect
+     * averted, the {@link Standing.Status}, and the incremental ratio or NaN.
+     *
+     * @throws TbDynamicsException if the comparison has no costs, or the effect lacks its flows or weights
+     */
+    public ResultTable costEffectiveness(Effect effect) {
+        return Standing.table(effect, Lists.map(all, Projection::name), costs(), losses(effect));
     }
 
     /**
@@ -94,8 +93,9 @@ public final class Projections {
     }
 
     /**
-     * Returns a row for each scenario: each count and the number averted, any cost, and whether each target is met. If
-     * there are {@link #warnings}, a last column holds them.
+     * Returns a row for each scenario: each count and the number averted, the same for any years of life lost and lived
+     * with disease, which are discounted, any cost, and whether each target is met. If there are {@link #warnings}, a
+     * last column holds them.
      */
     public ResultTable table() {
         Map<String, Function<Projection, Object>> columns = new LinkedHashMap<>();
@@ -104,11 +104,20 @@ public final class Projections {
             columns.put(count.toString(), projection -> projection.total(count));
             columns.put(count + "Averted", projection -> projection.averted(count));
         }
+        for (Effect effect : years()) {
+            columns.put(effect.heading(), projection -> projection.discounted(effect));
+            columns.put(effect.heading() + "Averted", projection -> projection.discountedAverted(effect));
+        }
         if (costed) {
             columns.put("cost", Projection::cost);
             columns.put(
                     "costPerCaseAverted",
                     projection -> projection.costPerCaseAverted().orElse(Double.NaN));
+            if (years().contains(Effect.DALYS)) {
+                columns.put(
+                        "costPerDalyAverted",
+                        projection -> projection.costPerAverted(Effect.DALYS).orElse(Double.NaN));
+            }
         }
         targets.forEach(target -> columns.put(target.toString(), projection -> projection.meets(target)));
         String warnings = String.join(". ", warnings());
@@ -143,30 +152,67 @@ public final class Projections {
                             ? ""
                             : String.format(Locale.ROOT, "%.1f%%", 100 * projection.shareAverted(count)));
         }
+        for (Effect effect : years()) {
+            double whole = baseline().discounted(effect);
+            row.accept(
+                    effect + (comparison.costing.discount() > 0 ? ", discounted" : ""),
+                    projection -> Numbers.brief(projection.discounted(effect)));
+            row.accept(
+                    "  averted",
+                    projection -> projection.equals(baseline()) || !(whole > 0)
+                            ? ""
+                            : String.format(Locale.ROOT, "%.1f%%", 100 * projection.discountedAverted(effect) / whole));
+        }
         int lastYear = (int) Math.floor(comparison.horizon.until()) - 1;
         if (counts.contains(Count.CASES) && lastYear >= comparison.horizon.from()) {
             row.accept("cases per 100,000 in " + lastYear, projection -> Numbers.brief(projection.incidence(lastYear)));
         }
         targets.forEach(target -> row.accept(target.toString(), projection -> progress(projection, target)));
         if (costed) {
-            Map<String, Standing> standings =
-                    costEffectiveness().stream().collect(Collectors.toMap(Standing::name, standing -> standing));
             row.accept("cost", projection -> Numbers.brief(projection.cost()));
-            row.accept("  per case averted", projection -> brief(projection.costPerCaseAverted(), ""));
-            row.accept("  incremental ratio", projection -> {
-                Standing standing = Objects.requireNonNull(standings.get(projection.name()));
-                return brief(
-                        standing.incrementalRatio(),
-                        standing.status() == Standing.Status.EFFICIENT
-                                ? "cheapest"
-                                : standing.status().toString());
-            });
+            ratios(row, Effect.CASES, "case");
+            if (years().contains(Effect.DALYS)) {
+                ratios(row, Effect.DALYS, "DALY");
+            }
         }
         return table + "\n"
                 + counts.stream()
                         .map(count -> count + ": " + Names.list(tally.describe(count)))
                         .collect(Collectors.joining("; "))
                 + Names.warnings(warnings());
+    }
+
+    private void ratios(BiConsumer<String, Function<Projection, String>> row, Effect effect, String unit) {
+        Map<String, Standing> standings =
+                standings(effect).stream().collect(Collectors.toMap(Standing::name, standing -> standing));
+        row.accept("  per " + unit + " averted", projection -> brief(projection.costPerAverted(effect), ""));
+        row.accept("  incremental ratio", projection -> {
+            Standing standing = Objects.requireNonNull(standings.get(projection.name()));
+            return brief(
+                    standing.incrementalRatio(),
+                    standing.status() == Standing.Status.EFFICIENT
+                            ? "cheapest"
+                            : standing.status().toString());
+        });
+    }
+
+    private List<Standing> standings(Effect effect) {
+        return Standing.rank(Lists.map(all, Projection::name), costs(), losses(effect));
+    }
+
+    private double[] costs() {
+        if (!costed) {
+            throw Exceptions.notApplicable("the comparison has no costs; add them to it or to its scenarios");
+        }
+        return NumberArrays.map(all, Projection::cost);
+    }
+
+    private double[] losses(Effect effect) {
+        return NumberArrays.map(all, projection -> projection.discounted(effect));
+    }
+
+    private List<Effect> years() {
+        return comparison.costing.weights().effects();
     }
 
     private List<Count> counts() {

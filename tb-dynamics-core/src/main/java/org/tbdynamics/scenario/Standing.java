@@ -7,6 +7,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.model.ResultTable;
 
 /**
  * A strategy's place on the cost-effectiveness frontier, by discounted cost and discounted cases.
@@ -28,6 +30,20 @@ public record Standing(String name, double cost, double casesAverted, Status sta
         public String toString() {
             return name().toLowerCase(Locale.ROOT).replace('_', ' ');
         }
+    }
+
+    /** Ranks strategies, of which the first is the baseline, by any loss of health in place of the cases. */
+    static List<Standing> rank(List<String> names, double[] costs, double[] losses) {
+        return rank(
+                Lists.tabulate(
+                        names.size(),
+                        s -> new Standing(
+                                names.get(s),
+                                costs[s],
+                                losses[0] - losses[s],
+                                Status.EFFICIENT,
+                                OptionalDouble.empty())),
+                Projection.NOISE * losses[0]);
     }
 
     /** Ranks strategies from the cheapest up. Effects that differ by no more than the noise count as equal. */
@@ -66,6 +82,20 @@ public record Standing(String name, double cost, double casesAverted, Status sta
             frontier.push(i);
         }
         return List.copyOf(ranked);
+    }
+
+    /** Returns the ranking as a table, whose heading says which effect was averted. */
+    static ResultTable table(Effect effect, List<String> names, double[] costs, double[] losses) {
+        return new ResultTable(
+                List.of("scenario", "cost", effect.heading() + "Averted", "status", "incrementalRatio"),
+                Lists.map(
+                        rank(names, costs, losses),
+                        row -> List.<Object>of(
+                                row.name,
+                                row.cost,
+                                row.casesAverted,
+                                row.status.toString(),
+                                row.incrementalRatio.orElse(Double.NaN))));
     }
 
     private Standing as(Status newStatus, OptionalDouble ratio) {
