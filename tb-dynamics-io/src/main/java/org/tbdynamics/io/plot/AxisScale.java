@@ -16,7 +16,7 @@ record AxisScale(double low, double high, DoubleUnaryOperator toUnits, DoubleFun
 
     static AxisScale linear(double least, double greatest, int ticks) {
         double size = Math.max(Math.abs(least), Math.abs(greatest));
-        boolean flat = greatest - least <= 1e-7 * size || size < 1e-290;
+        boolean flat = isFlat(least, greatest);
         double margin = !flat ? 0 : size < 1e-290 ? 1 : size / 10;
         double from = least == 0 ? 0 : least - margin;
         double to = greatest + margin;
@@ -31,10 +31,20 @@ record AxisScale(double low, double high, DoubleUnaryOperator toUnits, DoubleFun
                 units -> number((units + origin) * step, Math.max(size, step)));
     }
 
-    /** Values that are not positive become NaN. */
+    static boolean isFlat(double least, double greatest) {
+        double size = Math.max(Math.abs(least), Math.abs(greatest));
+        return greatest - least <= 1e-7 * size || size < 1e-290;
+    }
+
+    /** Runs over whole decades. Values that are not positive become NaN. */
     static AxisScale logarithmic(double least, double greatest, int ticks) {
         double from = Math.floor(Math.log10(least));
         double to = Math.max(from + 1, Math.ceil(Math.log10(greatest)));
+        return exponents(from, to, ticks);
+    }
+
+    /** Runs between two powers of ten. */
+    static AxisScale exponents(double from, double to, int ticks) {
         double step = Math.ceil((to - from) / (ticks + 2));
         return new AxisScale(
                 from / step, to / step, value -> value > 0 ? Math.log10(value) / step : Double.NaN, units -> {

@@ -53,7 +53,7 @@ final class Bars {
         // Not drawn: it keeps the axis from -1 to 1.
         bars.layers.add(
                 new Layer(Layer.Mark.WHISKER, "", "", new double[] {-1, 1}, new double[] {Double.NaN, Double.NaN}));
-        return bars.chart("PRCC with " + Symbols.of(prcc.outcome()) + ", and its 95% interval");
+        return bars.chart("PRCC with " + Symbols.typeset(prcc.outcome()) + ", and its 95% interval");
     }
 
     static Chart of(SobolIndices indices) {
@@ -64,7 +64,7 @@ final class Bars {
         }
         bars.whiskers(indices::totalInterval, 0.2);
         bars.whiskers(indices::firstOrderInterval, -0.2);
-        return bars.chart("share of the variance of " + Symbols.of(indices.outcome()));
+        return bars.chart("share of the variance of " + Symbols.typeset(indices.outcome()));
     }
 
     private static Bars signed(Collection<String> names, ToDoubleFunction<String> value) {
@@ -102,6 +102,6 @@ final class Bars {
                 xTitle,
                 "",
                 layers,
-                rows.stream().map(Symbols::of).toList());
+                rows.stream().map(Symbols::typeset).toList());
     }
 }

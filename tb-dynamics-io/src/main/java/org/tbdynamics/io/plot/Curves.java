@@ -31,6 +31,10 @@ final class Curves {
     static final String TIME = "time";
     private static final int MAX_COMPARTMENTS = 10;
     private static final int INTERVALS = 500;
+    /** A control with no more intervals than this is meant to change in steps, as a yearly plan is. */
+    private static final int MAX_STEPS = 30;
+    /** A control that changes by more than this fraction of its range between two intervals jumps there. */
+    private static final double JUMP = 0.5;
 
     private Curves() {}
 
@@ -57,10 +61,10 @@ final class Curves {
         return new Chart(
                 title,
                 TIME,
-                single ? Symbols.of(shown.get(0)) : "",
+                single ? Symbols.typeset(shown.get(0)) : "",
                 shown.stream()
                         .map(output -> Layer.of(
-                                Layer.Mark.LINE, single ? "" : Symbols.of(output), output, series(run, output)))
+                                Layer.Mark.LINE, single ? "" : Symbols.typeset(output), output, series(run, output)))
                         .toList());
     }
 
@@ -137,11 +141,11 @@ final class Curves {
                     .sorted()
                     .distinct()
                     .toArray();
-            String prefix = single ? "" : Symbols.of(name) + ", ";
+            String prefix = single ? "" : Symbols.typeset(name) + ", ";
             layers.add(Layer.of(Layer.Mark.DOT, prefix + "data", single ? "" : name, data));
             layers.add(Layer.of(Layer.Mark.LINE, prefix + "fitted", name, fit.predict(name, fine)));
         }
-        return new Chart("", TIME, single ? Symbols.of(names.get(0)) : "", layers);
+        return new Chart("", TIME, single ? Symbols.typeset(names.get(0)) : "", layers);
     }
 
     /** Plots a profile likelihood, clipped at four times its threshold. */
@@ -171,7 +175,7 @@ final class Curves {
         double ceiling = Double.POSITIVE_INFINITY;
         return new Chart(
                 "",
-                Symbols.of(profile.input()),
+                Symbols.typeset(profile.input()),
                 "rise in −2 log L",
                 List.of(
                         new Layer(
@@ -220,28 +224,35 @@ final class Curves {
                 Arrays.stream(years).mapToDouble(value).toArray());
     }
 
-    /** Draws each control as a step function. */
     static Chart of(Policy policy) {
         return new Chart(
                 "",
                 TIME,
                 "control",
                 policy.controls().stream()
-                        .map(name -> {
-                            double[] times = policy.control(name).times();
-                            double[] values = policy.control(name).values();
-                            int vertices = 2 * (times.length - 1);
-                            return new Layer(
-                                    Layer.Mark.LINE,
-                                    Symbols.of(name),
-                                    name,
-                                    IntStream.range(0, vertices)
-                                            .mapToDouble(i -> times[(i + 1) / 2])
-                                            .toArray(),
-                                    IntStream.range(0, vertices)
-                                            .mapToDouble(i -> values[i / 2])
-                                            .toArray());
-                        })
+                        .map(name -> Layer.of(Layer.Mark.LINE, Symbols.typeset(name), name, control(policy, name)))
                         .toList());
+    }
+
+    /** Draws a control through the middle of each interval, but as a step wherever it really jumps. */
+    private static List<double[]> control(Policy policy, String name) {
+        double[] times = policy.control(name).times();
+        double[] values = policy.control(name).values();
+        int intervals = times.length - 1;
+        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+        boolean steps = intervals <= MAX_STEPS || policy.isBangBang(name);
+        List<double[]> points = new ArrayList<>();
+        points.add(new double[] {times[0], values[0]});
+        for (int k = 0; k < intervals; k++) {
+            if (k > 0 && (steps || Math.abs(values[k] - values[k - 1]) > JUMP * (range.getMax() - range.getMin()))) {
+                points.add(new double[] {times[k], values[k - 1]});
+                points.add(new double[] {times[k], values[k]});
+            }
+            if (!steps) {
+                points.add(new double[] {(times[k] + times[k + 1]) / 2, values[k]});
+            }
+        }
+        points.add(new double[] {times[intervals], values[intervals - 1]});
+        return points;
     }
 }

@@ -61,7 +61,7 @@ final class Drawing {
             anchored.quadrantRotate(words.sideways() ? -1 : 0);
             // XChart centres a row of text as if nothing hung below its baseline.
             anchored.translate(words.offset(), words.anchor() == GlyphTextRecovery.Anchor.MIDDLE ? 0 : -2);
-            if (words.sideways() && words.text().length() <= 2) {
+            if (words.sideways() && Subscripts.plain(words.text()).matches(".{1,2}|._.")) {
                 // A title of one symbol is hard to read when rotated.
                 anchored.setToTranslation(anchored.getTranslateX() - 5, anchored.getTranslateY() + 4);
             }
@@ -125,7 +125,25 @@ final class Drawing {
                 + words.anchor().name().toLowerCase(Locale.ROOT) + '"'
                 + (words.font().isBold() ? " font-weight=\"bold\"" : "")
                 + (transform.getShearY() == 0 ? "" : " transform=\"rotate(-90 " + x + " " + y + ")\"")
-                + ">" + Markup.escape(words.text()) + "</text>\n";
+                + ">" + spans(words) + "</text>\n";
+    }
+
+    /** Shifts subscripts by dy, since not every browser knows baseline-shift. */
+    private static String spans(GlyphTextRecovery.PlacedText words) {
+        StringBuilder spans = new StringBuilder();
+        int size = words.font().getSize();
+        double baseline = 0;
+        for (Subscripts.Run run : Subscripts.runs(words.text())) {
+            double drop = run.lowered() ? Subscripts.DROP * size : 0;
+            spans.append(
+                    drop == 0 && baseline == 0
+                            ? Markup.escape(run.text())
+                            : "<tspan dy=\"" + Markup.length(drop - baseline) + "\" font-size=\""
+                                    + Markup.length(run.lowered() ? Subscripts.SIZE * size : size) + "\">"
+                                    + Markup.escape(run.text()) + "</tspan>");
+            baseline = drop;
+        }
+        return spans.toString();
     }
 
     private static String path(Shape shape) {

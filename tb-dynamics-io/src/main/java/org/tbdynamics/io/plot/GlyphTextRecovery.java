@@ -5,6 +5,7 @@ import java.awt.Shape;
 import java.awt.font.FontRenderContext;
 import java.awt.font.TextLayout;
 import java.awt.geom.AffineTransform;
+import java.awt.geom.Path2D;
 import java.awt.geom.PathIterator;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,8 +40,16 @@ final class GlyphTextRecovery {
     record PlacedText(String text, Font font, Anchor anchor, double offset, boolean sideways) {
         /** Returns the outline, with the anchor at the origin. */
         Shape outline() {
-            TextLayout layout = new TextLayout(text, font, new FontRenderContext(null, true, true));
-            return layout.getOutline(AffineTransform.getTranslateInstance(-anchor.fraction * layout.getAdvance(), 0));
+            Path2D outline = new Path2D.Double();
+            double advance = 0;
+            for (Subscripts.Run run : Subscripts.runs(text)) {
+                Font sized = run.lowered() ? font.deriveFont(Subscripts.SIZE * font.getSize()) : font;
+                TextLayout layout = new TextLayout(run.text(), sized, new FontRenderContext(null, true, true));
+                double drop = run.lowered() ? Subscripts.DROP * font.getSize() : 0;
+                outline.append(layout.getOutline(AffineTransform.getTranslateInstance(advance, drop)), false);
+                advance += layout.getAdvance();
+            }
+            return outline.createTransformedShape(AffineTransform.getTranslateInstance(-anchor.fraction * advance, 0));
         }
     }
 

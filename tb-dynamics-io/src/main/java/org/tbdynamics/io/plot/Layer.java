@@ -1,6 +1,7 @@
 package org.tbdynamics.io.plot;
 
 import java.util.Arrays;
+import java.util.List;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.TimeSeries;
@@ -15,6 +16,7 @@ import org.tbdynamics.model.TimeSeries;
 record Layer(Mark mark, String label, String group, double[] x, double[] y) {
     /** How a layer is drawn, in the order from back to front. */
     enum Mark {
+        SHADE,
         BAND,
         BAR,
         GUIDE,
@@ -24,7 +26,25 @@ record Layer(Mark mark, String label, String group, double[] x, double[] y) {
         DOT,
         DIAMOND,
         SQUARE,
-        TRIANGLE
+        TRIANGLE;
+
+        boolean isArea() {
+            return this == SHADE || this == BAND || this == BAR;
+        }
+
+        boolean isPoint() {
+            return compareTo(DOT) >= 0;
+        }
+    }
+
+    /** Takes points whose first two coordinates are x and y. */
+    static Layer of(Mark mark, String label, String group, List<double[]> points) {
+        return new Layer(
+                mark,
+                label,
+                group,
+                points.stream().mapToDouble(point -> point[0]).toArray(),
+                points.stream().mapToDouble(point -> point[1]).toArray());
     }
 
     static Layer of(Mark mark, String label, String group, TimeSeries series) {
@@ -66,6 +86,14 @@ record Layer(Mark mark, String label, String group, double[] x, double[] y) {
         return new Layer(mark, label, "", new double[] {value, value}, new double[] {
             Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY
         });
+    }
+
+    Layer through(List<double[]> points) {
+        return of(mark, label, group, points);
+    }
+
+    Layer transposed() {
+        return new Layer(mark, label, group, y, x);
     }
 
     Layer labelled(String other) {

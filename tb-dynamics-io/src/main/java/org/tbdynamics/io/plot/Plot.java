@@ -1,7 +1,6 @@
 package org.tbdynamics.io.plot;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,18 +12,21 @@ import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.calibration.Profile;
 import org.tbdynamics.control.Policy;
 import org.tbdynamics.equilibrium.BifurcationDiagram;
+import org.tbdynamics.equilibrium.Equilibrium;
 import org.tbdynamics.internal.calendar.Timeline;
 import org.tbdynamics.internal.model.inputs.Timelines;
-import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.io.internal.SafeFile;
 import org.tbdynamics.io.internal.Symbols;
 import org.tbdynamics.model.Estimates;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.reproduction.NextGeneration;
+import org.tbdynamics.scenario.Allocation;
 import org.tbdynamics.scenario.Count;
 import org.tbdynamics.scenario.Projections;
 import org.tbdynamics.simulation.Trajectory;
 import org.tbdynamics.uncertainty.Bands;
+import org.tbdynamics.uncertainty.Ensemble;
+import org.tbdynamics.uncertainty.Outcome;
 import org.tbdynamics.uncertainty.Prcc;
 import org.tbdynamics.uncertainty.SobolIndices;
 
@@ -38,23 +40,15 @@ import org.tbdynamics.uncertainty.SobolIndices;
  */
 public final class Plot {
     private final Chart chart;
-    private final int width;
-    private final int height;
-    private final boolean logarithmic;
+    private final Frame frame;
 
-    /** How times stand for dates, if a series in the plot is dated. */
-    private final @Nullable Timeline timeline;
-
-    private Plot(Chart chart, int width, int height, boolean logarithmic, @Nullable Timeline timeline) {
-        this.timeline = timeline;
+    private Plot(Chart chart, Frame frame) {
         this.chart = chart;
-        this.width = width;
-        this.height = height;
-        this.logarithmic = logarithmic;
+        this.frame = frame;
     }
 
     private Plot(Chart chart) {
-        this(chart, 720, 380, false, null);
+        this(chart, Frame.USUAL);
     }
 
     /** Returns a plot over time with nothing in it yet. */
@@ -137,7 +131,56 @@ public final class Plot {
      * @throws TbDynamicsException if the output is not a valid expression of the model
      */
     public static Plot of(BifurcationDiagram diagram, String output) {
-        return new Plot(Branches.of(diagram, output, Symbols.of(output)));
+        return new Plot(Branches.of(diagram, output, Symbols.typeset(output)));
+    }
+
+    /**
+     * Plots the infectious people at each equilibrium against R0, in place of the diagram's parameter.
+     *
+     * @throws TbDynamicsException if there is no R0, or it does not only rise or only fall along the parameter
+     */
+    public static Plot againstR0(BifurcationDiagram diagram) {
+        return new Plot(Branches.againstR0(diagram, Branches.of(diagram)));
+    }
+
+    /** Plots a compartment or an expression likewise, and throws as {@link #againstR0(BifurcationDiagram)} does. */
+    public static Plot againstR0(BifurcationDiagram diagram, String output) {
+        return new Plot(Branches.againstR0(diagram, of(diagram, output).chart));
+    }
+
+    /**
+     * Plots one compartment or expression against another along each run, and marks the starts and some equilibria,
+     * such as {@code Equilibria.of(model).all()} or none.
+     *
+     * @throws TbDynamicsException if there is no run, or the equilibria are in proportions and an output is not
+     */
+    public static Plot phasePortrait(
+            String horizontal, String vertical, List<Trajectory> runs, List<Equilibrium> equilibria) {
+        return new Plot(PhasePlane.of(horizontal, vertical, runs, equilibria));
+    }
+
+    /**
+     * Plots filled contours of an outcome over two inputs, with the line R0 = 1 if {@link Outcome#r0()} was run too.
+     *
+     * @throws TbDynamicsException if the outcome was not run, or the samples are not a grid over just these inputs
+     */
+    public static Plot contours(String horizontal, String vertical, Ensemble grid, Outcome outcome) {
+        return new Plot(Contours.of(grid, outcome, horizontal, vertical));
+    }
+
+    /** Plots each programme's money against the budget, and any that is unspent. */
+    public static Plot of(Allocation.Curve curve) {
+        return new Plot(Decisions.of(curve));
+    }
+
+    /**
+     * Plots the cost-effectiveness plane of a comparison, or of a table of strategies' {@code projections()}: extra
+     * cost against cases averted, both discounted as the comparison is, with the efficient frontier.
+     *
+     * @throws TbDynamicsException if the comparison has no costs
+     */
+    public static Plot costEffectiveness(Projections projections) {
+        return new Plot(Decisions.of(projections));
     }
 
     /**
@@ -166,10 +209,14 @@ public final class Plot {
      * @throws TbDynamicsException if the output is not a valid expression of the model
      */
     public static Plot of(Projections projections, String output) {
-        return new Plot(Curves.of(projections, Symbols.of(output), each -> Curves.series(each.trajectory(), output)));
+        return new Plot(
+                Curves.of(projections, Symbols.typeset(output), each -> Curves.series(each.trajectory(), output)));
     }
 
-    /** Plots the controls. The states are those of {@link Policy#trajectory}. */
+    /**
+     * Plots the controls: as steps if they are bang-bang or have at most 30 intervals, and otherwise as curves. The
+     * states are those of {@link Policy#trajectory}.
+     */
     public static Plot of(Policy policy) {
         return new Plot(Curves.of(policy));
     }
@@ -246,26 +293,21 @@ public final class Plot {
      * Lays another plot over this one, on the same axes and in colours of its own. The label goes before each of its
      * entries in the legend, or names its one curve.
      *
-     * @throws TbDynamicsException if either is a bar chart, or their horizontal axes have different titles
+     * @throws TbDynamicsException if either is a bar chart, the other has contours, or their horizontal axes
+     *     have different titles
      */
     public Plot with(String label, Plot other) {
-        if (!other.chart.rows().isEmpty() || !other.chart.xTitle().equals(chart.xTitle())) {
-            throw new TbDynamicsException("a plot along '" + Names.shorten(other.chart.xTitle())
-                    + "' cannot be laid over one along '" + Names.shorten(chart.xTitle()) + "'");
-        }
-        List<Layer> layers = other.chart.layers();
-        String own = chart.layers().size() + " ";
-        return along(other.timeline)
-                .plus(layers.stream()
-                        .map(layer -> new Layer(
-                                layer.mark(),
-                                layer.label().isEmpty()
-                                        ? (layers.size() == 1 ? label : "")
-                                        : label.isEmpty() ? layer.label() : label + ", " + layer.label(),
-                                layer.group().isEmpty() ? "" : own + layer.group(),
-                                layer.x(),
-                                layer.y()))
-                        .toList());
+        return along(other.frame.timeline()).plus(other.chart.over(chart, label));
+    }
+
+    /**
+     * Sets the first curve's entry in the legend.
+     *
+     * @throws TbDynamicsException if this is a bar chart, or is empty
+     */
+    public Plot label(String label) {
+        requireCurves("a curve's label");
+        return showing(chart.labelled(Objects.requireNonNull(label)));
     }
 
     /** Sets the title. */
@@ -281,11 +323,31 @@ public final class Plot {
     /**
      * Makes the vertical axis logarithmic. If values that are not positive are left out, its title says so.
      *
-     * @throws TbDynamicsException if this is a bar chart
+     * @throws TbDynamicsException if this is a bar chart, or its vertical range reaches 0
      */
     public Plot logarithmic() {
         requireCurves("a logarithmic axis");
-        return new Plot(chart, width, height, true, timeline);
+        return new Plot(chart, frame.inLogarithms());
+    }
+
+    /**
+     * Sets the ends of the horizontal axis. What lies beyond them is cut off.
+     *
+     * @throws TbDynamicsException if the range is empty or not finite, or this is a bar chart
+     */
+    public Plot horizontalRange(double low, double high) {
+        requireCurves("a range");
+        return new Plot(chart, frame.within(new AxisRange(low, high), frame.up()));
+    }
+
+    /**
+     * Sets the ends of the vertical axis. What lies beyond them is cut off.
+     *
+     * @throws TbDynamicsException as {@link #horizontalRange} does, or if a logarithmic axis would reach 0
+     */
+    public Plot verticalRange(double low, double high) {
+        requireCurves("a range");
+        return new Plot(chart, frame.within(frame.across(), new AxisRange(low, high)));
     }
 
     /**
@@ -294,11 +356,7 @@ public final class Plot {
      * @throws TbDynamicsException if it is not between 280 by 180 and 4000 by 4000
      */
     public Plot size(int across, int down) {
-        if (across < 280 || down < 180 || across > 4000 || down > 4000) {
-            throw new TbDynamicsException(
-                    "a plot's size must be from 280 by 180 to 4000 by 4000, not " + across + " by " + down);
-        }
-        return new Plot(chart, across, down, logarithmic, timeline);
+        return new Plot(chart, frame.sized(across, down));
     }
 
     /**
@@ -332,21 +390,12 @@ public final class Plot {
     /** Returns what the plot shows, in words. */
     @Override
     public String toString() {
-        List<String> labels = chart.rows().isEmpty()
-                ? chart.layers().stream()
-                        .map(Layer::label)
-                        .filter(label -> !label.isEmpty())
-                        .distinct()
-                        .toList()
-                : chart.rows();
-        return (chart.title().isEmpty() ? "" : chart.title() + ". ") + "Plot of "
-                + (chart.yTitle().isEmpty() ? "" : chart.yTitle() + " against ") + chart.xTitle()
-                + (labels.isEmpty() ? "" : ": " + Names.list(labels));
+        return frame.crop(chart).describe();
     }
 
     private Drawing paint() {
         try {
-            return XChartPainter.paint(chart, width, height, logarithmic, timeline);
+            return XChartPainter.paint(chart, frame);
         } catch (java.awt.AWTError | InternalError | LinkageError e) {
             throw new TbDynamicsException(
                     Reason.NOT_APPLICABLE,
@@ -361,11 +410,12 @@ public final class Plot {
     }
 
     private Plot along(@Nullable Timeline other) {
+        Timeline timeline = frame.timeline();
         if (timeline != null && other != null && !Objects.equals(timeline.origin(), other.origin())) {
             throw new TbDynamicsException(
                     "the dated series of a plot must all be in years, or all in days since one date");
         }
-        return timeline == null ? new Plot(chart, width, height, logarithmic, other) : this;
+        return timeline == null ? new Plot(chart, frame.dated(other)) : this;
     }
 
     private String group(String label) {
@@ -374,13 +424,7 @@ public final class Plot {
 
     private Plot plus(List<Layer> more) {
         requireCurves("curves or points");
-        List<Layer> layers = new ArrayList<>(chart.layers());
-        // A single curve is named by the axis title. With more layers it needs a legend entry.
-        if (layers.size() == 1 && layers.get(0).label().isEmpty()) {
-            layers.set(0, layers.get(0).labelled(chart.yTitle()));
-        }
-        layers.addAll(more);
-        return showing(new Chart(chart.title(), chart.xTitle(), chart.yTitle(), layers));
+        return showing(chart.plus(more));
     }
 
     private void requireCurves(String what) {
@@ -390,7 +434,7 @@ public final class Plot {
     }
 
     private Plot showing(Chart other) {
-        return new Plot(other, width, height, logarithmic, timeline);
+        return new Plot(other, frame);
     }
 
     private static double finite(double value) {

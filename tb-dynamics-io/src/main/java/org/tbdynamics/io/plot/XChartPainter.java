@@ -29,6 +29,9 @@ final class XChartPainter {
     /** Okabe and Ito's colours, which readers with any common colour blindness tell apart, less the pale yellow. */
     private static final int[] PALETTE = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000};
 
+    /** From yellow through green to a blue on which a line in ink still shows. */
+    private static final int[] SHADES = {0xFBF3B9, 0x7FCDBB, 0x2C6FB0};
+
     private static final float[][] DASHES = {{7, 5}, {2, 4}, {10, 4, 2, 4}};
     private static final Color INK = new Color(0x24303C);
     private static final Color GREY = new Color(0x66717D);
@@ -52,15 +55,12 @@ final class XChartPainter {
                 .filter(group -> !group.isEmpty())
                 .distinct()
                 .toList();
-        this.entries = chart.layers().stream()
-                .map(Layer::label)
-                .filter(label -> !label.isEmpty())
-                .distinct()
-                .toList();
-        this.legendBelow = entries.stream()
-                        .mapToDouble(entry -> 46 + GlyphTextRecovery.width(cut(entry, MAX_ENTRY_LENGTH), font))
-                        .sum()
-                < width - 70;
+        this.entries = chart.entries();
+        this.legendBelow = !chart.isShaded()
+                && entries.stream()
+                                .mapToDouble(entry -> 46 + GlyphTextRecovery.width(cut(entry, MAX_ENTRY_LENGTH), font))
+                                .sum()
+                        < width - 70;
         int needed = !chart.rows().isEmpty()
                 ? ROW * chart.rows().size() + 8 + trim()
                 : legendBelow ? height : Math.max(height, LEGEND_ROW * entries.size() + 70);
@@ -71,10 +71,10 @@ final class XChartPainter {
     }
 
     /** Paints a chart. It is made taller if its legend needs that, and one of bars is as tall as its rows. */
-    static Drawing paint(Chart chart, int width, int height, boolean logarithmic, @Nullable Timeline timeline) {
-        XChartPainter painter = new XChartPainter(chart, width, height);
+    static Drawing paint(Chart chart, Frame frame) {
+        XChartPainter painter = new XChartPainter(frame.crop(chart), frame.width(), frame.height());
         painter.style();
-        painter.draw(logarithmic, timeline);
+        painter.draw(frame);
         return painter.drawing;
     }
 
@@ -109,7 +109,9 @@ final class XChartPainter {
         styler.setYAxisLabelAlignment(XYStyler.TextAlignment.Right);
     }
 
-    private void draw(boolean logarithmic, @Nullable Timeline timeline) {
+    private void draw(Frame frame) {
+        boolean logarithmic = frame.logarithmic();
+        Timeline timeline = frame.timeline();
         XYStyler styler = canvas.getStyler();
         int across = canvas.getWidth() - 80 - (legendBelow ? 0 : 130);
         int up = canvas.getHeight() - trim();
@@ -118,24 +120,22 @@ final class XChartPainter {
         if (xs.getCount() == 0 || ys.getCount() == 0) {
             throw new TbDynamicsException(
                     Reason.NOT_APPLICABLE,
-                    logarithmic ? "a logarithmic axis needs some positive values" : "the plot has nothing to show");
+                    frame.across() != null || frame.up() != null
+                            ? "the plot has nothing to show within the ranges of its axes"
+                            : logarithmic
+                                    ? "a logarithmic axis needs some positive values"
+                                    : "the plot has nothing to show");
         }
         // On a short axis XChart insists on closer ticks.
         int ticks = Math.max(2, up / (up < 160 ? 30 : 48));
-        // An axis starts at zero unless that would flatten the curves.
-        double floor = ys.getMin() > 0 && ys.getMin() < ys.getMax() / 2 ? 0 : ys.getMin();
-        boolean dated = timeline != null && timeline.covers(xs.getMin()) && timeline.covers(xs.getMax());
+        double left = frame.across() == null ? xs.getMin() : frame.across().low();
+        double right = frame.across() == null ? xs.getMax() : frame.across().high();
+        boolean dated = timeline != null && timeline.covers(left) && timeline.covers(right);
         AxisScale x = timeline != null && dated
-                ? DateAxis.of(timeline, xs.getMin(), xs.getMax(), Math.max(2, across / 75))
-                : AxisScale.linear(xs.getMin(), xs.getMax(), Math.max(2, across / 75));
+                ? DateAxis.of(timeline, left, right, Math.max(2, across / 75))
+                : AxisScale.linear(left, right, Math.max(2, across / 75));
         String xTitle = dated && chart.xTitle().equals(Curves.TIME) ? "date" : chart.xTitle();
-        AxisScale y = !chart.rows().isEmpty()
-                ? AxisScale.rows(chart.rows().stream()
-                        .map(row -> cut(row, MAX_ENTRY_LENGTH))
-                        .toList())
-                : logarithmic
-                        ? AxisScale.logarithmic(ys.getMin(), ys.getMax(), ticks)
-                        : AxisScale.linear(floor, ys.getMax(), ticks);
+        AxisScale y = vertical(frame, ys, ticks);
         styler.setXAxisMin(x.low()).setXAxisMax(x.high()).setYAxisMin(y.low()).setYAxisMax(y.high());
         styler.setXAxisTickMarkSpacingHint((int) (across / Math.max(2, x.high() - x.low())));
         styler.setYAxisTickMarkSpacingHint((int) (up / Math.max(2, y.high() - y.low())));
@@ -159,12 +159,31 @@ final class XChartPainter {
         canvas.paint(new RecordingGraphics(drawing, glyphs), canvas.getWidth(), canvas.getHeight());
     }
 
+    private AxisScale vertical(Frame frame, DoubleSummaryStatistics ys, int ticks) {
+        if (!chart.rows().isEmpty()) {
+            return AxisScale.rows(
+                    chart.rows().stream().map(row -> cut(row, MAX_ENTRY_LENGTH)).toList());
+        }
+        AxisRange set = frame.up();
+        if (frame.logarithmic()) {
+            return set == null
+                    ? AxisScale.logarithmic(ys.getMin(), ys.getMax(), ticks)
+                    : AxisScale.exponents(Math.log10(set.low()), Math.log10(set.high()), ticks);
+        }
+        // An axis starts at zero unless that would flatten the curves, or leave a gap below contours.
+        boolean fromZero = ys.getMin() > 0 && ys.getMin() < ys.getMax() / 2 && !chart.isShaded();
+        return set == null
+                ? AxisScale.linear(fromZero ? 0 : ys.getMin(), ys.getMax(), ticks)
+                : AxisScale.linear(set.low(), set.high(), ticks);
+    }
+
     private void plot(AxisScale x, AxisScale y, GlyphTextRecovery glyphs) {
         // Given evenly spaced data, XChart would put its ticks on them and disregard the limits of the axis.
         hidden("uneven", new double[] {0, 1, 3}, new double[] {0, 1, 3})
                 .setMarker(SeriesMarkers.NONE)
                 .setLineStyle(SeriesLines.NONE);
         List<Layer> layers = chart.layers().stream()
+                .filter(layer -> layer.x().length > 0)
                 .sorted(Comparator.comparing(Layer::mark)
                         .thenComparing(layer -> layer.group().isEmpty()))
                 .toList();
@@ -172,7 +191,7 @@ final class XChartPainter {
             // Where a band reaches zero, it runs to the foot of a logarithmic axis.
             double[] heights = Arrays.stream(layer.y())
                     .map(y::place)
-                    .map(units -> Double.isNaN(units) && layer.mark() == Layer.Mark.BAND ? y.low() : units)
+                    .map(units -> Double.isNaN(units) && layer.mark().isArea() ? y.low() : units)
                     .toArray();
             dress(
                     hidden(
@@ -224,8 +243,11 @@ final class XChartPainter {
 
     private void dress(XYSeries series, Layer layer) {
         int index = groups.indexOf(layer.group());
-        Color colour =
-                layer.mark() == Layer.Mark.GUIDE ? GREY : index < 0 ? INK : new Color(PALETTE[index % PALETTE.length]);
+        Color colour = layer.mark() == Layer.Mark.SHADE
+                ? shade(layer)
+                : layer.mark() == Layer.Mark.GUIDE
+                        ? GREY
+                        : index < 0 ? INK : new Color(PALETTE[index % PALETTE.length]);
         series.setMarkerColor(colour).setLineColor(colour).setFillColor(colour);
         series.setLineStyle(
                 switch (layer.mark()) {
@@ -244,12 +266,28 @@ final class XChartPainter {
                     case TRIANGLE -> SeriesMarkers.TRIANGLE_UP;
                     default -> SeriesMarkers.NONE;
                 });
-        if (layer.mark() == Layer.Mark.BAND || layer.mark() == Layer.Mark.BAR) {
+        if (layer.mark().isArea()) {
             series.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.PolygonArea);
         }
         if (layer.mark() == Layer.Mark.BAND) {
             series.setFillColor(new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), 52));
         }
+    }
+
+    /** Returns a contour's colour, which darkens with its level. */
+    private Color shade(Layer layer) {
+        List<Layer> shades = chart.layers().stream()
+                .filter(each -> each.mark() == Layer.Mark.SHADE)
+                .toList();
+        double place = (SHADES.length - 1.0) * shades.indexOf(layer) / Math.max(1, shades.size() - 1);
+        int stop = Math.min((int) place, SHADES.length - 2);
+        float[] from = new Color(SHADES[stop]).getRGBColorComponents(null);
+        float[] to = new Color(SHADES[stop + 1]).getRGBColorComponents(null);
+        float part = (float) (place - stop);
+        return new Color(
+                from[0] + part * (to[0] - from[0]),
+                from[1] + part * (to[1] - from[1]),
+                from[2] + part * (to[2] - from[2]));
     }
 
     private DoubleSummaryStatistics range(Function<Layer, double[]> values, boolean positive) {
