@@ -106,7 +106,7 @@ final class PapersPage {
                                 .map(each -> Plot.of(each.getValue())
                                         .title(each.getKey().toString()))
                                 .toList())
-                .add("The strategies' cost-effectiveness, with assumed costs.", strategies.table());
+                .add("The strategies' cost-effectiveness, with assumed costs.", strategies);
     }
 
     private static HtmlReport standardSeir(HtmlReport report, PrebuiltModel paper) {

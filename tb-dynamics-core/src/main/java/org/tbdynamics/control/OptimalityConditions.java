@@ -16,6 +16,7 @@ import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.TotalDerivative;
 import org.tbdynamics.internal.symbolic.FormulaSimplifier;
 import org.tbdynamics.internal.util.Require;
+import org.tbdynamics.model.Model;
 
 /**
  * Pontryagin's necessary conditions. The adjoint of a compartment S is called {@code lambda_S}, and the multiplier of
@@ -57,6 +58,22 @@ public final class OptimalityConditions {
             terms.add(lambda(name).times(problem.model().equation(name)));
         }
         this.hamiltonian = Expression.of(Operator.SUM, terms);
+    }
+
+    /** Returns the model that is controlled. */
+    public Model model() {
+        return problem.model();
+    }
+
+    /** Returns the names of the controls, in the order in which they were given. */
+    public List<String> controls() {
+        return problem.names();
+    }
+
+    /** Returns the name that a compartment's adjoint has in these formulas. */
+    public String adjointName(String compartment) {
+        structure.vocabulary().requireCompartment(compartment);
+        return lambda(compartment).name();
     }
 
     /**

@@ -94,8 +94,8 @@ final class Html {
 
     static String badge(String word) {
         String tone = switch (word) {
-            case "stable", "proved", "reproduced" -> "yes";
-            case "unstable", "refuted", "differs" -> "no";
+            case "stable", "proved", "reproduced", "efficient", "met" -> "yes";
+            case "unstable", "refuted", "differs", "dominated", "extendedly dominated", "infeasible", "not met" -> "no";
             case "approximate" -> "near";
             case "marginal", "undecided", "underdetermined" -> "open";
             default -> "";
@@ -143,12 +143,16 @@ final class Html {
                         : "");
     }
 
-    static String table(ResultTable table) {
-        String alignment = IntStream.range(0, table.columns().size())
+    /** Returns the letters that align a table's numbers to the right. */
+    static String alignment(ResultTable table) {
+        return IntStream.range(0, table.columns().size())
                 .mapToObj(i -> table.rows().stream().anyMatch(row -> row.get(i) instanceof Number) ? "r" : "l")
                 .collect(Collectors.joining());
+    }
+
+    static String table(ResultTable table) {
         return table(
-                alignment,
+                alignment(table),
                 table.columns(),
                 table.rows(),
                 row -> row.stream()

@@ -78,7 +78,7 @@ public final class HtmlReport {
     }
 
     /**
-     * Sets the parameter and range of the bifurcation diagram, which are otherwise chosen so that R0 crosses 1.
+     * Sets the parameter and range of the bifurcation diagram, which is otherwise along a rate of transmission.
      *
      * @throws TbDynamicsException if the parameter is unknown, the range is invalid, or the report has no model
      */
@@ -123,7 +123,8 @@ public final class HtmlReport {
     /**
      * Adds a result under a caption, which may be empty. One that {@link Plot} knows is drawn, with its numbers and
      * warnings. A list of plots becomes panels side by side. Tables, diagrams, expressions, a model's equations, R0,
-     * equilibria and stability verdicts are typeset. Anything else appears as its {@code toString()}.
+     * equilibria, stability verdicts, Pontryagin's conditions, strategies and allocations are typeset. Anything else
+     * appears as its {@code toString()}.
      */
     public HtmlReport add(String caption, Object result) {
         Objects.requireNonNull(result, "result");

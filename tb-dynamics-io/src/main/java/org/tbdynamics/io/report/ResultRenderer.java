@@ -6,10 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.calibration.Profile;
+import org.tbdynamics.control.OptimalityConditions;
 import org.tbdynamics.control.Policy;
+import org.tbdynamics.control.StrategyTable;
 import org.tbdynamics.equilibrium.BifurcationDiagram;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.equilibrium.EquilibriumFormula;
@@ -21,6 +22,7 @@ import org.tbdynamics.io.plot.Plot;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.reproduction.NextGeneration;
+import org.tbdynamics.scenario.Allocation;
 import org.tbdynamics.scenario.Projections;
 import org.tbdynamics.simulation.Trajectory;
 import org.tbdynamics.stability.Finding;
@@ -67,15 +69,7 @@ final class ResultRenderer {
                     + Html.warnings(fit.warnings());
         } else if (result instanceof Projections projections) {
             return Html.attempt("plot of the cases", () -> of(Plot.of(projections), caption))
-                    + Html.text(
-                            "pre",
-                            "",
-                            projections
-                                    .toString()
-                                    .lines()
-                                    .filter(line -> !line.startsWith("warning: "))
-                                    .collect(Collectors.joining("\n")))
-                    + Html.warnings(projections.warnings());
+                    + DecisionParts.projections(projections);
         } else if (result instanceof Policy policy) {
             return of(Plot.of(policy), caption)
                     + Html.element("p", "", "The objective is " + Html.number(policy.objective()) + ".");
@@ -96,6 +90,14 @@ final class ResultRenderer {
             return StabilityParts.global(stability);
         } else if (result instanceof Finding finding) {
             return StabilityParts.finding(finding);
+        } else if (result instanceof OptimalityConditions conditions) {
+            return ControlParts.conditions(conditions);
+        } else if (result instanceof StrategyTable strategies) {
+            return DecisionParts.strategies(strategies);
+        } else if (result instanceof Allocation.Result allocation) {
+            return DecisionParts.allocation(allocation);
+        } else if (result instanceof Allocation.Curve curve) {
+            return DecisionParts.curve(curve);
         } else if (result instanceof Model model) {
             return ModelParts.equations(model);
         } else if (result instanceof Expression formula) {
