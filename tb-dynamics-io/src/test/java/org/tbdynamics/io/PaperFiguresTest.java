@@ -19,6 +19,7 @@ import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.scenario.Allocation;
 import org.tbdynamics.scenario.Comparison;
 import org.tbdynamics.scenario.Count;
+import org.tbdynamics.scenario.Effect;
 import org.tbdynamics.scenario.Projections;
 import org.tbdynamics.scenario.Scenario;
 import org.tbdynamics.simulation.Simulation;
@@ -178,6 +179,7 @@ class PaperFiguresTest {
         Projections projections = Comparison.of(SIS)
                 .until(10)
                 .cost("7")
+                .disabilityWeight("I", "0.5")
                 .with(
                         Scenario.named("good").from(0).set("beta", 0).cost("10"),
                         Scenario.named("poor").from(0).set("beta", 1).cost("20"))
@@ -189,6 +191,12 @@ class PaperFiguresTest {
         assertThat(frontier.get(1))
                 .containsExactly(new double[] {projections.baseline().total(Count.CASES), 100}, within(1.0));
         assertThat(svg.texts()).contains("baseline", "good", "poor", "efficient frontier");
+        // I is logistic at baseline, and without transmission it decays at the rate 0.6.
+        double years = 0.5 * (50 / 0.6 * Math.log((49 + Math.exp(6)) / 50) - (1 - Math.exp(-6)) / 0.6);
+        Svg lived = Svg.of(Plot.costEffectiveness(projections, Effect.YEARS_LIVED_WITH_DISEASE)
+                .toSvg());
+        assertThat(read(lived, "stroke", INK).get(1)).containsExactly(new double[] {years, 100}, within(0.5));
+        assertThat(lived.texts()).contains("years lived with disease averted");
     }
 
     @Test

@@ -7,7 +7,10 @@ import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.io.internal.Symbols;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.Parameter;
+import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.scenario.Allocation;
+import org.tbdynamics.scenario.Effect;
+import org.tbdynamics.scenario.Projection;
 import org.tbdynamics.scenario.Projections;
 import org.tbdynamics.scenario.Standing;
 
@@ -52,24 +55,25 @@ final class Decisions {
     }
 
     /** Draws the cost-effectiveness plane, with the baseline at the origin. */
-    static Chart of(Projections projections) {
-        List<Standing> standings = projections.costEffectiveness();
+    static Chart of(Projections projections, Effect effect) {
+        ResultTable standings = projections.costEffectiveness(effect);
         double baseline = projections.baseline().cost();
         List<Layer> layers = new ArrayList<>();
         List<double[]> frontier = new ArrayList<>();
-        for (Standing standing : standings) {
-            double[] point = {standing.casesAverted(), standing.cost() - baseline};
-            String name = standing.name();
+        for (List<Object> row : standings.rows()) {
+            String name = row.get(standings.columns().indexOf("scenario")).toString();
+            Projection projection = projections.get(name);
+            double[] point = {projection.discountedAverted(effect), projection.cost() - baseline};
             layers.add(Layer.of(
                     SHAPES.get(layers.size() % SHAPES.size()),
                     typeset(name, projections.baseline().trajectory().model()),
                     name.equals(projections.baseline().name()) ? "" : name,
                     List.of(point)));
-            if (standing.status() == Standing.Status.EFFICIENT) {
+            if (row.get(standings.columns().indexOf("status")).equals(Standing.Status.EFFICIENT.toString())) {
                 frontier.add(point);
             }
         }
         layers.add(Layer.of(Layer.Mark.WHISKER, "efficient frontier", "", frontier));
-        return new Chart("", "cases averted", "cost beyond the baseline's", layers);
+        return new Chart("", effect + " averted", "cost beyond the baseline's", layers);
     }
 }

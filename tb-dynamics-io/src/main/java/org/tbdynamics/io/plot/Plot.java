@@ -22,6 +22,7 @@ import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.scenario.Allocation;
 import org.tbdynamics.scenario.Count;
+import org.tbdynamics.scenario.Effect;
 import org.tbdynamics.scenario.Projections;
 import org.tbdynamics.simulation.Trajectory;
 import org.tbdynamics.uncertainty.Bands;
@@ -180,7 +181,16 @@ public final class Plot {
      * @throws TbDynamicsException if the comparison has no costs
      */
     public static Plot costEffectiveness(Projections projections) {
-        return new Plot(Decisions.of(projections));
+        return costEffectiveness(projections, Effect.CASES);
+    }
+
+    /**
+     * Plots the cost-effectiveness plane for any effect, such as DALYs.
+     *
+     * @throws TbDynamicsException if the comparison has no costs, or the effect lacks its flows or weights
+     */
+    public static Plot costEffectiveness(Projections projections, Effect effect) {
+        return new Plot(Decisions.of(projections, effect));
     }
 
     /**
