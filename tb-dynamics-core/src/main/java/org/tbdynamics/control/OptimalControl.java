@@ -24,6 +24,9 @@ import org.tbdynamics.simulation.SimulationException;
 public final class OptimalControl {
     private static final int MAX_INTERVALS = 20_000;
 
+    /** The model as it was given. */
+    private final Model original;
+
     private final Problem problem;
     /** The costs and limits of the problem name these, and a run puts in their values. */
     private final Map<String, Expression> weights;
@@ -32,7 +35,8 @@ public final class OptimalControl {
     private final double until;
     private final int intervals;
 
-    private OptimalControl(Problem problem, Map<String, Expression> weights, double from, double until, int intervals) {
+    private OptimalControl(Model original, Problem problem, Map<String, Expression> weights, double from, double until, int intervals) {
+        this.original = original;
         this.weights = weights;
         this.problem = problem;
         this.from = from;
@@ -42,7 +46,7 @@ public final class OptimalControl {
 
     /** Starts to set up a problem from the model's initial state at time 0. */
     public static OptimalControl of(Model model) {
-        return new OptimalControl(
+        return new OptimalControl(model,
                 new Problem(Objects.requireNonNull(model), List.of(), Expression.ZERO, Expression.ZERO, List.of()),
                 Map.of(),
                 0,
@@ -103,7 +107,7 @@ public final class OptimalControl {
         }
         Map<String, Expression> changed = new HashMap<>(weights);
         changed.put(name, Expression.of(Require.finite("the weight '" + name + "'", value)));
-        return new OptimalControl(problem, Map.copyOf(changed), from, until, intervals);
+        return new OptimalControl(original, problem, Map.copyOf(changed), from, until, intervals);
     }
 
     /** Sets the cost for each unit of time: an expression in the compartments, the controls and t. */
@@ -149,12 +153,12 @@ public final class OptimalControl {
 
     /** Sets the time at which the initial state holds. */
     public OptimalControl from(double time) {
-        return new OptimalControl(problem, weights, time, until, intervals);
+        return new OptimalControl(original, problem, weights, time, until, intervals);
     }
 
     /** Sets the end of the horizon. */
     public OptimalControl until(double time) {
-        return new OptimalControl(problem, weights, from, time, intervals);
+        return new OptimalControl(original, problem, weights, from, time, intervals);
     }
 
     /**
@@ -163,7 +167,7 @@ public final class OptimalControl {
      * @throws TbDynamicsException unless the count is from 1 to 20,000
      */
     public OptimalControl intervals(int count) {
-        return new OptimalControl(problem, weights, from, until, Require.count("intervals", count, 1, MAX_INTERVALS));
+        return new OptimalControl(original, problem, weights, from, until, Require.count("intervals", count, 1, MAX_INTERVALS));
     }
 
     /**
@@ -200,6 +204,10 @@ public final class OptimalControl {
         return weighted;
     }
 
+    boolean replacesTable(String control) {
+        return original.parameter(control).series().isPresent();
+    }
+
     Comparison overHorizon(Comparison comparison) {
         return comparison.from(from).until(until);
     }
@@ -224,7 +232,8 @@ public final class OptimalControl {
         Expression given = parse(limit);
         if (given.operator() != Operator.LESS_OR_EQUAL && given.operator() != Operator.GREATER_OR_EQUAL) {
             throw new TbDynamicsException(
-                    "a limit must be one comparison with <= or >=, not '" + Names.shorten(limit) + "'");
+                    "a limit must be one comparison with <= or >=, not '" + Names.shorten(limit) + "'"
+ + (given.operator() == Operator.EQUAL ? "; give the side that the cost pushes against, or both sides of a narrow band" : ""));
         }
         List<Limit> limits = Lists.append(problem.limits(), new Limit(kind, given));
         return with(new Problem(problem.model(), problem.controls(), problem.running(), problem.terminal(), limits));
@@ -237,6 +246,6 @@ public final class OptimalControl {
     }
 
     private OptimalControl with(Problem changed) {
-        return new OptimalControl(changed, weights, from, until, intervals);
+        return new OptimalControl(original, changed, weights, from, until, intervals);
     }
 }

@@ -1,5 +1,7 @@
 package org.tbdynamics.control;
 
+import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -30,6 +32,8 @@ import org.tbdynamics.simulation.Trajectory;
 
 /** An optimal policy: controls that are constant on each of many intervals, and what follows from them. Immutable. */
 public final class Policy {
+    private static final double ROUNDING = 1e-13;
+
     private final Problem problem;
     private final double[] times;
     private final double[] fractions;
@@ -187,7 +191,36 @@ public final class Policy {
         return Switching.times(
                 times,
                 NumberArrays.tabulate(times.length - 1, k -> fixed ? 0 : fractions[k * count + index]),
-                refined ? Switching.BLURRED_INTERVALS : 0);
+                refined ? Switching.BLURRED_INTERVALS : 0)
+                .filter(found -> IntStream.range(0, times.length - 1)
+                        .noneMatch(k -> !fixed && Switching.isBetween(fractions[k * count + index]) && isConvex(index, k)));
+    }
+
+    /**
+     * Returns whether the Hamiltonian is strictly convex in a control on an interval. A value between the bounds is then
+     * part of a steep ramp, and not a switch that the grid has blurred.
+     */
+    private boolean isConvex(int control, int interval) {
+        Evaluator rates = ControlKernels.of(problem).rates().bind(Internals.parameters(problem.model()));
+        int size = problem.size();
+        int count = problem.controls().size();
+        double time = (times[interval] + times[interval + 1]) / 2;
+        double[] input = Arrays.copyOf(trajectory().state(time).toArray(), size + count);
+        for (int k = 0; k < count; k++) {
+            input[size + k] = problem.controls().get(k).at(fractions[interval * count + k]);
+        }
+        double secondDifference = 0;
+        double terms = 0;
+        for (int half = 0; half <= 2; half++) {
+            input[size + control] = problem.controls().get(control).at(half / 2.0);
+            double[] values = rates.evaluate(time, input);
+            for (int i = 0; i <= size; i++) {
+                double term = values[i] * (i < size ? adjoints[interval][i] : 1);
+                secondDifference += half == 1 ? -2 * term : term;
+                terms += Math.abs(term);
+            }
+        }
+        return secondDifference > ROUNDING * terms;
     }
 
     private Trajectory simulate() {

@@ -25,6 +25,9 @@ import org.tbdynamics.scenario.Scenario;
 public final class Strategies {
     private static final int MAX_CONTROLS = 8;
 
+    /** Two searches that spend one budget, or meet one target, agree on it only to within this fraction. */
+    private static final double TIE = 4e-4;
+
     private final OptimalControl setUp;
     private final Problem problem;
     private final Comparison comparison;
@@ -40,12 +43,18 @@ public final class Strategies {
     /**
      * Takes the controls, the objective, the limits and the horizon from a problem.
      *
-     * @throws TbDynamicsException if the problem is incomplete, or does not have from 1 to 8 controls that can vary
+     * @throws TbDynamicsException if the problem is incomplete, or does not have from 1 to 8 controls that can vary,
+     *     or one of those follows a table in the model
      */
     public static Strategies of(OptimalControl problem) {
         Problem checked = problem.checked();
         Model baseline = checked.model();
         for (Problem.Control control : checked.controls()) {
+            if (!control.isFixed() && problem.replacesTable(control.name())) {
+                throw Exceptions.notApplicable("'" + control.name() + "' follows a table in the model, so it has no one"
+                        + " value for the strategies that do not use it; give it one, or add a new parameter to it"
+                        + " and control that");
+            }
             baseline = control.isFixed() ? baseline.with(control.name(), control.lower()) : baseline;
         }
         int count = choices(checked).size();
@@ -56,7 +65,7 @@ public final class Strategies {
             throw Exceptions.limitExceeded(
                     "strategies combine at most " + MAX_CONTROLS + " controls, and this problem has " + count);
         }
-        return new Strategies(problem, checked, problem.overHorizon(Comparison.of(baseline)), Execution.allCores());
+        return new Strategies(problem, checked, problem.overHorizon(Comparison.of(baseline).tiesWithin(TIE)), Execution.allCores());
     }
 
     /** Adds a cost in money for each unit of time: an expression, which may use the controls and the weights. */
@@ -111,13 +120,19 @@ public final class Strategies {
         for (StrategyTable.Row row : rows) {
             Policy policy = row.policy();
             if (policy != null && !row.controls().isEmpty()) {
-                scenarios.add(policy.scenario(row.name(), row.controls()));
+                // A control that stays idle is left out, so that it averts exactly nothing.
+                scenarios.add(policy.scenario(row.name(), Lists.filter(row.controls(), name -> moves(policy, name))));
             }
         }
         return new StrategyTable(
                 problem,
                 rows,
                 comparison.with(scenarios.toArray(Scenario[]::new)).run());
+    }
+
+    private boolean moves(Policy policy, String control) {
+        double idle = problem.model().parameter(control).value();
+        return Arrays.stream(policy.control(control).values()).anyMatch(value -> value != idle);
     }
 
     private StrategyTable.Row solve(String name, List<String> used) {

@@ -71,7 +71,7 @@ final class Switching {
         return Optional.of(times.build().toArray());
     }
 
-    private static boolean isBetween(double fraction) {
+    static boolean isBetween(double fraction) {
         return fraction > AT_BOUND && fraction < 1 - AT_BOUND;
     }
 }

@@ -70,7 +70,7 @@ class EndAndTotalLimitsTest {
     void aStockIsUsedAtOnce() {
         Policy policy = FREE.minimize("I").keepTotal("u * I <= 600").run();
         double end = -Math.log(1 - 0.66) / 1.1;
-        assertClose(policy.objective(), 600 + 3400 * (1 - Math.exp(-0.1 * (5 - end))), 5e-5);
+        assertClose(policy.objective(), 600 + 3400 * (1 - Math.exp(-0.1 * (5 - end))), 1e-5);
         assertThat(policy.trajectory().integral("u * I", 0, 5)).isBetween(599.99, 600.0);
     }
 
@@ -105,6 +105,17 @@ class EndAndTotalLimitsTest {
                         () -> EFFORT.keepAtEnd("I <= 100").keepTotal("u <= 1").run())
                 .isInstanceOf(InfeasibleException.class)
                 .hasMessageContainingAll("with I = ", "and a total of ");
+    }
+
+    @Test
+    void aMissOfZeroIsNoPercentage() {
+        assertRefused(() -> EFFORT.keepAtEnd("I <= 0").run(), "misses that, with I = 4.08");
+    }
+
+    @Test
+    void anEqualityIsANarrowBand() {
+        assertRefused(() -> EFFORT.keepTotal("u == 2"), "narrow band");
+        assertClose(EFFORT.keepTotal("u >= 2").keepTotal("u <= 2.00002").run().objective(), 0.8, 1e-5);
     }
 
     @Test

@@ -43,6 +43,12 @@ class PolicyTest {
         assertThat(FREE.minimize("I").run().switchingTimes("u")).isEmpty();
     }
 
+    /** With a quadratic cost the control is continuous, even if it falls to zero within the last interval. */
+    @Test
+    void aSteepRampIsNotASwitch() {
+        assertThat(FREE.minimize("I + 0.1 * u^2").run().isBangBang("u")).isFalse();
+    }
+
     @Test
     void aSwitchKeepsTheIntegralOfTheControl() {
         double[] nodes = {0, 1, 2, 3, 4, 5};
