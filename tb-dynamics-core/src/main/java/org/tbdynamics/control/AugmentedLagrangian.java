@@ -104,11 +104,13 @@ final class AugmentedLagrangian {
             throw Exceptions.numericalFailure("a side of " + wanted + " is not a finite number at some time");
         }
         // A miss is no percentage of a bound of zero.
-        boolean relative = problem.limits().stream().noneMatch(limit -> limit.left().is(0) || limit.right().is(0));
+        boolean relative = problem.limits().stream()
+                .noneMatch(limit -> limit.left().is(0) || limit.right().is(0));
         String reached = reached(closest);
         throw new InfeasibleException("no policy within the bounds was found to keep " + wanted + ": searching from "
                 + starts.size() + " constant policies, the closest misses that"
- + (relative || reached.isEmpty() ? " by " + Numbers.brief(100 * Math.sinh(least)) + "%" : "") + reached);
+                + (relative || reached.isEmpty() ? " by " + Numbers.brief(100 * Math.sinh(least)) + "%" : "")
+                + reached);
     }
 
     /** Describes what a final state gives the limits that apply to it alone. */
@@ -181,7 +183,10 @@ final class AugmentedLagrangian {
         }
         throw Exceptions.numericalFailure(
                 "the optimal control did not converge: the limits could not be met closely enough"
- + (problem.limits().size() > 1 ? "; limits that leave no room between them, as <= and >= one amount do, need a band of about 1e-5 of their size" : ""));
+                        + (problem.limits().size() > 1
+                                ? "; limits that leave no room between them, as <= and >= one amount do,"
+                                        + " need a band of about 1e-5 of their size"
+                                : ""));
     }
 
     /** Returns what it would add to a descent's value, to first order, to keep the limits between the checkpoints. */

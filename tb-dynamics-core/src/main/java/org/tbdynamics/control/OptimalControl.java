@@ -35,7 +35,13 @@ public final class OptimalControl {
     private final double until;
     private final int intervals;
 
-    private OptimalControl(Model original, Problem problem, Map<String, Expression> weights, double from, double until, int intervals) {
+    private OptimalControl(
+            Model original,
+            Problem problem,
+            Map<String, Expression> weights,
+            double from,
+            double until,
+            int intervals) {
         this.original = original;
         this.weights = weights;
         this.problem = problem;
@@ -46,7 +52,8 @@ public final class OptimalControl {
 
     /** Starts to set up a problem from the model's initial state at time 0. */
     public static OptimalControl of(Model model) {
-        return new OptimalControl(model,
+        return new OptimalControl(
+                model,
                 new Problem(Objects.requireNonNull(model), List.of(), Expression.ZERO, Expression.ZERO, List.of()),
                 Map.of(),
                 0,
@@ -167,7 +174,8 @@ public final class OptimalControl {
      * @throws TbDynamicsException unless the count is from 1 to 20,000
      */
     public OptimalControl intervals(int count) {
-        return new OptimalControl(original, problem, weights, from, until, Require.count("intervals", count, 1, MAX_INTERVALS));
+        return new OptimalControl(
+                original, problem, weights, from, until, Require.count("intervals", count, 1, MAX_INTERVALS));
     }
 
     /**
@@ -233,7 +241,9 @@ public final class OptimalControl {
         if (given.operator() != Operator.LESS_OR_EQUAL && given.operator() != Operator.GREATER_OR_EQUAL) {
             throw new TbDynamicsException(
                     "a limit must be one comparison with <= or >=, not '" + Names.shorten(limit) + "'"
- + (given.operator() == Operator.EQUAL ? "; give the side that the cost pushes against, or both sides of a narrow band" : ""));
+                            + (given.operator() == Operator.EQUAL
+                                    ? "; give the side that the cost pushes against, or both sides of a narrow band"
+                                    : ""));
         }
         List<Limit> limits = Lists.append(problem.limits(), new Limit(kind, given));
         return with(new Problem(problem.model(), problem.controls(), problem.running(), problem.terminal(), limits));

@@ -1,7 +1,5 @@
 package org.tbdynamics.control;
 
-import org.tbdynamics.internal.structure.Internals;
-import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -13,7 +11,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
@@ -189,16 +189,17 @@ public final class Policy {
         int count = problem.controls().size();
         boolean fixed = problem.controls().get(index).isFixed();
         return Switching.times(
-                times,
-                NumberArrays.tabulate(times.length - 1, k -> fixed ? 0 : fractions[k * count + index]),
-                refined ? Switching.BLURRED_INTERVALS : 0)
+                        times,
+                        NumberArrays.tabulate(times.length - 1, k -> fixed ? 0 : fractions[k * count + index]),
+                        refined ? Switching.BLURRED_INTERVALS : 0)
                 .filter(found -> IntStream.range(0, times.length - 1)
-                        .noneMatch(k -> !fixed && Switching.isBetween(fractions[k * count + index]) && isConvex(index, k)));
+                        .noneMatch(k ->
+                                !fixed && Switching.isBetween(fractions[k * count + index]) && isConvex(index, k)));
     }
 
     /**
-     * Returns whether the Hamiltonian is strictly convex in a control on an interval. A value between the bounds is then
-     * part of a steep ramp, and not a switch that the grid has blurred.
+     * Returns whether the Hamiltonian is strictly convex in a control on an interval. A value between the bounds is
+     * then part of a steep ramp, and not a switch that the grid has blurred.
      */
     private boolean isConvex(int control, int interval) {
         Evaluator rates = ControlKernels.of(problem).rates().bind(Internals.parameters(problem.model()));

@@ -65,7 +65,8 @@ public final class Strategies {
             throw Exceptions.limitExceeded(
                     "strategies combine at most " + MAX_CONTROLS + " controls, and this problem has " + count);
         }
-        return new Strategies(problem, checked, problem.overHorizon(Comparison.of(baseline).tiesWithin(TIE)), Execution.allCores());
+        return new Strategies(
+                problem, checked, problem.overHorizon(Comparison.of(baseline).tiesWithin(TIE)), Execution.allCores());
     }
 
     /** Adds a cost in money for each unit of time: an expression, which may use the controls and the weights. */

@@ -1,6 +1,5 @@
 package org.tbdynamics.control;
 
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -29,8 +28,6 @@ final class Switching {
                     .mapToDouble(grid::width)
                     .sum();
             return spread <= MAX_SPREAD * grid.span()
-                    && Arrays.stream(fractions).anyMatch(fraction -> fraction <= AT_BOUND)
-                    && Arrays.stream(fractions).anyMatch(fraction -> fraction >= 1 - AT_BOUND)
                     && times(grid.nodes, fractions, BLURRED_INTERVALS).isEmpty();
         });
     }

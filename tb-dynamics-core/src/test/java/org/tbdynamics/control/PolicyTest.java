@@ -34,6 +34,12 @@ class PolicyTest {
     }
 
     @Test
+    void aSmallStockIsUsedInOneShortBurst() {
+        assertThat(FREE.minimize("I").keepTotal("u * I <= 45").run().switchingTimes("u"))
+                .containsExactly(new double[] {-Math.log(1 - 0.0495) / 1.1}, within(1e-4));
+    }
+
+    @Test
     void aControlThatRestsBetweenItsBoundsIsNotBangBang() {
         Policy smooth = FREE.minimize("I + 100 * u^2").run();
         assertThat(smooth.isBangBang("u")).isFalse();

@@ -1,15 +1,15 @@
 package org.tbdynamics.control;
 
-import org.tbdynamics.model.Interpolation;
-import org.tbdynamics.model.TimeSeries;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tbdynamics.testing.Close.assertClose;
 import static org.tbdynamics.testing.Refusals.assertRefused;
 
 import org.junit.jupiter.api.Test;
+import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ResultTable;
+import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.scenario.Count;
 
 class StrategiesTest {
@@ -101,30 +101,44 @@ class StrategiesTest {
     /** All meet the target exactly, by preventing 0.05, so none buys a further case and the cheapest dominates. */
     @Test
     void strategiesThatMeetOneTargetAvertTheSame() {
-        OptimalControl problem = PROBLEM.terminalCost("0").minimize("a^2 + 3 * b^2").keepAtEnd("I <= " + cases(0.05));
-        assertThat((String[]) strategies(problem).cost("a + 2 * b").run().table().column("status"))
+        OptimalControl problem =
+                PROBLEM.terminalCost("0").minimize("a^2 + 3 * b^2").keepAtEnd("I <= " + cases(0.05));
+        assertThat((String[])
+                        strategies(problem).cost("a + 2 * b").run().table().column("status"))
                 .containsExactly("infeasible", "efficient", "dominated", "dominated");
-        assertThat((String[]) strategies(problem).cost("2 * a + b").run().table().column("status"))
+        assertThat((String[])
+                        strategies(problem).cost("2 * a + b").run().table().column("status"))
                 .containsExactly("infeasible", "dominated", "efficient", "dominated");
     }
 
     /** The budget goes further on a, so adding b changes nothing. */
     @Test
     void ofTwoStrategiesWithOnePolicyTheSimplerIsEfficient() {
-        ResultTable table = strategies(PROBLEM.keepTotal("a + 2 * b <= 0.05")).cost("a + 2 * b").run().table();
-        assertThat((String[]) table.column("status")).containsExactly("efficient", "efficient", "dominated", "dominated");
+        ResultTable table = strategies(PROBLEM.keepTotal("a + 2 * b <= 0.05"))
+                .cost("a + 2 * b")
+                .run()
+                .table();
+        assertThat((String[]) table.column("status"))
+                .containsExactly("efficient", "efficient", "dominated", "dominated");
         assertClose(cell(table, "incrementalRatio", 1), 0.05 / (cases(0) - cases(0.05)), 1e-5);
     }
 
     @Test
     void aControlThatIsNotWorthUsingAvertsNothing() {
-        assertThat(cell(strategies(PROBLEM.minimize("1e6 * a")).run().table(), "casesAverted", 1)).isZero();
+        assertThat(cell(strategies(PROBLEM.minimize("1e6 * a")).run().table(), "casesAverted", 1))
+                .isZero();
     }
 
     @Test
     void aControlThatFollowsATableHasNoBaseline() {
-        Model model = EXPOSURE.with("a", TimeSeries.of(new double[] {0, 1}, new double[] {0.02, 0.04}), Interpolation.STEP);
-        assertRefused(() -> Strategies.of(OptimalControl.of(model).control("a", 0, 0.1).minimize("I").until(1)), "follows a table");
+        Model model =
+                EXPOSURE.with("a", TimeSeries.of(new double[] {0, 1}, new double[] {0.02, 0.04}), Interpolation.STEP);
+        assertRefused(
+                () -> Strategies.of(OptimalControl.of(model)
+                        .control("a", 0, 0.1)
+                        .minimize("I")
+                        .until(1)),
+                "follows a table");
     }
 
     @Test
