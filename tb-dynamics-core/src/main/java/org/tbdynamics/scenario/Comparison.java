@@ -137,7 +137,20 @@ public final class Comparison {
             throw new TbDynamicsException(
                     "the discount rate must lie in [0, 1), as 0.03 does for 3%; not " + Numbers.exact(rate));
         }
-        return costed(new Costing(costing.rates(), rate, costing.weights()));
+        return costed(new Costing(costing.rates(), rate, costing.weights(), costing.resolution()));
+    }
+
+    /**
+     * Lets the ranking take two extra costs, or two effects averted, as equal if they differ by less than this
+     * fraction, as it should if the scenarios come from a search. Of two equal scenarios the first is preferred.
+     *
+     * @throws TbDynamicsException unless the fraction lies in [0, 1)
+     */
+    public Comparison tiesWithin(double fraction) {
+        if (!(fraction >= 0 && fraction < 1)) {
+            throw new TbDynamicsException("the fraction for ties must lie in [0, 1); not " + Numbers.exact(fraction));
+        }
+        return costed(new Costing(costing.rates(), costing.discount(), costing.weights(), fraction));
     }
 
     /**

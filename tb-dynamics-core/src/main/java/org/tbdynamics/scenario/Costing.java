@@ -15,16 +15,17 @@ import org.tbdynamics.simulation.Trajectory;
  *
  * @param rates amounts for each unit of time
  * @param discount the yearly rate r, by which an amount t years on counts (1 + r)^-t
+ * @param resolution the fraction within which the ranking takes two extra costs or two effects as equal
  */
-record Costing(List<Expression> rates, double discount, HealthWeights weights) {
-    static final Costing NONE = new Costing(List.of(), 0, HealthWeights.NONE);
+record Costing(List<Expression> rates, double discount, HealthWeights weights, double resolution) {
+    static final Costing NONE = new Costing(List.of(), 0, HealthWeights.NONE, 0);
 
     Costing plus(Expression rate) {
-        return new Costing(Lists.append(rates, rate), discount, weights);
+        return new Costing(Lists.append(rates, rate), discount, weights, resolution);
     }
 
     Costing weighing(HealthWeights changed) {
-        return new Costing(rates, discount, changed);
+        return new Costing(rates, discount, changed, resolution);
     }
 
     /** Returns an effect between two times, discounted to the first. */

@@ -25,6 +25,7 @@ public final class Decision {
     record Samples(List<String> inputs, List<double[]> values, Failures failures) {}
 
     private final Effect effect;
+    private final double resolution;
     private final List<String> names;
 
     /** By strategy, the baseline first, and then by sample. */
@@ -39,12 +40,14 @@ public final class Decision {
 
     Decision(
             Effect effect,
+            double resolution,
             List<String> names,
             double[][] costs,
             double[][] losses,
             Samples samples,
             List<String> doubts) {
         this.effect = effect;
+        this.resolution = resolution;
         this.names = names;
         this.costs = costs;
         this.losses = losses;
@@ -82,7 +85,7 @@ public final class Decision {
 
     /** Returns the table of {@link Projections#costEffectiveness(Effect)} for the mean costs and the mean effects. */
     public ResultTable costEffectiveness() {
-        return Standing.table(effect, names, means(costs), means(losses));
+        return Standing.table(effect, names, means(costs), means(losses), resolution);
     }
 
     /**

@@ -78,7 +78,8 @@ public final class Projections {
      * @throws TbDynamicsException if the comparison has no costs, or the effect lacks its flows or weights
      */
     public ResultTable costEffectiveness(Effect effect) {
-        return Standing.table(effect, Lists.map(all, Projection::name), costs(), losses(effect));
+        return Standing.table(
+                effect, Lists.map(all, Projection::name), costs(), losses(effect), comparison.costing.resolution());
     }
 
     /**
@@ -197,7 +198,8 @@ public final class Projections {
     }
 
     private List<Standing> standings(Effect effect) {
-        return Standing.rank(Lists.map(all, Projection::name), costs(), losses(effect));
+        return Standing.rank(
+                Lists.map(all, Projection::name), costs(), losses(effect), comparison.costing.resolution());
     }
 
     private double[] costs() {

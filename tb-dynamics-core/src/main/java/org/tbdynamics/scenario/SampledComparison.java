@@ -79,6 +79,7 @@ final class SampledComparison {
         requireSameModel(Objects.requireNonNull(seen.get()), inputs, sameStart);
         return new Decision(
                 effect,
+                comparison.costing.resolution(),
                 Lists.map(central.all(), Projection::name),
                 costs.stream().map(ensemble::values).toArray(double[][]::new),
                 effects.stream().map(ensemble::values).toArray(double[][]::new),

@@ -2,11 +2,13 @@ package org.tbdynamics.scenario;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.ResultTable;
 
@@ -32,18 +34,47 @@ public record Standing(String name, double cost, double casesAverted, Status sta
         }
     }
 
-    /** Ranks strategies, of which the first is the baseline, by any loss of health in place of the cases. */
-    static List<Standing> rank(List<String> names, double[] costs, double[] losses) {
-        return rank(
-                Lists.tabulate(
-                        names.size(),
-                        s -> new Standing(
-                                names.get(s),
-                                costs[s],
-                                losses[0] - losses[s],
-                                Status.EFFICIENT,
-                                OptionalDouble.empty())),
-                Projection.NOISE * losses[0]);
+    /**
+     * Ranks strategies, of which the first is the baseline, by any loss of health in place of the cases. Extra costs or
+     * effects that are within a fraction of each other are tied.
+     */
+    static List<Standing> rank(List<String> names, double[] costs, double[] losses, double fraction) {
+        IntFunction<Standing> exact = s ->
+                new Standing(names.get(s), costs[s], losses[0] - losses[s], Status.EFFICIENT, OptionalDouble.empty());
+        double[] tiedCosts = tied(costs, fraction);
+        double[] tiedLosses = tied(losses, fraction);
+        List<Standing> rounded = Lists.tabulate(
+                names.size(),
+                s -> new Standing(
+                        names.get(s),
+                        tiedCosts[s],
+                        losses[0] - tiedLosses[s],
+                        Status.EFFICIENT,
+                        OptionalDouble.empty()));
+        List<Standing> ranked = new ArrayList<>();
+        Standing cheaper = null;
+        for (Standing placed : rank(rounded, Projection.NOISE * losses[0])) {
+            Standing own = exact.apply(names.indexOf(placed.name));
+            boolean efficient = placed.status == Status.EFFICIENT;
+            ranked.add(own.as(
+                    placed.status,
+                    efficient && cheaper != null ? OptionalDouble.of(own.ratioTo(cheaper)) : OptionalDouble.empty()));
+            cheaper = efficient ? own : cheaper;
+        }
+        return List.copyOf(ranked);
+    }
+
+    /** Replaces each value by an earlier one that is as far from the first of all, within a fraction. */
+    private static double[] tied(double[] values, double fraction) {
+        double[] tied = values.clone();
+        for (int i = 1; i < tied.length; i++) {
+            double value = values[i];
+            tied[i] = Arrays.stream(tied, 0, i)
+                    .filter(other -> Math.abs(other - value) <= fraction * Math.abs(value - values[0]))
+                    .findFirst()
+                    .orElse(value);
+        }
+        return tied;
     }
 
     /** Ranks strategies from the cheapest up. Effects that differ by no more than the noise count as equal. */
@@ -85,11 +116,11 @@ public record Standing(String name, double cost, double casesAverted, Status sta
     }
 
     /** Returns the ranking as a table, whose heading says which effect was averted. */
-    static ResultTable table(Effect effect, List<String> names, double[] costs, double[] losses) {
+    static ResultTable table(Effect effect, List<String> names, double[] costs, double[] losses, double fraction) {
         return new ResultTable(
                 List.of("scenario", "cost", effect.heading() + "Averted", "status", "incrementalRatio"),
                 Lists.map(
-                        rank(names, costs, losses),
+                        rank(names, costs, losses, fraction),
                         row -> List.<Object>of(
                                 row.name,
                                 row.cost,
