@@ -125,6 +125,25 @@ class PaperFiguresTest {
     }
 
     @Test
+    void r0IsNoAxisWhileAnotherStrainLeads() {
+        Model strains = Model.builder("strains")
+                .compartments("S", "I", "J")
+                .parameter("beta", 1)
+                .initial("S", 1)
+                .inflow("S", "1")
+                .mortality("1")
+                .infection("S", "I", standard("beta", "I"))
+                .infection("S", "J", standard("0.8", "J"))
+                .build();
+        assertThatThrownBy(() -> Plot.againstR0(
+                        Continuation.of(strains).along("beta", 0.1, 2).run()))
+                .hasMessageContaining("stays level");
+        assertThat(Plot.againstR0(Continuation.of(strains).along("beta", 0.9, 2).run())
+                        .toString())
+                .contains("R₀ = 1");
+    }
+
+    @Test
     void runsEndAtTheStableEquilibrium() {
         Trajectory run = Simulation.of(SIS).until(60).run();
         Svg svg = Svg.of(

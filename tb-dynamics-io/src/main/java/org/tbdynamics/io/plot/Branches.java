@@ -31,6 +31,8 @@ final class Branches {
     private static final double ZERO_TOLERANCE = 1e-9;
     /** Values of R0 that differ by less than this fraction are equal. */
     private static final double R0_TOLERANCE = 1e-8;
+    /** Over more than this fraction of the parameter's range R0 must change, unlike where another strain leads. */
+    private static final double NEAR = 1e-3;
 
     private Branches() {}
 
@@ -45,7 +47,7 @@ final class Branches {
                 .forEach(point -> r0.computeIfAbsent(
                         point.value(diagram.parameter()),
                         any -> NextGeneration.of(point.state().model()).r0()));
-        requireMonotone(List.copyOf(r0.values()), diagram.parameter());
+        requireMonotone(List.copyOf(r0.keySet()), List.copyOf(r0.values()), diagram.parameter());
         List<Layer> layers = new ArrayList<>();
         for (Layer layer : chart.layers()) {
             double[] x = Arrays.stream(layer.x())
@@ -60,15 +62,17 @@ final class Branches {
     }
 
     /** Otherwise the equilibria at different values of the parameter would seem to coexist. */
-    private static void requireMonotone(List<Double> r0, String parameter) {
+    private static void requireMonotone(List<Double> values, List<Double> r0, String parameter) {
         double noise = R0_TOLERANCE * Collections.max(r0);
         double change = r0.get(r0.size() - 1) - r0.get(0);
+        double near = NEAR * (values.get(values.size() - 1) - values.get(0));
         boolean monotone = Math.abs(change) > noise;
         for (int i = 1; i < r0.size(); i++) {
-            monotone &= Math.signum(change) * (r0.get(i) - r0.get(i - 1)) >= -noise;
+            double gain = Math.signum(change) * (r0.get(i) - r0.get(i - 1));
+            monotone &= values.get(i) - values.get(i - 1) < near ? gain >= -noise : gain > R0_TOLERANCE * r0.get(i);
         }
         if (!monotone) {
-            throw Exceptions.notApplicable("R0 neither only rises nor only falls along '" + parameter
+            throw Exceptions.notApplicable("R0 stays level or turns back along '" + parameter
                     + "', so it cannot be the axis; plot the diagram against the parameter");
         }
     }
