@@ -11,7 +11,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
@@ -32,7 +31,8 @@ import org.tbdynamics.simulation.Trajectory;
 
 /** An optimal policy: controls that are constant on each of many intervals, and what follows from them. Immutable. */
 public final class Policy {
-    private static final double ROUNDING = 1e-13;
+    /** A smaller change in dH/du, as a fraction of its terms, is rounding. */
+    private static final double ROUNDING = 1e-12;
 
     private final Problem problem;
     private final double[] times;
@@ -202,7 +202,6 @@ public final class Policy {
      * then part of a steep ramp, and not a switch that the grid has blurred.
      */
     private boolean isConvex(int control, int interval) {
-        Evaluator rates = ControlKernels.of(problem).rates().bind(Internals.parameters(problem.model()));
         int size = problem.size();
         int count = problem.controls().size();
         double time = (times[interval] + times[interval + 1]) / 2;
@@ -210,18 +209,18 @@ public final class Policy {
         for (int k = 0; k < count; k++) {
             input[size + k] = problem.controls().get(k).at(fractions[interval * count + k]);
         }
-        double secondDifference = 0;
-        double terms = 0;
-        for (int half = 0; half <= 2; half++) {
-            input[size + control] = problem.controls().get(control).at(half / 2.0);
-            double[] values = rates.evaluate(time, input);
-            for (int i = 0; i <= size; i++) {
-                double term = values[i] * (i < size ? adjoints[interval][i] : 1);
-                secondDifference += half == 1 ? -2 * term : term;
-                terms += Math.abs(term);
-            }
-        }
-        return secondDifference > ROUNDING * terms;
+        double[] weights = Arrays.copyOf(adjoints[interval], size + 1);
+        weights[size] = 1;
+        // Differences of H itself would carry the rounding of fast rates that do not involve the control.
+        VectorJacobianProduct slope = new VectorJacobianProduct(
+                ControlKernels.of(problem).rateJacobian(), Internals.parameters(problem.model()), size);
+        double fraction = fractions[interval * count + control];
+        input[size + control] = problem.controls().get(control).at(fraction / 2);
+        slope.multiply(time, input, weights);
+        double below = slope.product[size + control];
+        input[size + control] = problem.controls().get(control).at((1 + fraction) / 2);
+        slope.multiply(time, input, weights);
+        return slope.product[size + control] - below > ROUNDING * slope.sizes[size + control];
     }
 
     private Trajectory simulate() {

@@ -33,6 +33,31 @@ class PolicyTest {
                 .containsExactly(new double[] {-Math.log(0.34) / 1.1}, within(1e-3));
     }
 
+    /** Half are in I and half in J, so together they decay as I does in the other tests. */
+    @Test
+    void theRoundingOfFastRatesDoesNotHideASwitch() {
+        Model stiff = Model.builder("stiff")
+                .compartments("I", "J", "R")
+                .counter("C")
+                .parameter("k", 1e6)
+                .parameter("u", 0)
+                .initial("I", 1000)
+                .equation("I", "k * (J - I)")
+                .equation("J", "k * (I - J) - 2 * (0.1 + u) * J")
+                .equation("R", "2 * (0.1 + u) * J")
+                .equation("C", "2 * u * J")
+                .build();
+        Policy policy = OptimalControl.of(stiff)
+                .control("u", 0, 1)
+                .from(2020)
+                .until(2025)
+                .minimize("I + J")
+                .keepAtEnd("C <= 600")
+                .run();
+        assertThat(policy.switchingTimes("u"))
+                .containsExactly(new double[] {2020 - Math.log(0.34) / 1.1}, within(1e-4));
+    }
+
     @Test
     void aSmallStockIsUsedInOneShortBurst() {
         assertThat(FREE.minimize("I").keepTotal("u * I <= 45").run().switchingTimes("u"))
