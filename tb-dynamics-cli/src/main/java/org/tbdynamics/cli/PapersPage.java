@@ -85,7 +85,7 @@ final class PapersPage {
                         policies.put(strategy, strategies.policy(name).orElseThrow()));
         List<Plot> states = new ArrayList<>();
         for (String compartment : List.of("S2", "E", "I", "W")) {
-            Plot plot = Plot.empty().axes("time", Symbols.of(compartment));
+            Plot plot = Plot.empty().axes("time", Symbols.typeset(compartment));
             for (Map.Entry<Interventions.Strategy, Policy> each : policies.entrySet()) {
                 plot = plot.with(
                         each.getKey().toString(), Plot.of(each.getValue().trajectory(), compartment));

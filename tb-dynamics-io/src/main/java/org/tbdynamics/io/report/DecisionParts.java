@@ -11,9 +11,11 @@ import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.io.internal.Markup;
 import org.tbdynamics.io.internal.Symbols;
+import org.tbdynamics.io.plot.Plot;
 import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.scenario.Allocation;
-import org.tbdynamics.scenario.Count;
+import org.tbdynamics.scenario.Decision;
+import org.tbdynamics.scenario.Effect;
 import org.tbdynamics.scenario.Projections;
 
 /** The tables by which one chooses what to do: of strategies, of scenarios, and of the division of a budget. */
@@ -27,8 +29,14 @@ final class DecisionParts {
             "incrementalRatio",
                     new Ratio(
                             "ICER",
-                            "the extra cost for each further case averted, against the next cheaper efficient"
-                                    + " strategy"));
+                            "the extra cost for each further %s averted, against the next cheaper efficient strategy"));
+
+    /** The headings of the columns whose keys are not plain words. */
+    private static final Map<String, String> WORDS = Map.of(
+            "yearsOfLifeLost", Effect.YEARS_OF_LIFE_LOST.toString(),
+            "yearsLivedWithDisease", Effect.YEARS_LIVED_WITH_DISEASE.toString(),
+            "dalys", Effect.DALYS.toString(),
+            "costPerDaly", "cost per DALY");
 
     private DecisionParts() {}
 
@@ -46,28 +54,30 @@ final class DecisionParts {
                         name -> name.equals(strategies.names().get(0))
                                 ? Markup.escape(name)
                                 : String.join(" + ", Lists.map(List.of(name.split(" \\+ ", -1)), Html::symbol)))
-                + Html.text("p", "note", (key(table) + idle).strip())
+                + Html.text("p", "note", (key(table, "case") + idle).strip())
+                + (table.columns().contains("cost") ? plane(strategies.projections()) : "")
                 + Html.warnings(strategies.warnings());
     }
 
     static String projections(Projections projections) {
-        ResultTable all = projections.table();
-        // The warnings have a last column, and here follow the table.
-        int width = all.columns().size() - (projections.warnings().isEmpty() ? 0 : 1);
-        ResultTable table =
-                new ResultTable(all.columns().subList(0, width), Lists.map(all.rows(), row -> row.subList(0, width)));
-        String html = table(table, DecisionParts::heading, Markup::escape);
+        ResultTable table = projections.table();
+        // Measures outnumber scenarios, so each gets a row. The warnings, in the last column, follow the table.
+        int measures = table.columns().size() - 1 - (projections.warnings().isEmpty() ? 0 : 1);
+        String html = Html.table(
+                "lr",
+                Lists.prepend(
+                        "scenario", Lists.map(table.rows(), row -> row.get(0).toString())),
+                Lists.tabulate(measures, i -> i + 1),
+                column -> Lists.prepend(
+                        Markup.escape(heading(table.columns().get(column))),
+                        Lists.map(table.rows(), row -> cell(row.get(column)))));
         if (table.columns().contains("cost")) {
-            ResultTable ranking = new ResultTable(
-                    List.of("from the cheapest up", "incrementalRatio", "status"),
-                    Lists.map(
-                            projections.costEffectiveness(),
-                            each -> List.<Object>of(
-                                    each.name(),
-                                    each.incrementalRatio().orElse(Double.NaN),
-                                    each.status().toString())));
-            html += table(ranking, DecisionParts::heading, Markup::escape)
-                    + Html.text("p", "note", key(table) + " " + key(ranking));
+            html += Html.text("p", "note", key(table, "case"))
+                    + Html.attempt(
+                            "ranking by cases", () -> ranking(projections.costEffectiveness(Effect.CASES), "case"))
+                    + (table.columns().contains("dalys")
+                            ? ranking(projections.costEffectiveness(Effect.DALYS), "DALY")
+                            : "");
         }
         String text = projections
                 .toString()
@@ -77,6 +87,23 @@ final class DecisionParts {
         return html
                 + Html.details("The period, the shares averted and the flows counted", Html.text("pre", "", text))
                 + Html.warnings(projections.warnings());
+    }
+
+    static String decision(Decision decision) {
+        return Html.paragraph(decision.toString().lines().findFirst().orElseThrow() + ".")
+                + ranking(decision.costEffectiveness(), "unit")
+                + Html.warnings(decision.warnings());
+    }
+
+    private static String ranking(ResultTable table, String unit) {
+        return table(table, DecisionParts::heading, Markup::escape)
+                + Html.text("p", "note", "From the cheapest up, after any discounting. " + key(table, unit));
+    }
+
+    private static String plane(Projections projections) {
+        return Html.attempt(
+                "cost-effectiveness plane",
+                () -> Html.figure(Plot.costEffectiveness(projections).toSvg(), "The cost-effectiveness plane."));
     }
 
     static String allocation(Allocation.Result result) {
@@ -99,6 +126,7 @@ final class DecisionParts {
                         curve.table(),
                         column -> programmes.containsKey(column) ? Symbols.of(column) : column,
                         Markup::escape)
+                + Html.figure(Plot.of(curve).toSvg(), "The best division of each budget.")
                 + Html.join(
                         curve.results(),
                         result -> Html.warnings(Lists.map(
@@ -129,18 +157,14 @@ final class DecisionParts {
         if (ratio != null) {
             return ratio.heading();
         }
-        for (Count count : Count.values()) {
-            if (column.equals(count + "Averted")) {
-                return count + " averted";
-            }
-        }
-        return column;
+        String stem = column.replaceFirst("Averted$", "");
+        return WORDS.getOrDefault(stem, stem) + (stem.equals(column) ? "" : " averted");
     }
 
-    private static String key(ResultTable table) {
+    private static String key(ResultTable table, String unit) {
         return table.columns().stream()
                 .flatMap(column -> Optional.ofNullable(RATIOS.get(column)).stream())
-                .map(ratio -> ratio.heading() + " is " + ratio.meaning() + ".")
+                .map(ratio -> ratio.heading() + " is " + ratio.meaning().replace("%s", unit) + ".")
                 .collect(Collectors.joining(" "));
     }
 }

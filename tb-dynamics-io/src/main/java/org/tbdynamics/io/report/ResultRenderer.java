@@ -23,6 +23,7 @@ import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.scenario.Allocation;
+import org.tbdynamics.scenario.Decision;
 import org.tbdynamics.scenario.Projections;
 import org.tbdynamics.simulation.Trajectory;
 import org.tbdynamics.stability.Finding;
@@ -94,6 +95,8 @@ final class ResultRenderer {
             return ControlParts.conditions(conditions);
         } else if (result instanceof StrategyTable strategies) {
             return DecisionParts.strategies(strategies);
+        } else if (result instanceof Decision decision) {
+            return DecisionParts.decision(decision);
         } else if (result instanceof Allocation.Result allocation) {
             return DecisionParts.allocation(allocation);
         } else if (result instanceof Allocation.Curve curve) {
@@ -147,7 +150,8 @@ final class ResultRenderer {
     private static String each(Trajectory run, List<String> names, String caption) {
         return panels(
                 names.stream()
-                        .map(name -> Plot.of(run, name).title(Symbols.of(name)).axes("time", ""))
+                        .map(name ->
+                                Plot.of(run, name).title(Symbols.typeset(name)).axes("time", ""))
                         .toList(),
                 caption);
     }

@@ -212,7 +212,11 @@ final class StabilityParts {
 
     private static String kind(Bifurcation point) {
         if (point instanceof BranchPoint branch) {
-            return "branch point, " + branch.direction().name().toLowerCase(Locale.ROOT) + ": invasion by "
+            return "branch point, "
+                    + (branch.direction() == BranchPoint.Direction.NONE
+                            ? "with no feasible new branch"
+                            : branch.direction())
+                    + ": invasion by "
                     + Names.list(branch.invaders().stream().map(Symbols::of).toList());
         }
         return point instanceof HopfPoint hopf ? "Hopf point, with the period " + Numbers.brief(hopf.period()) : "fold";

@@ -14,8 +14,10 @@ import org.tbdynamics.control.Strategies;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.scenario.Allocation;
 import org.tbdynamics.scenario.Comparison;
+import org.tbdynamics.scenario.Effect;
 import org.tbdynamics.scenario.Scenario;
 import org.tbdynamics.uncertainty.Outcome;
+import org.tbdynamics.uncertainty.Sensitivity;
 
 /** Reads the pages on control and budgets as text, with a bar after each cell of a table. */
 class DecisionPagesTest {
@@ -96,7 +98,7 @@ class DecisionPagesTest {
     @Test
     void strategiesAreATableWithItsKey() {
         String html = ResultRenderer.of(Strategies.of(TREATMENT).cost("100 * r").run(), "");
-        assertThat(html).doesNotContain("<pre", "NaN").contains("ICER is the", "when not in use: r = 1");
+        assertThat(html).doesNotContain("<pre", "NaN").contains("<svg", "ICER is the", "when not in use: r = 1");
         // The baseline costs 100 for each of two years, and averts nothing.
         assertThat(text(html)).contains("infectionsaverted|IAR|cost|ACER|ICER|status|", "|0|200|–|–|efficient|");
     }
@@ -107,7 +109,22 @@ class DecisionPagesTest {
                 .with(Scenario.named("<more>").from(0).cost("7"))
                 .until(2);
         assertThat(text(ResultRenderer.of(comparison.run(), "")))
-                .contains("infectionsaverted|", "&lt;more&gt;|", "|14|–|", "&lt;more&gt;|–|dominated|");
+                .contains("scenario|baseline|&lt;more&gt;|", "cost|0|14|ACER|–|–|", "&lt;more&gt;|14|0|dominated|–|");
+    }
+
+    @Test
+    void yearsOfLifeAndDecisionsOverSamplesHavePlainHeadings() {
+        Comparison comparison = Comparison.of(SIS)
+                .with(Scenario.named("idle").from(0).cost("7"))
+                .disabilityWeight("I1", "0.3")
+                .until(2);
+        assertThat(ResultRenderer.of(comparison.run(), ""))
+                .contains(">years lived with disease averted<")
+                .doesNotContain("Averted");
+        Sensitivity samples =
+                Sensitivity.of(SIS).varyAround(0.1, "r").samples(4).seed(1);
+        assertThat(text(ResultRenderer.of(comparison.runOver(samples, Effect.YEARS_LIVED_WITH_DISEASE), "")))
+                .contains("Meansof4samples.", "idle|14|0|dominated|–|");
     }
 
     @Test

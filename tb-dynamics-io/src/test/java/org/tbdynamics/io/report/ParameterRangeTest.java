@@ -66,6 +66,23 @@ class ParameterRangeTest {
         assertThat(range.last()).isCloseTo(3, within(1e-6));
     }
 
+    @Test
+    void aGrowingPopulationIsDrawnAcrossTheThresholdOfItsProportions() {
+        // The infected proportion grows if beta > r + b.
+        ParameterRange range = of(Model.builder("growing")
+                .compartments("S", "I")
+                .parameter("b", 0.2)
+                .parameter("r", 1)
+                .parameter("beta", 3)
+                .initial("S", 100)
+                .inflow("S", "b * N")
+                .infection("S", "I", standard("beta", "I"))
+                .transition("I", "S", "r")
+                .build());
+        assertThat(range.parameter()).isEqualTo("beta");
+        assertThat(range.first()).isCloseTo(0.12, within(1e-6));
+    }
+
     private static ParameterRange of(Model model) {
         return ParameterRange.acrossThreshold(model, NextGeneration.of(model));
     }
