@@ -101,6 +101,20 @@ class EquationTest {
     }
 
     @Test
+    void typedDecimalsLeaveNoResidueAsAFlow() {
+        Model model = Model.builder("fast exchange")
+                .compartments("I", "J", "R")
+                .parameter("u", 0)
+                .equation("I", "1e5 * (J - I)")
+                .equation("J", "1e5 * (I - J) - 2 * (0.1 + u) * J")
+                .equation("R", "2 * (0.1 + u) * J")
+                .initial("I", 1000)
+                .build();
+        assertThat(model.flows()).extracting(Flow::name).containsExactlyInAnyOrder("I->J", "J->I", "J->R");
+        assertClose(Simulation.of(model).until(5).run().value("R", 5), 1000 * (1 - Math.exp(-0.5)), 1e-5);
+    }
+
+    @Test
     void equationsGiveTheValuesOfSciPy() {
         ModelBuilder asFlows = declared().compartments("S", "E", "I", "R");
         lines(SEIR).forEach((name, rate) -> asFlows.flow(null, name.substring(0, 1), rate));

@@ -13,6 +13,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.util.Decimals;
 import org.tbdynamics.internal.util.Lists;
 
 /** A sum of numbers times products of powers, in the order in which they first appear. Immutable. */
@@ -97,7 +98,7 @@ record Terms(Map<Map<Expression, Double>, Double> coefficients) {
     Terms plus(Terms other) {
         Map<Map<Expression, Double>, Double> sum = new LinkedHashMap<>(coefficients);
         other.coefficients.forEach((powers, coefficient) -> {
-            if (Math.abs(sum.merge(powers, coefficient, Double::sum)) <= ROUNDING * Math.abs(coefficient)) {
+            if (Math.abs(sum.merge(powers, coefficient, Decimals::sum)) <= ROUNDING * Math.abs(coefficient)) {
                 sum.remove(powers);
             }
         });
@@ -119,7 +120,7 @@ record Terms(Map<Map<Expression, Double>, Double> coefficients) {
             Map<Expression, Double> powers = new LinkedHashMap<>(first);
             second.forEach((base, exponent) -> powers.merge(base, exponent, Double::sum));
             powers.values().removeIf(exponent -> exponent == 0);
-            products.add(of(powers, a * b));
+            products.add(of(powers, Decimals.product(a, b)));
         }));
         return products.stream().reduce(ZERO, Terms::plus);
     }
