@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
@@ -48,6 +49,16 @@ record HealthWeights(
 
     HealthWeights disabling(Model model, String compartment, Expression weight) {
         return new HealthWeights(usualExpectancy, expectancies, put(disabilities, model, compartment, weight));
+    }
+
+    List<Expression> expressions() {
+        return Stream.of(
+                        Stream.ofNullable(usualExpectancy),
+                        expectancies.values().stream(),
+                        disabilities.values().stream())
+                .flatMap(part -> part)
+                .distinct()
+                .toList();
     }
 
     /** Returns the effects in years that these weights define, with their sum last if there are both. */

@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
@@ -37,7 +38,10 @@ public final class Projection {
         this.run = run;
         this.baseline = baseline;
         this.tally = new CountedFlows(comparison.model, comparison.named);
-        this.warnings = new Lazy<>(() -> CountWarnings.of(run, tally));
+        this.warnings = new Lazy<>(() -> Stream.concat(
+                        CountWarnings.of(run, tally).stream(),
+                        StrataWarnings.of(run.model(), comparison.costing, scenario).stream())
+                .toList());
         double first = comparison.counted();
         double last = comparison.horizon.until();
         this.cost = new Lazy<>(() -> comparison.costing.total(scenario, run, first, last));

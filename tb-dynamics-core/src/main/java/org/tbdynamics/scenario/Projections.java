@@ -84,7 +84,8 @@ public final class Projections {
 
     /**
      * Returns the doubts about the counts whose flows were not named with {@link Comparison#counting}: that they skip a
-     * compartment with deaths from the disease, or mix several diseases.
+     * compartment with deaths from the disease, or mix several diseases. It also notes costs and weights that take the
+     * common value of a parameter that differs by stratum, and weights in a model whose time is not in years.
      */
     public List<String> warnings() {
         return all.stream()

@@ -85,6 +85,45 @@ class HealthYearsTest {
     }
 
     @Test
+    void aCostOrWeightThatMissesTheMultipliersOfStrataIsWarnedOf() {
+        Model model = COHORT.stratify(Strata.of("age", "young", "old")
+                .shares(0.25, 0.75)
+                .multiply("r", 1, 2)
+                .multiply("left", 2, 0.5));
+        Comparison base = Comparison.of(model).until(10);
+        Scenario paid = Scenario.named("paid").from(0).scale("r", 2).cost("r * I");
+        assertThat(base.cost("r * I").run().warnings())
+                .singleElement()
+                .asString()
+                .contains("a cost", "'r'", "age");
+        assertThat(base.with(paid).run().warnings()).singleElement().asString().contains("a cost", "'r'");
+        assertThat(base.lifeExpectancy("left").run().warnings())
+                .singleElement()
+                .asString()
+                .contains("life expectancy", "'left'");
+        Projections mended = base.cost(model.select().expression("r * I"))
+                .lifeExpectancy("I_young", model.select().where("age", "young").expression("left"))
+                .lifeExpectancy("I_old", model.select().where("age", "old").expression("left"))
+                .run();
+        double young = 250 * area(0.5, 10);
+        double old = 750 * area(0.8, 10);
+        assertThat(mended.warnings()).isEmpty();
+        assertClose(mended.baseline().cost(), 0.3 * young + 0.6 * old, 1e-7);
+        assertClose(mended.baseline().discounted(Effect.YEARS_OF_LIFE_LOST), 0.2 * (60 * young + 15 * old), 1e-7);
+    }
+
+    @Test
+    void yearsInAModelOfDaysAreWarnedOf() {
+        Comparison days = Comparison.of(COHORT.stratify(Strata.byAge(0, 15).unitsPerYear(365)))
+                .until(10);
+        assertThat(days.run().warnings()).isEmpty();
+        assertThat(days.disabilityWeight("I", "0.3").run().warnings())
+                .singleElement()
+                .asString()
+                .contains("time in years", "365");
+    }
+
+    @Test
     void missingAndImpossibleWeightsAreRefused() {
         assertRefused(() -> BASE.lifeExpectancy("30").run().baseline().discounted(Effect.DALYS), "disabilityWeight");
         assertRefused(
