@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.math.polynomial.Budget;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.math.exact.Ratio;
 import org.tbdynamics.internal.math.graph.Digraph;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
