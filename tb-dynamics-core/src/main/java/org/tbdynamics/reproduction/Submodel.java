@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
@@ -61,14 +60,8 @@ final class Submodel {
     private SymbolTable restrict(SymbolTable whole) {
         Map<String, Expression> definitions = new LinkedHashMap<>(whole.definitions());
         definitions.replaceAll((name, value) -> value.substitute(zeros));
-        return new SymbolTable(
-                Indexing.gather(whole.compartments(), kept),
-                Arrays.stream(kept)
-                        .filter(whole::isReservoir)
-                        .mapToObj(whole.compartments()::get)
-                        .collect(Collectors.toSet()),
-                whole.parameters(),
-                whole.tables(),
+        return whole.keeping(
+                kept,
                 definitions,
                 Lists.map(whole.populations(), group -> group.substitute(zeros)),
                 new SymbolTable.Divided(Map.of(), Map.of()));

@@ -1,6 +1,7 @@
 package org.tbdynamics.internal.model.resolved;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
@@ -11,10 +12,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.ir.PiecewisePolynomial;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.text.Names;
 
@@ -192,5 +195,21 @@ public final class SymbolTable {
     /** Returns the definitions in a graph that must not grow. */
     Lowering lowered() {
         return lowered.get();
+    }
+
+    /** Returns the table of the compartments at some positions, with the same parameters and tables. */
+    public SymbolTable keeping(
+            int[] kept, Map<String, Expression> keptDefinitions, List<Expression> keptPopulations, Divided keptParts) {
+        return new SymbolTable(
+                Indexing.gather(compartments(), kept),
+                Arrays.stream(kept)
+                        .filter(this::isReservoir)
+                        .mapToObj(compartments()::get)
+                        .collect(Collectors.toSet()),
+                parameters(),
+                tables(),
+                keptDefinitions,
+                keptPopulations,
+                keptParts);
     }
 }

@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.declaration.FlowKind;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
@@ -92,14 +91,8 @@ final class Restriction {
                 totals.put(name, whole.members(name));
             }
         });
-        return new SymbolTable(
-                Indexing.gather(whole.compartments(), kept),
-                Arrays.stream(kept)
-                        .filter(whole::isReservoir)
-                        .mapToObj(whole.compartments()::get)
-                        .collect(Collectors.toSet()),
-                whole.parameters(),
-                whole.tables(),
+        return whole.keeping(
+                kept,
                 definitions,
                 whole.populations().stream()
                         .filter(group -> !readsUnread(group))
