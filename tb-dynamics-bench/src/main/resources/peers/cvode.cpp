@@ -108,13 +108,12 @@ static int jacobian(double, N_Vector x, N_Vector, SUNMatrix matrix, void *data, 
   return 0;
 }
 
-int main() {
-  Request request = Request::read();
+int handle(Request &request) {
   Model model;
   std::memcpy(&model.p, request.values.data(), sizeof model.p);
   int size = request.start.size();
   model.groups = size / COMPARTMENTS;
-  model.contacts = request.contacts.data();
+  model.contacts = request.extra.data();
   model.findPattern(request.start.data());
   SUNContext context;
   SUNContext_Create(nullptr, &context);
@@ -142,3 +141,5 @@ int main() {
     return state;
   });
 }
+
+int main() { return serve(handle); }

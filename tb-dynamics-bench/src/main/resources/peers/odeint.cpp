@@ -85,7 +85,7 @@ struct Vaccination {
 };
 
 template <class System>
-int serve(const Request &request) {
+int solve(const Request &request) {
   namespace odeint = boost::numeric::odeint;
   System system;
   std::memcpy(&system, request.values.data(), sizeof system);
@@ -99,12 +99,13 @@ int serve(const Request &request) {
   });
 }
 
-int main() {
-  Request request = Request::read();
-  if (request.model == "age-environment") return serve<AgeEnvironment>(request);
-  if (request.model == "standard-seir") return serve<StandardSeir>(request);
-  if (request.model == "migration-sveir") return serve<MigrationSveir>(request);
-  if (request.model == "drug-resistant") return serve<DrugResistant>(request);
-  if (request.model == "vaccination") return serve<Vaccination>(request);
+int handle(const Request &request) {
+  if (request.model == "age-environment") return solve<AgeEnvironment>(request);
+  if (request.model == "standard-seir") return solve<StandardSeir>(request);
+  if (request.model == "migration-sveir") return solve<MigrationSveir>(request);
+  if (request.model == "drug-resistant") return solve<DrugResistant>(request);
+  if (request.model == "vaccination") return solve<Vaccination>(request);
   return 2;
 }
+
+int main() { return serve(handle); }

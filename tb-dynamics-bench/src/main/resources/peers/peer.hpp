@@ -1,30 +1,41 @@
-// What the peers share: they read one request, and print either the states at its ends or the time of a solve.
+// What the peers share: they read requests until the input ends, and answer each with either the results at its ends or
+// the time of a solve, and then an empty line.
 #include <algorithm>
-#include <chrono>
 #include <cstdio>
 #include <cstring>
+#include <ctime>
 #include <iostream>
 #include <string>
 #include <vector>
 
 struct Request {
   std::string model;
+  std::string clock;  // "wall" or "cpu"
   double tolerance;
-  double seconds;  // how long to time for, or 0 to print states
-  std::vector<double> ends, values, start, contacts;
+  double seconds;  // how long to time for, or 0 to print results
+  std::vector<double> ends, values, start, extra;
 
-  static Request read() {
-    Request request;
-    std::cin >> request.model >> request.tolerance >> request.seconds;
-    for (auto *list : {&request.ends, &request.values, &request.start, &request.contacts}) {
-      size_t size;
+  bool read() {
+    std::cin >> model >> clock >> tolerance >> seconds;
+    for (auto *list : {&ends, &values, &start, &extra}) {
+      size_t size = 0;
       std::cin >> size;
       list->resize(size);
       for (double &number : *list) std::cin >> number;
     }
-    return request;
+    return bool(std::cin);
   }
 };
+
+template <class Handle>
+int serve(Handle handle) {
+  for (Request request; request.read();) {
+    if (int status = handle(request)) return status;
+    std::printf("\n");
+    std::fflush(stdout);
+  }
+  return 0;
+}
 
 template <class Solve>
 int answer(const Request &request, Solve solve) {
@@ -34,18 +45,24 @@ int answer(const Request &request, Solve solve) {
     }
     return 0;
   }
-  auto now = [] { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); };
+  auto now = [clock = request.clock == "cpu" ? CLOCK_THREAD_CPUTIME_ID : CLOCK_MONOTONIC] {
+    timespec time;
+    clock_gettime(clock, &time);
+    return time.tv_sec + 1e-9 * time.tv_nsec;
+  };
   volatile double end = request.ends.back();
   volatile double sink = 0;
   std::vector<double> times;
-  for (double stop = now() + request.seconds; now() < stop;) {
-    int count = 0;
+  int count = 1;
+  for (double stop = now() + request.seconds; times.empty() || now() < stop;) {
     double begin = now();
-    do {
-      sink = sink + solve(end)[0];
-      count++;
-    } while (now() - begin < 0.01);
-    times.push_back((now() - begin) / count);
+    for (int i = 0; i < count; i++) sink = sink + solve(end)[0];
+    double elapsed = now() - begin;
+    if (elapsed < 0.005) {
+      count *= 2;
+    } else {
+      times.push_back(elapsed / count);
+    }
   }
   std::sort(times.begin(), times.end());
   std::printf("%.6g\n", times[times.size() / 2]);

@@ -19,14 +19,20 @@ interface Contender {
     /** Returns the states at some ends, one after another, each from its own run. */
     double[] states(double tolerance, double[] ends);
 
-    /** Returns the median time of a run to {@link #END}, in seconds. */
+    /** Returns the median time of a run, usually to {@link #END}, in seconds. */
     double seconds(double tolerance);
 
     /** Solves through the public API, with a new copy of the model each time. */
     static Contender ours(Model model) {
+        return ours(model, END);
+    }
+
+    /** The same, with timed runs of another length. */
+    static Contender ours(Model model, double length) {
         Parameter first = model.parameters().get(0);
         return new InProcess(
                 "tb-dynamics",
+                length,
                 (tolerance, end) -> Simulation.of(model.with(first.name(), first.value()))
                         .until(end)
                         .tolerance(tolerance, tolerance)
@@ -50,6 +56,7 @@ interface Contender {
         };
         return new InProcess(
                 "Hipparchus",
+                END,
                 (tolerance, end) -> new DormandPrince54Integrator(1e-12, end, tolerance, tolerance)
                         .integrate(equation, new ODEState(0, start), end)
                         .getPrimaryState());
@@ -60,7 +67,7 @@ interface Contender {
     }
 
     /** A solver in this JVM, which takes a tolerance and an end. */
-    record InProcess(String name, BiFunction<Double, Double, double[]> solve) implements Contender {
+    record InProcess(String name, double length, BiFunction<Double, Double, double[]> solve) implements Contender {
         @Override
         public double[] states(double tolerance, double[] ends) {
             return Arrays.stream(ends)
@@ -70,7 +77,7 @@ interface Contender {
 
         @Override
         public double seconds(double tolerance) {
-            return Stopwatch.seconds(() -> solve.apply(tolerance, END)[0]);
+            return Stopwatch.seconds(() -> solve.apply(tolerance, length)[0]);
         }
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * that a slow spell of the machine favours none of them.
  */
 public final class Race {
-    private static final double WARM_UP = 1.5;
+    private static final double WARM_UP = 5 * Stopwatch.SECONDS;
     private static final int ROUNDS = 7;
 
     private final String work;
