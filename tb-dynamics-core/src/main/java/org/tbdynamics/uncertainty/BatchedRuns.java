@@ -1,58 +1,134 @@
 package org.tbdynamics.uncertainty;
 
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
-import org.tbdynamics.internal.ode.BatchTaylorIntegrator;
-import org.tbdynamics.internal.ode.Tolerance;
-import org.tbdynamics.internal.ode.kernels.GuardKernel;
-import org.tbdynamics.internal.ode.kernels.Kernels;
+import org.tbdynamics.internal.ode.lanes.LaneSolver;
+import org.tbdynamics.internal.ode.lanes.Readout;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.Batch;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.Model;
 
-/** Finds the final states of a block of trials in vector lanes, where their model allows. The rest solve their own. */
+/**
+ * Solves a job's samples in vector lanes, under one chain of variants. A sample that the lanes do not finish solves its
+ * own run when it is measured. Which samples those are depends on the job alone. Thread-safe.
+ */
 final class BatchedRuns {
-    private BatchedRuns() {}
+    private record Prepared(ResolvedModel structure, Optional<LaneSolver> solver) {}
 
-    /** Returns the lanes for a model's trials, if those need only final states and nothing can jump or go negative. */
-    static Optional<BatchTaylorIntegrator> lanesFor(Model model, SampleRun.Plan plan) {
-        ResolvedModel structure = Internals.structure(model);
-        return plan.path()
-                        || !(plan.until() > plan.setting().start())
-                        || plan.setting().variant() != null
-                        || Double.isFinite(plan.setting().longestStep())
-                        || model.allowsNegative()
-                        || !structure.jumps().isEmpty()
-                ? Optional.empty()
-                : Kernels.of(structure).system().lanes();
+    private final List<Variant> variants;
+    private final List<Readout.Source> sources;
+    private final LaneSolver.Options options;
+    private volatile @Nullable Prepared latest;
+
+    private BatchedRuns(List<Variant> variants, List<Readout.Source> sources, SampleRun.Plan plan) {
+        this.variants = variants;
+        this.sources = sources;
+        this.options = plan.setting().inLanes(plan.until());
     }
 
-    static void solve(BatchTaylorIntegrator lanes, List<SampleRun> trials, SampleRun.Plan plan) {
-        List<SampleRun> plain = Lists.filter(
-                trials,
-                trial -> GuardKernel.of(Internals.structure(trial.model)).isIdle(Internals.parameters(trial.model)));
-        List<BatchTaylorIntegrator.Run> runs =
-                plain.stream().map(trial -> run(trial.model, plan.setting())).toList();
-        lanes.solve(runs, plan.until() - plan.setting().start());
-        for (int i = 0; i < runs.size(); i++) {
-            double[] end = runs.get(i).end();
-            if (end != null) {
-                plain.get(i).end = plain.get(i).model.state(plan.until(), end);
+    /** Returns one for each run of a sample, apart from those whose whole path is needed or that suit no lanes. */
+    static List<BatchedRuns> of(EnsembleJob job, SampleRun.Plan plan) {
+        Map<List<Variant>, List<Outcome>> readers = new LinkedHashMap<>();
+        for (Outcome outcome : job.outcomes) {
+            outcome.runs().forEach(run -> readers.computeIfAbsent(run, same -> new ArrayList<>())
+                    .add(outcome));
+        }
+        List<BatchedRuns> batches = new ArrayList<>();
+        readers.forEach((variants, outcomes) -> {
+            if (outcomes.stream().allMatch(outcome -> outcome.source().isPresent())) {
+                List<Readout.Source> sources = outcomes.stream()
+                        .flatMap(outcome -> outcome.source().stream())
+                        .distinct()
+                        .toList();
+                batches.add(new BatchedRuns(variants, sources, plan));
+            }
+        });
+        // A variant's cached model may be dropped between the two samples, but hardly twice.
+        return Lists.filter(batches, batch -> batch.suits(job) || batch.suits(job));
+    }
+
+    /** Gives each trial that the lanes finish its readouts. */
+    void solve(List<SampleRun> trials) {
+        List<SampleRun> waiting = new ArrayList<>(trials.size());
+        for (SampleRun trial : trials) {
+            try {
+                SampleRun changed = trial;
+                for (int k = 0; k < variants.size(); k++) {
+                    changed = changed.under(variants.get(k));
+                }
+                waiting.add(changed);
+            } catch (TbDynamicsException e) {
+                // The sample fails when it is measured.
+                Batch.requireRunning();
+            }
+        }
+        while (!waiting.isEmpty()) {
+            ResolvedModel structure = Internals.structure(waiting.get(0).model);
+            List<SampleRun> alike = new ArrayList<>(waiting.size());
+            List<SampleRun> others = new ArrayList<>();
+            waiting.forEach(trial -> (structure.equals(Internals.structure(trial.model)) ? alike : others).add(trial));
+            solverFor(alike.get(0).model).ifPresent(solver -> solve(solver, alike));
+            waiting = others;
+        }
+    }
+
+    private void solve(LaneSolver solver, List<SampleRun> trials) {
+        double[][] columns = solver.solve(Lists.map(trials, trial -> trial.model));
+        IdentityHashMap<Readout.Source, double[]> readouts = new IdentityHashMap<>();
+        for (int k = 0; k < columns.length; k++) {
+            readouts.put(sources.get(k), columns[k]);
+        }
+        for (int lane = 0; lane < trials.size(); lane++) {
+            if (!Double.isNaN(columns[0][lane])) {
+                trials.get(lane).solved(readouts, lane);
             }
         }
     }
 
-    /** A simulation may follow small values further down, so runs that have them are left to it. */
-    private static BatchTaylorIntegrator.Run run(Model model, RunSettings setting) {
-        double[] start = Internals.start(model);
-        boolean usual = Double.isNaN(setting.relative());
-        Tolerance tolerance =
-                usual ? Tolerance.usual(start, false) : new Tolerance(setting.relative(), setting.absolute());
-        return new BatchTaylorIntegrator.Run(
-                Internals.parameters(model),
-                start,
-                tolerance,
-                (usual ? Tolerance.BLURRED : Tolerance.LOST) * tolerance.absolute());
+    /** Tries the first sample and the last. A variant that builds each a model of its own leaves nothing to share. */
+    private boolean suits(EnsembleJob job) {
+        try {
+            Model first = model(job, 0);
+            return Internals.structure(first).equals(Internals.structure(model(job, job.size() - 1)))
+                    && solverFor(first).isPresent();
+        } catch (TbDynamicsException e) {
+            Batch.requireRunning();
+            return true;
+        }
+    }
+
+    private Model model(EnsembleJob job, int sample) {
+        Model model = job.setting.varied(job.inputs.setter().apply(job.points.get(sample)));
+        for (Variant variant : variants) {
+            model = variant.applyTo(model);
+        }
+        return model;
+    }
+
+    private Optional<LaneSolver> solverFor(Model model) {
+        Prepared known = latest;
+        if (known == null || !known.structure.equals(Internals.structure(model))) {
+            known = new Prepared(Internals.structure(model), prepare(model));
+            latest = known;
+        }
+        return known.solver;
+    }
+
+    private Optional<LaneSolver> prepare(Model model) {
+        try {
+            return LaneSolver.of(model, Lists.map(sources, source -> source.readout(model, options.from())), options);
+        } catch (TbDynamicsException e) {
+            // Each sample meets the same fault when it is measured, and reports it.
+            Batch.requireRunning();
+            return Optional.empty();
+        }
     }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.model.inputs.Inputs;
-import org.tbdynamics.internal.ode.BatchTaylorIntegrator;
+import org.tbdynamics.internal.ode.lanes.LaneSolver;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.model.Model;
@@ -64,7 +64,7 @@ public final class EnsembleJob implements Serializable {
      */
     public List<Summary> summarize(Execution execution) {
         List<Summary> summaries = new ArrayList<>();
-        int held = Math.max(BatchTaylorIntegrator.WIDTH, Math.min(MAX_SAMPLES_HELD, MAX_VALUES_HELD / outcomes.size()));
+        int held = Math.max(LaneSolver.WIDTH, Math.min(MAX_SAMPLES_HELD, MAX_VALUES_HELD / outcomes.size()));
         for (int first = 0; first < size(); first += held) {
             int done = first;
             int end = Math.min(size(), first + held);

@@ -1,5 +1,11 @@
 package org.tbdynamics.uncertainty;
 
+import org.tbdynamics.internal.ode.kernels.FlowSelector;
+import org.tbdynamics.internal.ode.lanes.Readout;
+import org.tbdynamics.expression.Expression;
+import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import java.util.Optional;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -41,23 +47,43 @@ public final class Outcome implements Serializable {
     /** What tells this outcome from others of its name. */
     private final List<Variant> variants;
 
+    /** The chain of variants of each run that it measures. */
+    private final List<List<Variant>> runs;
+
+    /** What it reads from each of those runs, if that is known before they are solved. */
+    private final Readout.@Nullable Source source;
+
     private Outcome(String name, double until, Measure<SampleRun> measure) {
-        this(name, name, until, false, measure, List.of());
+        this(name, until, false, measure, null);
     }
 
     private Outcome(
+            String name, double until, boolean instant, Measure<SampleRun> alone, Readout.@Nullable Source source) {
+        this.name = Objects.requireNonNull(name);
+        this.origin = name;
+        this.until = until;
+        this.instant = instant;
+        this.measure = source == null ? alone : trial -> trial.read(source, alone);
+        this.variants = List.of();
+        this.runs = Double.isFinite(until) ? List.of(List.of()) : List.of();
+        this.source = source;
+    }
+
+    private Outcome(
+            Outcome base,
             String name,
             String origin,
-            double until,
-            boolean instant,
             Measure<SampleRun> measure,
-            List<Variant> variants) {
+            List<Variant> variants,
+            List<List<Variant>> runs) {
         this.origin = origin;
-        this.instant = instant;
+        this.instant = base.instant;
         this.variants = variants;
         this.name = Objects.requireNonNull(name);
-        this.until = until;
+        this.until = base.until;
         this.measure = measure;
+        this.runs = runs;
+        this.source = base.source;
     }
 
     /** Returns the basic reproduction number. */
@@ -96,18 +122,32 @@ public final class Outcome implements Serializable {
 
     /** Returns a compartment or an expression at a time. */
     public static Outcome value(String expression, double time) {
-        String name = expression + " at " + Numbers.exact(time);
-        return new Outcome(name, name, finite(time), true, trial -> trial.value(expression, time), List.of());
+        return new Outcome(
+                expression + " at " + Numbers.exact(time),
+                finite(time),
+                true,
+                trial -> trial.value(expression, time),
+                (model, from) -> new Readout.Value(Expression.parse(expression), time));
     }
 
     /** Returns the amount that a flow moves between two times. */
     public static Outcome total(String flow, double start, double end) {
-        return ofRun(flow + span(start, end), end, run -> run.total(flow, start, end));
+        return new Outcome(
+                flow + span(start, end),
+                finite(end),
+                false,
+                trial -> trial.trajectory().total(flow, start, end),
+                (model, from) -> Readout.total(model, FlowSelector.named(model, flow), start, end));
     }
 
     /** Returns the amount that enters a compartment between two times. */
     public static Outcome totalInto(String compartment, double start, double end) {
-        return ofRun("into " + compartment + span(start, end), end, run -> run.totalInto(compartment, start, end));
+        return new Outcome(
+                "into " + compartment + span(start, end),
+                finite(end),
+                false,
+                trial -> trial.trajectory().totalInto(compartment, start, end),
+                (model, from) -> Readout.total(model, FlowSelector.into(model, compartment), start, end));
     }
 
     /** Returns any function of a sample's model. */
@@ -117,34 +157,39 @@ public final class Outcome implements Serializable {
 
     /** Returns any function of a sample's simulation, which goes at least until a time. */
     public static Outcome ofRun(String name, double until, Measure<Trajectory> measure) {
-        return new Outcome(name, finite(until), trial -> measure.of(trial.trajectory()));
+        return new Outcome(
+                name,
+                finite(until),
+                false,
+                trial -> measure.of(trial.trajectory()),
+                measure instanceof Readout.Source declared ? declared : null);
     }
 
     /** Returns this outcome in a variant of each sample's model. */
     public Outcome under(Variant variant) {
         return new Outcome(
+                this,
                 name + " under " + variant.name(),
                 origin + " under",
-                until,
-                instant,
                 trial -> measure.of(trial.under(variant)),
-                Lists.append(variants, variant));
+                Lists.append(variants, variant),
+                runsUnder(variant));
     }
 
     /** Returns this outcome less that in a variant, sample by sample. */
     public Outcome avertedBy(Variant variant) {
         return new Outcome(
+                this,
                 name + " averted by " + variant.name(),
                 origin + " averted",
-                until,
-                instant,
                 trial -> trial.difference(measure.of(trial), measure.of(trial.under(variant))),
-                Lists.append(variants, variant));
+                Lists.append(variants, variant),
+                Stream.concat(runs.stream(), runsUnder(variant).stream()).toList());
     }
 
     /** Returns this outcome by another name. */
     public Outcome named(String other) {
-        return new Outcome(other, origin, until, instant, measure, variants);
+        return new Outcome(this, other, origin, measure, variants, runs);
     }
 
     /** Returns the name. */
@@ -169,6 +214,14 @@ public final class Outcome implements Serializable {
         return Double.isFinite(until) && !(instant && until == end);
     }
 
+    List<List<Variant>> runs() {
+        return runs;
+    }
+
+    Optional<Readout.Source> source() {
+        return Optional.ofNullable(source);
+    }
+
     double until() {
         return until;
     }
@@ -179,6 +232,10 @@ public final class Outcome implements Serializable {
             throw Exceptions.notApplicable("'" + name + "' is " + value);
         }
         return value;
+    }
+
+    private List<List<Variant>> runsUnder(Variant variant) {
+        return Lists.map(runs, chain -> Lists.prepend(variant, chain));
     }
 
     private static double finite(double time) {

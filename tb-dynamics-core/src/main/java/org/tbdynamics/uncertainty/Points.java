@@ -21,6 +21,11 @@ sealed interface Points extends Serializable {
 
     double[] get(int sample);
 
+    /** Returns the samples from one number up to, but not including, another. */
+    default double[][] get(int first, int end) {
+        return IntStream.range(first, end).mapToObj(this::get).toArray(double[][]::new);
+    }
+
     /** Returns values that are equal for the same points. */
     List<Object> traits();
 

@@ -1,5 +1,6 @@
 package org.tbdynamics.uncertainty;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.internal.ode.BatchTaylorIntegrator;
+import org.tbdynamics.internal.ode.lanes.LaneSolver;
 import org.tbdynamics.internal.util.Batch;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.Model;
@@ -51,38 +52,43 @@ final class RangeRun {
     }
 
     Ensemble run(Execution execution) {
+        List<BatchedRuns> batches = BatchedRuns.of(job, plan);
+        if (batches.isEmpty()) {
+            Batch.run(execution, count, 0, (i, stepDone) -> measure(prepare(i, job.points.get(first + i))));
+            return result();
+        }
         int width = Math.max(
-                MIN_LANES, Math.min(BatchTaylorIntegrator.WIDTH, count / BLOCKS_FOR_EACH_THREAD / execution.threads()));
-        BatchedRuns.lanesFor(job.inputs.model(), plan)
-                .ifPresentOrElse(
-                        lanes -> Batch.run(
-                                execution,
-                                (count + width - 1) / width,
-                                width,
-                                (block, stepDone) -> solveTogether(
-                                        lanes, block * width, Math.min(count, (block + 1) * width), stepDone)),
-                        () -> Batch.run(execution, count, 0, (i, stepDone) -> measure(prepare(i))));
+                MIN_LANES, Math.min(LaneSolver.WIDTH, count / BLOCKS_FOR_EACH_THREAD / execution.threads()));
+        Batch.run(
+                execution,
+                (count + width - 1) / width,
+                width,
+                (block, stepDone) ->
+                        solveTogether(batches, block * width, Math.min(count, (block + 1) * width), stepDone));
         return result();
     }
 
-    private void solveTogether(BatchTaylorIntegrator lanes, int begin, int end, Runnable stepDone) {
-        List<SampleRun> trials = IntStream.range(begin, end)
-                .mapToObj(this::prepare)
-                .filter(Objects::nonNull)
-                .toList();
-        BatchedRuns.solve(lanes, trials, plan);
+    private void solveTogether(List<BatchedRuns> batches, int begin, int end, Runnable stepDone) {
+        double[][] points = job.points.get(first + begin, first + end);
+        List<SampleRun> trials = new ArrayList<>(points.length);
+        for (int i = 0; i < points.length; i++) {
+            SampleRun trial = prepare(begin + i, points[i]);
+            if (trial != null) {
+                trials.add(trial);
+            }
+        }
+        batches.forEach(batch -> batch.solve(trials));
         for (SampleRun trial : trials) {
             measure(trial);
+            trial.release();
             stepDone.run();
         }
     }
 
     /** Returns null for a sample whose values the model does not allow. */
-    private @Nullable SampleRun prepare(int number) {
+    private @Nullable SampleRun prepare(int number, double[] point) {
         try {
-            Model model = models.apply(job.points.get(first + number));
-            Variant variant = plan.setting().variant();
-            return new SampleRun(number, variant == null ? model : variant.applyTo(model), plan);
+            return new SampleRun(number, plan.setting().varied(models.apply(point)), plan);
         } catch (TbDynamicsException e) {
             fail(number, e);
             return null;

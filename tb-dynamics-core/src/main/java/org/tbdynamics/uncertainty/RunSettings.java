@@ -1,5 +1,6 @@
 package org.tbdynamics.uncertainty;
 
+import org.tbdynamics.internal.ode.lanes.LaneSolver;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,15 @@ record RunSettings(
         double usual =
                 Tolerance.usual(Internals.start(model), model.allowsNegative()).absolute();
         return USUAL_RELATIVE_ERROR * size + 10 * (size < Tolerance.LOST * usual ? Tolerance.DEEPEST : usual);
+    }
+
+    Model varied(Model sample) {
+        return variant == null ? sample : variant.applyTo(sample);
+    }
+
+    LaneSolver.Options inLanes(double until) {
+        return new LaneSolver.Options(
+                start(), until, Double.isNaN(relative) ? null : new Tolerance(relative, absolute), longestStep);
     }
 
     Simulation simulation(Model model) {

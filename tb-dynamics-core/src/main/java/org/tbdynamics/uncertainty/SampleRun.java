@@ -1,5 +1,6 @@
 package org.tbdynamics.uncertainty;
 
+import org.tbdynamics.internal.ode.lanes.Readout;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,15 +18,16 @@ final class SampleRun {
     private final Plan plan;
     private final @Nullable SampleRun parent;
 
-    /** The final state, which may have been found along with those of other trials. */
-    @Nullable
-    State end;
-
     /**
      * The size of what was subtracted for the outcome last measured, to which that outcome's error is in proportion.
      */
     double cancelled;
 
+    /** What was read from this run and those that were solved beside it, if it was solved in lanes. */
+    private @Nullable Map<Readout.Source, double[]> readouts;
+
+    private int lane;
+    private @Nullable State end;
     private @Nullable Trajectory trajectory;
     private @Nullable StableEquilibrium settled;
     private @Nullable Map<Variant, SampleRun> variants;
@@ -39,6 +41,23 @@ final class SampleRun {
         this.number = number;
         this.model = model;
         this.plan = plan;
+    }
+
+    void solved(Map<Readout.Source, double[]> columns, int place) {
+        readouts = columns;
+        lane = place;
+    }
+
+    /** Returns what the lanes have read, or else measures the run alone. */
+    double read(Readout.Source source, Outcome.Measure<SampleRun> alone) {
+        double[] column = readouts == null ? null : readouts.get(source);
+        return column == null ? alone.of(this) : column[lane];
+    }
+
+    /** Lets go of the paths, which a block of samples has no room for. */
+    void release() {
+        trajectory = null;
+        variants = null;
     }
 
     double value(String expression, double time) {

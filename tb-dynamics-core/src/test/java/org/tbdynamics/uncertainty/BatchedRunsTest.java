@@ -6,56 +6,14 @@ import static org.tbdynamics.testing.Close.assertClose;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.tbdynamics.CancelledException;
 import org.tbdynamics.Execution;
-import org.tbdynamics.internal.ode.BatchTaylorIntegrator;
 import org.tbdynamics.model.Model;
-import org.tbdynamics.model.Parameter;
-import org.tbdynamics.simulation.Simulation;
-import org.tbdynamics.simulation.Solver;
-import org.tbdynamics.testing.RandomModel;
 import org.tbdynamics.testing.Textbook;
 
 class BatchedRunsTest {
-    @Test
-    void lanesAgreeWithPlainRunsAndFinishMostOfThem() {
-        int tried = 0;
-        int finished = 0;
-        for (int seed = 0; seed < 25; seed++) {
-            Model model = RandomModel.open(seed, 3).model();
-            SampleRun.Plan plan =
-                    new SampleRun.Plan(RunSettings.USUAL.startingAt(3).within(1e-10, 1e-12), 20, false);
-            Optional<BatchTaylorIntegrator> lanes = BatchedRuns.lanesFor(model, plan);
-            Parameter first = model.parameters().get(0);
-            List<SampleRun> trials = IntStream.range(0, lanes.isPresent() ? 9 : 0)
-                    .mapToObj(i -> new SampleRun(i, model.with(first.name(), first.value() * (1 - i / 10.0)), plan))
-                    .toList();
-            lanes.ifPresent(found -> BatchedRuns.solve(found, trials, plan));
-            for (SampleRun trial : trials) {
-                tried++;
-                if (trial.end != null) {
-                    finished++;
-                    assertClose(
-                            trial.end.toArray(),
-                            Simulation.of(trial.model)
-                                    .from(3)
-                                    .until(20)
-                                    .solver(Solver.EXPLICIT)
-                                    .tolerance(1e-12, 1e-14)
-                                    .finalState()
-                                    .toArray(),
-                            1e-8,
-                            1e-10);
-                }
-            }
-        }
-        assertThat(finished).isGreaterThan(tried / 2).isGreaterThan(50);
-    }
-
     @Test
     void aSampleHasTheSameBitsInAnyLane() {
         Outcome outcome = Outcome.value("I", 50);

@@ -2,7 +2,6 @@ package org.tbdynamics.internal.ode;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.autodiff.Jacobian;
@@ -48,7 +47,6 @@ public final class OdeSystem {
     private final Lazy<Program> magnitudes;
     private final Lazy<Program> step;
     private final Lazy<Program> denseStep;
-    private final Lazy<Optional<BatchTaylorIntegrator>> lanes;
     private final @Nullable Lazy<Program> series;
 
     /**
@@ -72,7 +70,6 @@ public final class OdeSystem {
         });
         this.step = new Lazy<>(() -> FusedDormandPrince.compile(source.get(), false));
         this.denseStep = new Lazy<>(() -> FusedDormandPrince.compile(source.get(), true));
-        this.lanes = new Lazy<>(() -> BatchTaylorIntegrator.of(source.get()));
         double rungeKutta = 6.0 * nodes.graph.reach(nodes.outputs()).cardinality() + 50.0 * rates.outputs();
         this.series = TaylorCoefficients.cost(nodes.graph, nodes.outputs(), Taylor.ORDER)
                         > Math.min(MAX_NODES_SERIES, LONGER_STEPS * rungeKutta)
@@ -113,11 +110,6 @@ public final class OdeSystem {
     /** Returns, for each rate, the sum of the absolute values of its terms. */
     public Program magnitudes() {
         return magnitudes.get();
-    }
-
-    /** Returns the solver for many runs side by side, if this system suits it. */
-    public Optional<BatchTaylorIntegrator> lanes() {
-        return series == null ? Optional.empty() : lanes.get();
     }
 
     Stepper explicitStepper(double[] parameters, Tolerance tolerance, boolean dense, boolean allowsSeries) {

@@ -1,5 +1,7 @@
 package org.tbdynamics.internal.compiler.codegen;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
 import java.lang.invoke.MethodHandles;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
@@ -21,11 +23,21 @@ abstract class LaneLoop {
     private static final int TARGET = 6;
     private static final int FIRST_ARRAY = 7;
     private static final int FIRST_NUMBER = FIRST_ARRAY + 10;
+    private static final int MAX_KNOWN = 1000;
+    private static final Map<String, LaneLoop> KNOWN = new ConcurrentHashMap<>();
 
     /** Writes the row at the first place, from the rows at the others. */
     abstract void run(double[][] rows, int[] places, double[] numbers, int lanes);
 
-    static LaneLoop compile(String formula) {
+    /** Returns the loop for a formula. Models share it, so that the JIT compiler's work on one serves the next. */
+    static LaneLoop of(String formula) {
+        if (KNOWN.size() > MAX_KNOWN) {
+            KNOWN.clear();
+        }
+        return KNOWN.computeIfAbsent(formula, LaneLoop::compile);
+    }
+
+    private static LaneLoop compile(String formula) {
         ClassWriter type = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
         type.visit(Opcodes.V17, Opcodes.ACC_FINAL | Opcodes.ACC_SUPER, BASE + "Compiled", null, BASE, null);
         MethodVisitor constructor = type.visitMethod(0, "<init>", "()V", null, null);

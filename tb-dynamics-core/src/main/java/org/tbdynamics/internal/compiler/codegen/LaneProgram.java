@@ -34,7 +34,7 @@ public final class LaneProgram {
     private int rows;
 
     /**
-     * Compiles nodes that {@link #supports} allows.
+     * Compiles some nodes.
      *
      * @param inputs the row of each node that is given, or -1 for one that is not
      * @param targets the row for each output, which no input shares
@@ -71,11 +71,6 @@ public final class LaneProgram {
         }
     }
 
-    /** Returns whether a node can be computed in lanes. */
-    public static boolean supports(Op op) {
-        return SYMBOLS.containsKey(op);
-    }
-
     /** Returns the number of rows that it needs. */
     public int rows() {
         return rows;
@@ -97,7 +92,6 @@ public final class LaneProgram {
         private final int[] users;
         private final int[] leaves;
         private final Map<Integer, Integer> placed = new HashMap<>();
-        private final Map<String, LaneLoop> loops = new HashMap<>();
         private final Deque<Integer> free = new ArrayDeque<>();
 
         Cutter(ExpressionDag graph, IntUnaryOperator inputs, int[] users) {
@@ -108,6 +102,11 @@ public final class LaneProgram {
         }
 
         void weigh(int node) {
+            if (!SYMBOLS.containsKey(graph.op(node))) {
+                stored.set(node);
+                graph.operands(node).filter(operand -> graph.op(operand) != Op.CONSTANT).forEach(stored::set);
+                return;
+            }
             int a = graph.operand(node, 0);
             int b = graph.operand(node, graph.op(node).arity() - 1);
             while (weight(a) + weight(b) > MAX_LEAVES) {
@@ -122,17 +121,27 @@ public final class LaneProgram {
         }
 
         void emit(int node, int target) {
-            StringBuilder formula = new StringBuilder();
             List<Integer> read = new ArrayList<>();
             DoubleStream.Builder numbers = DoubleStream.builder();
-            write(node, formula, read, numbers);
+            LaneLoop loop;
+            if (rowOf(node) >= 0 || graph.op(node) == Op.CONSTANT || SYMBOLS.containsKey(graph.op(node))) {
+                StringBuilder formula = new StringBuilder();
+                write(node, formula, read, numbers);
+                loop = LaneLoop.of(formula.toString());
+            } else {
+                graph.operands(node).filter(operand -> rowOf(operand) < 0).forEach(constant -> emit(constant, -1));
+                graph.operands(node).forEach(read::add);
+                read.forEach(operand -> users[operand] -= graph.op(operand) == Op.CONSTANT ? 0 : 1);
+                loop = LaneFunction.of(graph, node);
+            }
             int row = target >= 0 ? target : free.isEmpty() ? rows++ : free.pop();
             passes.add(new Pass(
-                    loops.computeIfAbsent(formula.toString(), LaneLoop::compile),
+                    loop,
                     IntStream.concat(IntStream.of(row), read.stream().mapToInt(this::rowOf))
                             .toArray(),
                     numbers.build().toArray()));
             read.stream()
+                    .distinct()
                     .filter(used -> users[used] == 0 && placed.containsKey(used) && !wanted.containsKey(used))
                     .forEach(used -> free.push(rowOf(used)));
             placed.putIfAbsent(node, row);
@@ -143,7 +152,7 @@ public final class LaneProgram {
         }
 
         private void write(int node, StringBuilder formula, List<Integer> read, DoubleStream.Builder numbers) {
-            if (rowOf(node) >= 0) {
+            if (rowOf(node) >= 0 && graph.op(node) != Op.CONSTANT) {
                 if (!read.contains(node)) {
                     read.add(node);
                 }
