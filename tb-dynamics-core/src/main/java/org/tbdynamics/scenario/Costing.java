@@ -5,6 +5,7 @@ import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
+import org.tbdynamics.internal.ode.lanes.Readout;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
@@ -36,26 +37,63 @@ record Costing(List<Expression> rates, double discount, HealthWeights weights, d
         return presentValue(run, rate(effect, run.model(), tally), first, first, last);
     }
 
+    /** Returns what is read from a run for an {@link #effect}. It is NaN if a weight leaves its range. */
+    Readout effect(Effect effect, Model model, CountedFlows tally, double first, double last) {
+        Readout amount = discounted(rate(effect, model, tally), first, first, last);
+        return weights.effects().contains(effect)
+                ? Readout.sum(Lists.prepend(amount, weights.rangeChecks(first, last)), 0)
+                : amount;
+    }
+
     /** Returns the value at the first time of a rate that runs from a time until the last. */
     double presentValue(Trajectory run, Expression rate, double first, double from, double last) {
-        Expression elapsed = Expression.named(ResolvedModel.TIME).minus(Expression.of(first));
-        Expression discounted =
-                discount == 0 ? rate : rate.times(Expression.of(1 + discount).pow(elapsed.negate()));
-        return run.integral(discounted.toString(), Math.min(last, Math.max(first, from)), last);
+        return integrate(run, discounted(rate, first, from, last));
     }
 
     double total(Scenario scenario, Trajectory run, double first, double last) {
-        double total = presentValue(run, Expression.of(Operator.SUM, rates), first, first, last);
-        for (Scenario.Cost cost : scenario.costs) {
-            if (cost.once() && (cost.time() < first || cost.time() > last)) {
+        double total = setUpCosts(scenario, first, last);
+        for (Readout.Integral cost : runningCosts(scenario, first, last)) {
+            total += integrate(run, cost);
+        }
+        return total;
+    }
+
+    /** Returns what is read from a run for its total cost. */
+    Readout total(Scenario scenario, double first, double last) {
+        return Readout.sum(List.copyOf(runningCosts(scenario, first, last)), setUpCosts(scenario, first, last));
+    }
+
+    private List<Readout.Integral> runningCosts(Scenario scenario, double first, double last) {
+        return Lists.prepend(
+                discounted(Expression.of(Operator.SUM, rates), first, first, last),
+                scenario.costs.stream()
+                        .filter(cost -> !cost.once())
+                        .map(cost -> discounted(cost.amount(), first, cost.time(), last))
+                        .toList());
+    }
+
+    private double setUpCosts(Scenario scenario, double first, double last) {
+        double total = 0;
+        for (Scenario.Cost cost : Lists.filter(scenario.costs, Scenario.Cost::once)) {
+            if (cost.time() < first || cost.time() > last) {
                 throw new TbDynamicsException("the set-up cost of '" + scenario.name() + "' at "
                         + Numbers.exact(cost.time()) + " lies outside the time that is counted");
             }
-            total += cost.once()
-                    ? cost.amount().value() * Math.pow(1 + discount, first - cost.time())
-                    : presentValue(run, cost.amount(), first, cost.time(), last);
+            total += cost.amount().value() * Math.pow(1 + discount, first - cost.time());
         }
         return total;
+    }
+
+    private Readout.Integral discounted(Expression rate, double first, double from, double last) {
+        Expression elapsed = Expression.named(ResolvedModel.TIME).minus(Expression.of(first));
+        return new Readout.Integral(
+                discount == 0 ? rate : rate.times(Expression.of(1 + discount).pow(elapsed.negate())),
+                Math.min(last, Math.max(first, from)),
+                last);
+    }
+
+    private static double integrate(Trajectory run, Readout.Integral integral) {
+        return run.integral(integral.rate().toString(), integral.start(), integral.end());
     }
 
     private Expression rate(Effect effect, Model model, CountedFlows tally) {

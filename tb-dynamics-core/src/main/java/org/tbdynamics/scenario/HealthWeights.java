@@ -1,7 +1,6 @@
 package org.tbdynamics.scenario;
 
-import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,9 +11,11 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
+import org.tbdynamics.internal.ode.lanes.Readout;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Flow;
 import org.tbdynamics.model.Model;
@@ -38,6 +39,12 @@ record HealthWeights(
 
     /** Below this rate, rounding in the value of a discounted life is greater than the discount itself. */
     private static final double LEAST_DISCOUNT = 1e-9;
+
+    private record Range(Expression weight, double greatest, String rule) {
+        boolean admits(double value) {
+            return value >= 0 && value <= greatest;
+        }
+    }
 
     HealthWeights expecting(Expression years) {
         return new HealthWeights(years, expectancies, disabilities);
@@ -101,27 +108,43 @@ record HealthWeights(
 
     /** Throws if a weight leaves its range between two times of a run. */
     void requireInRange(Trajectory run, double first, double last) {
-        List<Expression> years = new ArrayList<>(expectancies.values());
-        if (usualExpectancy != null) {
-            years.add(usualExpectancy);
-        }
-        require(years, Double.MAX_VALUE, "a life expectancy must be finite and not negative", run, first, last);
-        require(disabilities.values(), 1, "a disability weight must lie in [0, 1]", run, first, last);
-    }
-
-    private static void require(
-            Collection<Expression> weights, double greatest, String rule, Trajectory run, double first, double last) {
-        for (String weight :
-                weights.stream().map(Expression::toString).distinct().toList()) {
-            for (int i = 0; i <= INTERVALS; i++) {
-                double time = Math.min(last, first + (last - first) * i / INTERVALS);
+        for (Range range : ranges()) {
+            String weight = range.weight.toString();
+            for (double time : checkedTimes(first, last)) {
                 double value = run.value(weight, time);
-                if (!(value >= 0 && value <= greatest)) {
-                    throw new TbDynamicsException(rule + ", but '" + weight + "' is " + Numbers.brief(value)
+                if (!range.admits(value)) {
+                    throw new TbDynamicsException(range.rule + ", but '" + weight + "' is " + Numbers.brief(value)
                             + " at t = " + Numbers.brief(time));
                 }
             }
         }
+    }
+
+    /** Returns the same checks as readouts, which are 0 if they pass and NaN if not. */
+    List<Readout> rangeChecks(double first, double last) {
+        return Lists.map(
+                ranges(),
+                range -> new Readout.Combined(
+                        Arrays.stream(checkedTimes(first, last))
+                                .limit(range.weight.names().isEmpty() ? 1 : Long.MAX_VALUE)
+                                .<Readout>mapToObj(time -> new Readout.Value(range.weight, time))
+                                .toList(),
+                        values -> Arrays.stream(values).allMatch(range::admits) ? 0 : Double.NaN));
+    }
+
+    private List<Range> ranges() {
+        return Stream.concat(
+                        Stream.concat(expectancies.values().stream(), Stream.ofNullable(usualExpectancy))
+                                .map(years -> new Range(
+                                        years, Double.MAX_VALUE, "a life expectancy must be finite and not negative")),
+                        disabilities.values().stream()
+                                .map(weight -> new Range(weight, 1, "a disability weight must lie in [0, 1]")))
+                .distinct()
+                .toList();
+    }
+
+    private static double[] checkedTimes(double first, double last) {
+        return NumberArrays.tabulate(INTERVALS + 1, i -> Math.min(last, first + (last - first) * i / INTERVALS));
     }
 
     private Expression expectancy(Flow death) {

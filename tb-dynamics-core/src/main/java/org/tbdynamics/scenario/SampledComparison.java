@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.calibration.Posterior;
 import org.tbdynamics.internal.model.inputs.Inputs;
+import org.tbdynamics.internal.ode.lanes.Readout;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
@@ -62,18 +63,30 @@ final class SampledComparison {
     private Decision run(BiFunction<Outcome, Outcome[], Ensemble> samples, List<String> doubts, boolean sameStart) {
         double first = comparison.counted();
         double last = comparison.horizon.until();
+        Costing costing = comparison.costing;
         List<Outcome> costs = new ArrayList<>();
         List<Outcome> effects = new ArrayList<>();
         for (Projection projection : central.all()) {
             Scenario scenario = projection.scenario;
-            Outcome cost = Outcome.ofRun("cost", last, run -> comparison.costing.total(scenario, run, first, last));
-            Outcome loss = Outcome.ofRun(
-                    effect.toString(), last, run -> comparison.costing.effect(effect, run, tally, first, last));
+            Outcome cost = outcome(
+                    "cost",
+                    run -> costing.total(scenario, run, first, last),
+                    (model, from) -> costing.total(scenario, first, last));
+            Outcome loss = outcome(
+                    effect.toString(),
+                    run -> costing.effect(effect, run, tally, first, last),
+                    (model, from) -> costing.effect(effect, model, tally, first, last));
             costs.add(costs.isEmpty() ? cost : cost.under(scenario));
             effects.add(effects.isEmpty() ? loss : loss.under(scenario));
         }
-        Outcome[] outcomes = Stream.concat(costs.stream(), effects.stream()).toArray(Outcome[]::new);
-        Ensemble ensemble = samples.apply(Outcome.ofRun("the end of the comparison", last, this::inspect), outcomes);
+        Outcome start = outcome(
+                "the start of the comparison",
+                run -> requireSameStart(run.from()),
+                (model, from) -> Readout.sum(List.of(), requireSameStart(from)));
+        Outcome[] outcomes = Stream.of(List.of(Outcome.of("the model", this::remember)), costs, effects)
+                .flatMap(List::stream)
+                .toArray(Outcome[]::new);
+        Ensemble ensemble = samples.apply(start, outcomes);
         List<String> columns = ensemble.table().columns();
         List<String> inputs = List.copyOf(columns.subList(0, columns.size() - outcomes.length - 1));
         requireSameModel(Objects.requireNonNull(seen.get()), inputs, sameStart);
@@ -87,14 +100,22 @@ final class SampledComparison {
                 Stream.concat(central.warnings().stream(), doubts.stream()).toList());
     }
 
-    private double inspect(Trajectory baseline) {
-        if (baseline.from() != comparison.horizon.from()) {
-            throw new TbDynamicsException("the samples start at " + Numbers.exact(baseline.from())
+    private Outcome outcome(String name, Outcome.Measure<Trajectory> alone, Readout.Source source) {
+        return Outcome.ofRun(name, comparison.horizon.until(), new DeclaredMeasure(alone, source));
+    }
+
+    private double requireSameStart(double from) {
+        if (from != comparison.horizon.from()) {
+            throw new TbDynamicsException("the samples start at " + Numbers.exact(from)
                     + " and the comparison at " + Numbers.exact(comparison.horizon.from())
                     + "; start it with them, and use countingFrom(time) to count from later");
         }
-        seen.set(baseline.model());
-        return baseline.until();
+        return from;
+    }
+
+    private double remember(Model sample) {
+        seen.set(sample);
+        return 0;
     }
 
     /** Throws if the samples' model differs from the comparison's in more than the inputs, as that would be ignored. */

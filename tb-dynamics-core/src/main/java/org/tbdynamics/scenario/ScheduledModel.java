@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.declaration.Blueprint;
 import org.tbdynamics.internal.model.declaration.StrataOption;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.ScheduledParameters;
+import org.tbdynamics.internal.model.resolved.SymbolTable;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
@@ -37,6 +37,9 @@ final class ScheduledModel {
 
     private final Model model;
 
+    /** The index in the variant of each of the original's parameters. */
+    private final int[] places;
+
     private ScheduledModel(Model original, Scenario scenario) {
         this.source = Internals.blueprint(original);
         this.builder = original.toBuilder().name(original.name() + " / " + scenario.name());
@@ -49,6 +52,10 @@ final class ScheduledModel {
         changed.forEach(name -> reschedule(original.parameter(name), scenario.changes));
         restart(original, changed);
         this.model = changed.isEmpty() ? original : builder.build();
+        SymbolTable symbols = Internals.structure(model).vocabulary();
+        this.places = structure.vocabulary().parameters().stream()
+                .mapToInt(name -> symbols.parameter(symbols.ownValue(renamed.getOrDefault(name, name))))
+                .toArray();
     }
 
     /** Returns the schedule that all copies of a model share, so that an ensemble builds and compiles it once. */
@@ -65,10 +72,7 @@ final class ScheduledModel {
         if (amounts.isEmpty()) {
             return copy;
         }
-        Model changed = model.with(Internals.structure(copy).vocabulary().parameters().stream()
-                .collect(Collectors.toMap(
-                        name -> renamed.getOrDefault(name, name),
-                        name -> copy.parameter(name).value())));
+        Model changed = (Model) Internals.withValues(model, places, Internals.parameters(copy));
         double[] start = Internals.start(copy);
         for (int i = 0; i < start.length; i++) {
             changed = Internals.start(changed)[i] == start[i]

@@ -1,11 +1,13 @@
 package org.tbdynamics.uncertainty;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
@@ -21,6 +23,9 @@ import org.tbdynamics.model.Model;
  * own run when it is measured. Which samples those are depends on the job alone. Thread-safe.
  */
 final class BatchedRuns {
+    /** Another thread may drop a variant's cached model between two samples, but hardly this often. */
+    private static final int ATTEMPTS = 3;
+
     private record Prepared(ResolvedModel structure, Optional<LaneSolver> solver) {}
 
     private final List<Variant> variants;
@@ -38,21 +43,22 @@ final class BatchedRuns {
     static List<BatchedRuns> of(EnsembleJob job, SampleRun.Plan plan) {
         Map<List<Variant>, List<Outcome>> readers = new LinkedHashMap<>();
         for (Outcome outcome : job.outcomes) {
-            outcome.runs().forEach(run -> readers.computeIfAbsent(run, same -> new ArrayList<>())
-                    .add(outcome));
+            outcome.runs()
+                    .forEach(run -> readers.computeIfAbsent(run, same -> new ArrayList<>())
+                            .add(outcome));
         }
         List<BatchedRuns> batches = new ArrayList<>();
         readers.forEach((variants, outcomes) -> {
             if (outcomes.stream().allMatch(outcome -> outcome.source().isPresent())) {
+                Set<Readout.Source> seen = Collections.newSetFromMap(new IdentityHashMap<>());
                 List<Readout.Source> sources = outcomes.stream()
                         .flatMap(outcome -> outcome.source().stream())
-                        .distinct()
+                        .filter(seen::add)
                         .toList();
                 batches.add(new BatchedRuns(variants, sources, plan));
             }
         });
-        // A variant's cached model may be dropped between the two samples, but hardly twice.
-        return Lists.filter(batches, batch -> batch.suits(job) || batch.suits(job));
+        return Lists.filter(batches, batch -> batch.suits(job));
     }
 
     /** Gives each trial that the lanes finish its readouts. */
@@ -96,9 +102,13 @@ final class BatchedRuns {
     /** Tries the first sample and the last. A variant that builds each a model of its own leaves nothing to share. */
     private boolean suits(EnsembleJob job) {
         try {
-            Model first = model(job, 0);
-            return Internals.structure(first).equals(Internals.structure(model(job, job.size() - 1)))
-                    && solverFor(first).isPresent();
+            for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+                Model first = model(job, 0);
+                if (Internals.structure(first).equals(Internals.structure(model(job, job.size() - 1)))) {
+                    return solverFor(first).isPresent();
+                }
+            }
+            return false;
         } catch (TbDynamicsException e) {
             Batch.requireRunning();
             return true;

@@ -1,15 +1,15 @@
 package org.tbdynamics.uncertainty;
 
-import org.tbdynamics.internal.ode.kernels.FlowSelector;
-import org.tbdynamics.internal.ode.lanes.Readout;
-import org.tbdynamics.expression.Expression;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-import java.util.Optional;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.ode.kernels.FlowSelector;
+import org.tbdynamics.internal.ode.lanes.Readout;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.Require;

@@ -5,10 +5,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
@@ -57,8 +55,8 @@ final class RangeRun {
             Batch.run(execution, count, 0, (i, stepDone) -> measure(prepare(i, job.points.get(first + i))));
             return result();
         }
-        int width = Math.max(
-                MIN_LANES, Math.min(LaneSolver.WIDTH, count / BLOCKS_FOR_EACH_THREAD / execution.threads()));
+        int width =
+                Math.max(MIN_LANES, Math.min(LaneSolver.WIDTH, count / BLOCKS_FOR_EACH_THREAD / execution.threads()));
         Batch.run(
                 execution,
                 (count + width - 1) / width,

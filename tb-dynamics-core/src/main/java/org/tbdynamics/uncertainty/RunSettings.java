@@ -1,10 +1,10 @@
 package org.tbdynamics.uncertainty;
 
-import org.tbdynamics.internal.ode.lanes.LaneSolver;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.ode.Tolerance;
+import org.tbdynamics.internal.ode.lanes.LaneSolver;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.simulation.Simulation;

@@ -1,9 +1,9 @@
 package org.tbdynamics.uncertainty;
 
-import org.tbdynamics.internal.ode.lanes.Readout;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.ode.lanes.Readout;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.State;
 import org.tbdynamics.simulation.Trajectory;

@@ -135,7 +135,10 @@ class LanesTest {
     void aRateThatDipsBelowZeroOrABrokenConstraintFailsTheSample() {
         Outcome end = Outcome.value("X", 10);
         Model dipping = one().outflow("X", "0.01 * ((t - 4.4)^2 + k - 1)").build();
-        Model capped = one().inflow("X", "k * (1 + sin(t))").outflow("X", "1").constraint("X <= 2").build();
+        Model capped = one().inflow("X", "k * (1 + sin(t))")
+                .outflow("X", "1")
+                .constraint("X <= 2")
+                .build();
         assertThat(over(dipping, 1.1, 0.9).run(end).failures().first())
                 .singleElement()
                 .matches(failure -> failure.sample() == 1 && failure.reason().contains("negative"));

@@ -1,8 +1,8 @@
 package org.tbdynamics.internal.compiler.codegen;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
 import java.lang.invoke.MethodHandles;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;

@@ -104,7 +104,9 @@ public final class LaneProgram {
         void weigh(int node) {
             if (!SYMBOLS.containsKey(graph.op(node))) {
                 stored.set(node);
-                graph.operands(node).filter(operand -> graph.op(operand) != Op.CONSTANT).forEach(stored::set);
+                graph.operands(node)
+                        .filter(operand -> graph.op(operand) != Op.CONSTANT)
+                        .forEach(stored::set);
                 return;
             }
             int a = graph.operand(node, 0);

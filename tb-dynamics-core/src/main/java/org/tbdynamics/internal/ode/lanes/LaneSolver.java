@@ -22,19 +22,20 @@ import org.tbdynamics.model.Model;
 
 /**
  * Solves copies of one model side by side, each with its own steps, and takes some readouts from each. It finishes only
- * the runs in which nothing unusual happens, and leaves the others to be simulated alone. A run's result does not depend
- * on those beside it. Thread-safe.
+ * the runs in which nothing unusual happens, and leaves the others to be simulated alone. A run's result does not
+ * depend on those beside it. Thread-safe.
  */
 public final class LaneSolver {
     /** The number of runs that suits the processor's caches. */
-    public static final int WIDTH = Integer.getInteger("width", 256);
+    public static final int WIDTH = 256;
 
     /**
      * How every run goes.
      *
      * @param tolerance the user's, or null for the usual one
      */
-    public record Options(double from, double until, @Nullable Tolerance tolerance, double longestStep) {}
+    public record Options(
+            double from, double until, @Nullable Tolerance tolerance, double longestStep) {}
 
     private final ResolvedModel structure;
     private final StepKernels kernels;

@@ -17,7 +17,8 @@ import org.tbdynamics.model.Model;
 /**
  * Steps a block of runs, each in one lane of some rows. A run that ends, or is given up, leaves its lane to the last
  * one. It watches what a simulation does, and gives a run up where a simulation would look closer: at a negative or
- * blurred compartment, a broken check, a series that is not finite, or steps as short as a stiff model's. For one thread.
+ * blurred compartment, a broken check, a series that is not finite, or steps as short as a stiff model's. For one
+ * thread.
  */
 final class Lanes {
     private static final int ORDER = StepKernels.ORDER;
@@ -120,7 +121,8 @@ final class Lanes {
         this.longest = new double[capacity];
         this.limit = new double[capacity];
         this.state = new double[kernels.size];
-        IntStream own = IntStream.of(kernels.well, kernels.relative, kernels.absolute, kernels.least, kernels.startTime);
+        IntStream own =
+                IntStream.of(kernels.well, kernels.relative, kernels.absolute, kernels.least, kernels.startTime);
         this.lasting = Stream.concat(
                         IntStream.concat(own, Arrays.stream(kernels.fixed)).mapToObj(row -> rows[row]),
                         Stream.of(time, segmentEnd, nextEvent, longest, limit))
@@ -188,8 +190,8 @@ final class Lanes {
             rows[kernels.least][lane] = least;
             time[lane] = options.from();
             limit[lane] = LONGEST;
-            longest[lane] =
-                    Math.min(options.longestStep(), run.probed ? (options.until() - options.from()) / MIN_STEPS : LONGEST);
+            longest[lane] = Math.min(
+                    options.longestStep(), run.probed ? (options.until() - options.from()) / MIN_STEPS : LONGEST);
             beginSegment(lane, options.from());
             nextEvent[lane] = nextEvent(lane);
             probed += run.probed ? 1 : 0;

@@ -29,13 +29,13 @@ import org.tbdynamics.internal.util.Lists;
  * keeps its digits. Thread-safe.
  */
 final class StepKernels {
-    static final int ORDER = Integer.getInteger("order", 12);
+    static final int ORDER = 12;
 
     /** The absolute tolerance of an integrand, as a fraction of that of a compartment. */
     static final double INTEGRAND_FLOOR = 1e-12;
 
     /** Beyond this many operations in the right-hand side, the rows no longer fit in a processor's caches. */
-    private static final int MAX_OPERATIONS = Integer.getInteger("ops", 1500);
+    private static final int MAX_OPERATIONS = 1500;
 
     private record Cached(Optional<StepKernels> kernels) {}
 
@@ -312,7 +312,8 @@ final class StepKernels {
         private int swing(int argument, int h) {
             int bound = graph.constant(0);
             for (int power = ORDER; power > 1; power--) {
-                bound = graph.multiply(graph.add(bound, graph.multiply(graph.constant(power), abs(term(argument, power)))), h);
+                bound = graph.multiply(
+                        graph.add(bound, graph.multiply(graph.constant(power), abs(term(argument, power)))), h);
             }
             return bound;
         }
