@@ -24,7 +24,7 @@ public final class Flow {
         SHEDDING,
         /** A flow between compartments that was given by its absolute rate. */
         GENERAL,
-        /** Ageing, or another move between the strata of one compartment. */
+        /** Ageing, another move between the strata of one compartment, or the migration of a {@link Demography}. */
         MOVEMENT
     }
 

@@ -1,5 +1,6 @@
 package org.tbdynamics.model;
 
+import org.tbdynamics.internal.model.demography.BandTables;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -362,7 +363,7 @@ public final class Model extends Instance implements Serializable {
 
     /**
      * Returns a variant that does not depend on time: {@code t} and every table keep their value at the given time, and
-     * the state makes no jumps.
+     * the state makes no jumps. Age bands that follow a {@link Demography} start at, and keep, their sizes at that time.
      *
      * @throws ModelException if the time is not finite, the values at that time are not allowed, or a rate uses a
      *     compartment that only jumps change
@@ -381,6 +382,7 @@ public final class Model extends Instance implements Serializable {
             throw new ModelException("cannot freeze the model: " + reason);
         });
         variant.jumps().clear();
+        BandTables.holdSizes(variant);
         variant.replaceUses(ResolvedModel.TIME, "(" + Numbers.exact(time) + ")");
         return new ModelBuilder(variant).build();
     }

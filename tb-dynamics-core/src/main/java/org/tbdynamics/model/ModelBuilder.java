@@ -371,6 +371,7 @@ public final class ModelBuilder extends Restorable {
             throw new ModelException(draft.name(), List.of("it is already stratified by " + added.name()));
         }
         added.declaration().parameters(draft.parameters()).forEach(this::add);
+        added.declaration().definitions().forEach(this::define);
         return add(added);
     }
 

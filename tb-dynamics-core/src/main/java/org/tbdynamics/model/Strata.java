@@ -1,10 +1,9 @@
 package org.tbdynamics.model;
 
+import java.util.function.IntFunction;
 import java.io.Serial;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,12 +12,10 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.expression.Expression;
-import org.tbdynamics.internal.model.declaration.Doubles;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration;
 import org.tbdynamics.internal.model.declaration.StrataDeclaration.Rule;
 import org.tbdynamics.internal.model.declaration.StrataOption;
 import org.tbdynamics.internal.model.stratification.AgeBands;
-import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 
@@ -31,8 +28,6 @@ import org.tbdynamics.internal.util.text.Numbers;
 public final class Strata implements Serializable {
     @Serial
     private static final long serialVersionUID = 2L;
-
-    private static final double SUM_TOLERANCE = 1e-12;
 
     private final StrataDeclaration declaration;
 
@@ -76,16 +71,16 @@ public final class Strata implements Serializable {
     public static Strata of(String name, String... labels) {
         Strata strata = new Strata(new StrataDeclaration(name, List.of(labels), Map.of()));
         if (!Expression.isName(name)) {
-            throw strata.error("that is not a name: use a letter or '_', then letters, digits and '_'");
+            throw strata.check().error("that is not a name: use a letter or '_', then letters, digits and '_'");
         }
         if (labels.length == 0) {
-            throw strata.error("there must be at least one stratum");
+            throw strata.check().error("there must be at least one stratum");
         }
         Map<String, String> seen = new HashMap<>();
         for (int i = 0; i < labels.length; i++) {
             String earlier = seen.put(strata.declaration.suffix(i), labels[i]);
             if (labels[i].isBlank() || earlier != null) {
-                throw strata.error(
+                throw strata.check().error(
                         earlier == null
                                 ? "label " + (i + 1) + " is blank"
                                 : "the labels '" + earlier + "' and '" + labels[i] + "' would give the same names");
@@ -106,14 +101,14 @@ public final class Strata implements Serializable {
 
     /**
      * Says that the ages are in years and the model's time is not: 365 for a model in days, 12 for one in months. It
-     * divides the rates of ageing, and changes nothing else.
+     * converts the rates of ageing and a {@link #demography}, and changes nothing else.
      *
      * @throws ModelException unless these are age bands, and the number is finite and positive
      */
     public Strata unitsPerYear(double units) {
-        requireAges("unitsPerYear");
+        check().requireAges("unitsPerYear");
         if (!(units > 0 && Double.isFinite(units))) {
-            throw error("the units of time per year are " + Numbers.exact(units) + " but must be finite and positive");
+            throw check().error("the units of time per year are " + Numbers.exact(units) + " but must be finite and positive");
         }
         return units == 1
                 ? without(rule -> rule.option() == StrataOption.UNITS_PER_YEAR)
@@ -127,10 +122,13 @@ public final class Strata implements Serializable {
      * @throws ModelException unless these are age bands, and there is one rate for each but the last
      */
     public Strata ageing(String... perCapitaRates) {
-        requireAges("ageing");
+        check().requireAges("ageing");
+        if (declaration.has(StrataOption.DEMOGRAPHY)) {
+            throw check().error("the demography gives the rates of ageing");
+        }
         List<String> bands = labels();
         if (perCapitaRates.length != bands.size() - 1) {
-            throw error("the rates of ageing: " + perCapitaRates.length + " given, but " + bands.size() + " bands need "
+            throw check().error("the rates of ageing: " + perCapitaRates.length + " given, but " + bands.size() + " bands need "
                     + (bands.size() - 1) + ", one for each but the last");
         }
         return new Strata(declaration.withoutMove(StrataDeclaration.AGEING))
@@ -140,6 +138,19 @@ public final class Strata implements Serializable {
                                 StrataDeclaration.AGEING,
                                 List.of(bands.get(band), bands.get(band + 1), perCapitaRates[band]),
                                 List.of())));
+    }
+
+    /**
+     * Makes each age band follow a demography. Its births replace the model's inflows into the first band, which share
+     * them by their rates, and its death rates, less the model's other deaths, replace those of {@code mortality}. It
+     * sets the rates of ageing, and adds the flows {@code immigration} and {@code emigration}, of people like those in
+     * their band. The model's initial values become the proportions within each band.
+     *
+     * @throws ModelException unless these are age bands that start at 0 and are made of whole groups of the tables
+     */
+    public Strata demography(Demography demography) {
+        check().requireAges("demography");
+        return new Strata(demography.applyTo(declaration));
     }
 
     /**
@@ -159,7 +170,7 @@ public final class Strata implements Serializable {
      * @throws ModelException unless there is one for each stratum, none is negative and they add up to 1
      */
     public Strata shares(double... shares) {
-        return with(StrataOption.FRACTIONS, "", checkedFractions("the shares", shares));
+        return with(StrataOption.FRACTIONS, "", check().fractions("the shares", shares));
     }
 
     /**
@@ -168,7 +179,7 @@ public final class Strata implements Serializable {
      * @throws ModelException if a label is unknown or missing, or the numbers are not allowed
      */
     public Strata shares(Map<String, ? extends Number> shares) {
-        return shares(inOrder("the shares", shares));
+        return shares(check().inOrder("the shares", shares));
     }
 
     /**
@@ -180,7 +191,7 @@ public final class Strata implements Serializable {
         return with(
                 StrataOption.INITIAL_FRACTIONS,
                 compartment,
-                checkedFractions("the initial shares of " + compartment, shares));
+                check().fractions("the initial shares of " + compartment, shares));
     }
 
     /**
@@ -191,7 +202,7 @@ public final class Strata implements Serializable {
     public Strata entering(String flow, double... shares) {
         return entering(
                 flow,
-                checkedFractions("the shares of flow '" + flow + "'", shares).stream()
+                check().fractions("the shares of flow '" + flow + "'", shares).stream()
                         .map(Numbers::exact)
                         .toArray(String[]::new));
     }
@@ -202,7 +213,7 @@ public final class Strata implements Serializable {
      * @throws ModelException unless there is one for each stratum
      */
     public Strata entering(String flow, String... shares) {
-        requireCount("the shares of flow '" + flow + "'", shares.length);
+        check().requireCount("the shares of flow '" + flow + "'", shares.length);
         return without(rule -> rule.option() == StrataOption.LOCAL_INFLOW
                         && rule.subject().equals(flow))
                 .with(Stream.of(new Rule(StrataOption.ENTERING, flow, List.of(shares), List.of())));
@@ -235,7 +246,7 @@ public final class Strata implements Serializable {
      */
     public Strata move(String from, String to, double perCapitaRate) {
         if (!(perCapitaRate >= 0 && Double.isFinite(perCapitaRate))) {
-            throw error("the rate of moving from '" + from + "' to '" + to + "' is " + Numbers.exact(perCapitaRate)
+            throw check().error("the rate of moving from '" + from + "' to '" + to + "' is " + Numbers.exact(perCapitaRate)
                     + " but must be finite and not negative");
         }
         String parameter =
@@ -250,7 +261,17 @@ public final class Strata implements Serializable {
      * @throws ModelException unless each stratum has one finite value
      */
     public Strata values(String parameter, double... values) {
-        return with(StrataOption.VALUES, parameter, checked("the values of '" + parameter + "'", values, true));
+        return withoutTables(parameter).with(StrataOption.VALUES, parameter, check().numbers("the values of '" + parameter + "'", values, true));
+    }
+
+    /** Sets the {@link #values(String, double...)} to expressions of parameters and the time, one for each stratum. */
+    public Strata values(String parameter, String... values) {
+        return withoutTables(parameter).with(Stream.of(check().expressions(StrataOption.VALUES, parameter, "the values of '" + parameter + "'", values)));
+    }
+
+    /** Sets the {@link #values(String, double...)} to tables in time, one for each stratum. */
+    public Strata values(String parameter, List<TimeSeries> tables, Interpolation interpolation) {
+        return with(check().tables(StrataOption.VALUES, parameter, tables, interpolation));
     }
 
     /**
@@ -259,7 +280,7 @@ public final class Strata implements Serializable {
      * @throws ModelException if a label is unknown or missing, or the numbers are not allowed
      */
     public Strata values(String parameter, Map<String, ? extends Number> values) {
-        return values(parameter, inOrder("the values of '" + parameter + "'", values));
+        return values(parameter, check().inOrder("the values of '" + parameter + "'", values));
     }
 
     /**
@@ -269,10 +290,20 @@ public final class Strata implements Serializable {
      *     already has factors
      */
     public Strata multiply(String parameter, double... factors) {
-        if (declaration.has(StrataOption.FACTORS, parameter)) {
-            throw error("the factors of '" + parameter + "' are given twice");
-        }
-        return with(StrataOption.FACTORS, parameter, checked("the factors of '" + parameter + "'", factors, false));
+        check().requireNoFactors(parameter);
+        return with(StrataOption.FACTORS, parameter, check().numbers("the factors of '" + parameter + "'", factors, false));
+    }
+
+    /** Sets the factors of {@link #multiply(String, double...)} to expressions of parameters and the time. */
+    public Strata multiply(String parameter, String... factors) {
+        check().requireNoFactors(parameter);
+        return with(Stream.of(check().expressions(StrataOption.FACTORS, parameter, "the factors of '" + parameter + "'", factors)));
+    }
+
+    /** Sets the factors of {@link #multiply(String, double...)} to tables in time, one for each stratum. */
+    public Strata multiply(String parameter, List<TimeSeries> tables, Interpolation interpolation) {
+        check().requireNoFactors(parameter);
+        return with(check().tables(StrataOption.FACTORS, parameter, tables, interpolation));
     }
 
     /**
@@ -281,7 +312,7 @@ public final class Strata implements Serializable {
      * @throws ModelException if a label is unknown or missing, or the numbers are not allowed
      */
     public Strata multiply(String parameter, Map<String, ? extends Number> factors) {
-        return multiply(parameter, inOrder("the factors of '" + parameter + "'", factors));
+        return multiply(parameter, check().inOrder("the factors of '" + parameter + "'", factors));
     }
 
     /**
@@ -290,7 +321,12 @@ public final class Strata implements Serializable {
      * @throws ModelException unless each stratum has one finite number that is not negative
      */
     public Strata infectiousness(double... relative) {
-        return with(StrataOption.INFECTIOUSNESS, "", checked("the infectiousness", relative, false));
+        return with(StrataOption.INFECTIOUSNESS, "", check().numbers("the infectiousness", relative, false));
+    }
+
+    /** Sets the {@link #infectiousness(double...)} to expressions of parameters and the time. */
+    public Strata infectiousness(String... relative) {
+        return with(Stream.of(check().expressions(StrataOption.INFECTIOUSNESS, "", "the infectiousness", relative)));
     }
 
     /**
@@ -299,7 +335,7 @@ public final class Strata implements Serializable {
      * @throws ModelException if a label is unknown or missing, or the numbers are not allowed
      */
     public Strata infectiousness(Map<String, ? extends Number> relative) {
-        return infectiousness(inOrder("the infectiousness", relative));
+        return infectiousness(check().inOrder("the infectiousness", relative));
     }
 
     /**
@@ -308,7 +344,12 @@ public final class Strata implements Serializable {
      * @throws ModelException unless each stratum has one finite number that is not negative
      */
     public Strata susceptibility(double... relative) {
-        return with(StrataOption.SUSCEPTIBILITY, "", checked("the susceptibility", relative, false));
+        return with(StrataOption.SUSCEPTIBILITY, "", check().numbers("the susceptibility", relative, false));
+    }
+
+    /** Sets the {@link #susceptibility(double...)} to expressions of parameters and the time. */
+    public Strata susceptibility(String... relative) {
+        return with(Stream.of(check().expressions(StrataOption.SUSCEPTIBILITY, "", "the susceptibility", relative)));
     }
 
     /**
@@ -317,7 +358,7 @@ public final class Strata implements Serializable {
      * @throws ModelException if a label is unknown or missing, or the numbers are not allowed
      */
     public Strata susceptibility(Map<String, ? extends Number> relative) {
-        return susceptibility(inOrder("the susceptibility", relative));
+        return susceptibility(check().inOrder("the susceptibility", relative));
     }
 
     /**
@@ -328,13 +369,32 @@ public final class Strata implements Serializable {
      *     not negative
      */
     public Strata mixing(double[][] matrix) {
-        requireCount("the rows of the mixing matrix", matrix.length);
-        Stream<Rule> rows = IntStream.range(0, matrix.length)
-                .mapToObj(i -> new Rule(
-                        StrataOption.MIXING,
-                        "",
-                        checked("row '" + labels().get(i) + "' of the mixing matrix", matrix[i], false)));
-        return without(rule -> rule.option() == StrataOption.MIXING).with(rows);
+        return mixing(matrix.length, i -> new Rule(StrataOption.MIXING, "", check().numbers(check().row(i), matrix[i], false)));
+    }
+
+    /** Sets the {@link #mixing(double[][])} to expressions of parameters and the time, which can vary or be fitted. */
+    public Strata mixing(String[][] matrix) {
+        return mixing(matrix.length, i -> check().expressions(StrataOption.MIXING, "", check().row(i), matrix[i]));
+    }
+
+    /**
+     * Sets the {@link #mixing(double[][])} of age bands.
+     *
+     * @throws ModelException unless the matrix has these very bands
+     */
+    public Strata mixing(ContactMatrix matrix) {
+        if (!matrix.labels().equals(labels())) {
+            throw check().error("the contact matrix has the groups " + Names.list(matrix.labels()) + "; regrouped(..) gives it other bands");
+        }
+        return mixing(matrix.toArray());
+    }
+
+    /**
+     * Balances the mixing matrix at every moment, so that stratum i has as many contacts with j as j has with i: it
+     * becomes {@code (M[i][j] + M[j][i] N_j / N_i) / 2}. This needs standard incidence.
+     */
+    public Strata reciprocal() {
+        return with(StrataOption.RECIPROCAL, "", List.of());
     }
 
     @Override
@@ -346,11 +406,9 @@ public final class Strata implements Serializable {
     static Strata restore(StrataDeclaration stored) {
         Strata restored =
                 of(stored.name(), stored.labels().toArray(String[]::new)).with(stored.rules());
-        stored.rules(StrataOption.MOVE)
-                .forEach(move -> move.texts().subList(0, 2).forEach(label -> restored.index("a move", label)));
+        restored.check().requireWellFormed();
         stored.numbers(StrataOption.UNITS_PER_YEAR).forEach(restored::unitsPerYear);
-        double[][] matrix = stored.mixing();
-        return matrix.length == 0 ? restored : restored.mixing(matrix);
+        return restored;
     }
 
     StrataDeclaration declaration() {
@@ -358,18 +416,27 @@ public final class Strata implements Serializable {
     }
 
     int index(String place, String label) {
-        int index = labels().indexOf(label);
-        if (index < 0) {
-            throw error(place + ": " + Names.unknown("stratum", label, labels()));
-        }
-        return index;
+        return check().index(place, label);
+    }
+
+    private StrataChecks check() {
+        return new StrataChecks(declaration);
+    }
+
+    private Strata mixing(int rows, IntFunction<Rule> row) {
+        check().requireCount("the rows of the mixing matrix", rows);
+        return without(rule -> rule.option() == StrataOption.MIXING).with(IntStream.range(0, rows).mapToObj(row));
+    }
+
+    private Strata withoutTables(String parameter) {
+        return without(rule -> check().isTableOf(parameter, rule));
     }
 
     private Strata move(String from, String to, String rate, List<Double> value) {
         String flow = name() + ":" + from + "->" + to;
         boolean loop = index("a move", from) == index("a move", to);
         if (loop || declaration.has(StrataOption.MOVE, flow)) {
-            throw error("the move from '" + from + "' to '" + to + "' " + (loop ? "leads nowhere" : "is given twice"));
+            throw check().error("the move from '" + from + "' to '" + to + "' " + (loop ? "leads nowhere" : "is given twice"));
         }
         return with(Stream.of(new Rule(StrataOption.MOVE, flow, List.of(from, to, rate), value)));
     }
@@ -385,57 +452,5 @@ public final class Strata implements Serializable {
     private Strata without(Predicate<Rule> dropped) {
         return new Strata(
                 StrataDeclaration.of(name(), labels(), declaration.rules().filter(dropped.negate())));
-    }
-
-    private double[] inOrder(String place, Map<String, ? extends Number> byLabel) {
-        byLabel.keySet().forEach(label -> index(place, label));
-        List<String> missing =
-                labels().stream().filter(label -> byLabel.get(label) == null).toList();
-        if (!missing.isEmpty()) {
-            throw error(place + ": nothing is given for " + Names.list(missing));
-        }
-        return NumberArrays.map(
-                labels(), label -> Objects.requireNonNull(byLabel.get(label)).doubleValue());
-    }
-
-    private List<Double> checkedFractions(String place, double[] shares) {
-        List<Double> exact = new ArrayList<>(checked(place, shares, false));
-        double sum = Arrays.stream(shares).sum();
-        if (Math.abs(sum - 1) > SUM_TOLERANCE) {
-            throw error(place + " add up to " + Numbers.exact(sum) + " but must add up to 1");
-        }
-        // The largest takes up the rounding, or a flow would make or lose people.
-        int largest = exact.indexOf(Collections.max(exact));
-        exact.set(largest, shares[largest] + (1 - sum));
-        return List.copyOf(exact);
-    }
-
-    private List<Double> checked(String place, double[] numbers, boolean signed) {
-        requireCount(place, numbers.length);
-        for (int i = 0; i < numbers.length; i++) {
-            if (!Double.isFinite(numbers[i]) || (numbers[i] < 0 && !signed)) {
-                throw error(place + ": the entry for '" + labels().get(i) + "' is " + Numbers.exact(numbers[i])
-                        + " but must be finite" + (signed ? "" : " and not negative"));
-            }
-        }
-        return Doubles.list(numbers);
-    }
-
-    private void requireAges(String option) {
-        if (!declaration.has(StrataOption.NEWBORNS)) {
-            throw error(option + "(..) is for the age bands of byAge(..); other strata have move(..)");
-        }
-    }
-
-    private void requireCount(String place, int count) {
-        int size = declaration.size();
-        if (count != size) {
-            throw error(place + ": " + count + " given for " + size + " strata"
-                    + (count < size ? ", so none for " + Names.list(labels().subList(count, size)) : ""));
-        }
-    }
-
-    private ModelException error(String problem) {
-        return new ModelException(declaration.about(problem));
     }
 }

@@ -1,5 +1,9 @@
 package org.tbdynamics.stochastic;
 
+import org.tbdynamics.internal.model.resolved.Formula;
+import org.tbdynamics.internal.util.text.Numbers;
+import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.TbDynamicsException;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.tbdynamics.internal.compiler.codegen.Program;
@@ -71,7 +75,18 @@ final class ReactionNetwork {
     /** Returns whether a check is sure to pass within some bounds. */
     boolean settles(IncrementalIntervalEvaluator enclosure, int check) {
         RangeConstraint range = monitor.checks().get(check);
-        return range.admits(enclosure.low(flows() + check)) && range.admits(enclosure.high(flows() + check));
+        return range.ofMean() || (range.admits(enclosure.low(flows() + check)) && range.admits(enclosure.high(flows() + check)));
+    }
+
+    /** Throws if a start breaks what the mean must keep, such as a demography's sizes. Runs may then stray from it. */
+    void requireOnCourse(double[] parameters, double time, double[] start) {
+        for (RangeConstraint check : Lists.filter(monitor.checks(), RangeConstraint::ofMean)) {
+            double value = Formula.of(structure, check.value()).evaluate(parameters, time, start);
+            check.failure(structure, value, RangeConstraint.ROUNDING, parameters, time, start)
+                    .ifPresent(problem -> {
+                        throw new TbDynamicsException("at t = " + Numbers.brief(time) + ", " + problem);
+                    });
+        }
     }
 
     String name(int flow) {

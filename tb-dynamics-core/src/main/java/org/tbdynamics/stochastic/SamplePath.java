@@ -149,7 +149,7 @@ final class SamplePath {
         List<RangeConstraint> checks = network.monitor.checks();
         monitor.evaluate(at, state, watched);
         for (int i = 0; i < checks.size(); i++) {
-            if (!checks.get(i).admits(watched[i])) {
+            if (!checks.get(i).ofMean() && !checks.get(i).admits(watched[i])) {
                 Optional<String> problem =
                         checks.get(i).failure(network.structure, watched[i], ROUNDING, parameters, at, state);
                 if (problem.isPresent()) {

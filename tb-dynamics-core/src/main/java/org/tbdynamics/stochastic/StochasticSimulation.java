@@ -160,6 +160,9 @@ public final class StochasticSimulation {
 
     private List<StochasticRun> runs(int count) {
         OutputTimes timetable = timetable(count);
+        if (Arrays.equals(start, Internals.start(model))) {
+            ReactionNetwork.of(model).requireOnCourse(Internals.parameters(model), span.from, start);
+        }
         double[] counts = method.rounding
                 ? Apportionment.round(model, start)
                 : NumberArrays.tabulate(

@@ -1,5 +1,6 @@
 package org.tbdynamics.io.sbml;
 
+import java.util.Set;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -19,8 +20,14 @@ final class AnnotationVersion {
             "stages", "Erlang stages",
             "equation", "an equation",
             "rule/unitsPerYear", "unitsPerYear",
+            "rule/table", "a table by stratum",
+            "rule/demography", "a demography",
+            "rule/reciprocal", "reciprocal mixing",
             "jump/@priority", "the priority of a jump",
             "jump/@cancellable", "a cancellable jump");
+
+    /** The rules that have only numbers in version 1. */
+    private static final Set<String> NUMERIC = Set.of("values", "factors", "infectiousness", "susceptibility", "mixing");
 
     private AnnotationVersion() {}
 
@@ -55,6 +62,9 @@ final class AnnotationVersion {
     }
 
     private static Optional<String> added(Xml element) {
+        if (element.name.equals("rule") && !element.children.isEmpty() && NUMERIC.contains(element.get("kind", ""))) {
+            return Optional.of("an expression by stratum");
+        }
         return Stream.concat(
                         Stream.of(element.name, element.name + "/" + element.get("kind", "")),
                         element.attributes.keySet().stream().map(key -> element.name + "/@" + key))

@@ -56,10 +56,11 @@ public final class Assembler {
      *
      * @param generated further derived quantities
      * @param populations further group sizes, division by which gives 0 when they are empty
+     * @param required further checks
      * @throws DeclarationException with every problem found
      */
     public Result assemble(
-            Map<String, Expression> generated, Set<Expression> populations, SymbolTable.Divided divided) {
+            Map<String, Expression> generated, Set<Expression> populations, List<RangeConstraint> required, SymbolTable.Divided divided) {
         checkSize();
         Map<String, Expression> definitions = Definitions.ordered(blueprint, generated, scope);
         boolean evaluable = scope.allRead();
@@ -67,6 +68,7 @@ public final class Assembler {
         flows.populations.addAll(populations);
         Counters.check(blueprint, flows.edges, definitions, divided.totals(), scope);
         List<RangeConstraint> checks = new ArrayList<>(constraints());
+        checks.addAll(required);
         checks.addAll(flows.checks);
         Map<Integer, Expression> formulas = new TreeMap<>();
         double[] given = initialValues(formulas);

@@ -77,10 +77,28 @@ public record Blueprint(
 
     /** Replaces a name, wherever a flow or an expression uses it, by other text. */
     public void replaceUses(String old, String replacement) {
+        Pattern use = useOf(old);
+        rewrite(text -> use.matcher(text).replaceAll(Matcher.quoteReplacement(replacement)));
+    }
+
+    /** Returns whether a flow or an expression uses a name. */
+    public boolean uses(String candidate) {
+        Pattern use = useOf(candidate);
+        Set<String> texts = new HashSet<>();
+        copy(name).rewrite(text -> {
+            texts.add(text);
+            return text;
+        });
+        return texts.stream().anyMatch(use.asPredicate());
+    }
+
+    private static Pattern useOf(String name) {
         String part = "[\\p{L}\\p{Nd}\\p{No}\\p{Mn}_]";
         // A name is not part of a longer one, nor the exponent of "1.e3", nor a function.
-        Pattern use = Pattern.compile("(?<!" + part + "|\\.)" + Pattern.quote(old) + "(?!" + part + "|\\s*\\()");
-        UnaryOperator<String> edit = text -> use.matcher(text).replaceAll(Matcher.quoteReplacement(replacement));
+        return Pattern.compile("(?<!" + part + "|\\.)" + Pattern.quote(name) + "(?!" + part + "|\\s*\\()");
+    }
+
+    private void rewrite(UnaryOperator<String> edit) {
         definitions.replaceAll((key, text) -> edit.apply(text));
         initialFormulas.replaceAll((key, text) -> edit.apply(text));
         equations.replaceAll((key, text) -> edit.apply(text));

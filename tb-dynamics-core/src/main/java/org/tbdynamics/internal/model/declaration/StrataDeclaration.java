@@ -1,5 +1,8 @@
 package org.tbdynamics.internal.model.declaration;
 
+import java.util.stream.IntStream;
+import java.util.Objects;
+import java.util.LinkedHashMap;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -31,6 +34,21 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
             this(option, subject, List.of(), numbers);
         }
 
+        /** Returns what the names of the parameters by stratum start with, for values, factors or weights. */
+        public String stem() {
+            return subject.isEmpty() ? option.word() : option == StrataOption.FACTORS ? subject + FACTOR : subject;
+        }
+
+        private ParameterDeclaration table(ParameterDeclaration range, double unitsOfTime) {
+            int count = numbers.size() / 2;
+            return range.named(subject)
+                    .describedAs(texts.get(1))
+                    .with(
+                            Interpolant.valueOf(texts.get(0)),
+                            Lists.map(numbers.subList(0, count), time -> time * unitsOfTime),
+                            List.copyOf(numbers.subList(count, numbers.size())));
+        }
+
         private Rule rewrite(UnaryOperator<String> edit) {
             return switch (option) {
                 case ONLY, INITIAL_FRACTIONS -> new Rule(option, edit.apply(subject), numbers);
@@ -42,15 +60,9 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
                             numbers);
                 case MOVE ->
                     new Rule(option, subject, List.of(texts.get(0), texts.get(1), edit.apply(texts.get(2))), numbers);
-                case VALUES,
-                        FACTORS,
-                        FRACTIONS,
-                        DEFAULT_FRACTIONS,
-                        INFECTIOUSNESS,
-                        SUSCEPTIBILITY,
-                        MIXING,
-                        NEWBORNS,
-                        UNITS_PER_YEAR -> this;
+                case VALUES, FACTORS, INFECTIOUSNESS, SUSCEPTIBILITY, MIXING ->
+                    new Rule(option, subject, texts.stream().map(edit).toList(), numbers);
+                case FRACTIONS, DEFAULT_FRACTIONS, NEWBORNS, UNITS_PER_YEAR, TABLE, DEMOGRAPHY, RECIPROCAL -> this;
             };
         }
     }
@@ -112,11 +124,28 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
         return has(option) ? rules(option).get(0).numbers : List.of();
     }
 
-    /** Returns the mixing matrix, which has no rows if it is not given. */
-    public double[][] mixing() {
-        return rules(StrataOption.MIXING).stream()
-                .map(row -> Doubles.array(row.numbers))
-                .toArray(double[][]::new);
+    /** Returns the model's units of time in a year. */
+    public double unitsPerYear() {
+        return has(StrataOption.UNITS_PER_YEAR) ? numbers(StrataOption.UNITS_PER_YEAR).get(0) : 1;
+    }
+
+    /** Returns the rule that holds a parameter which varies in time. */
+    public static Rule table(StrataOption option, ParameterDeclaration parameter) {
+        return new Rule(
+                option,
+                parameter.name(),
+                List.of(Objects.requireNonNull(parameter.interpolant()).name(), parameter.description()),
+                Stream.concat(parameter.times().stream(), parameter.values().stream()).toList());
+    }
+
+    /** Returns a derived quantity for each expression that is given by stratum. */
+    public Map<String, String> definitions() {
+        Map<String, String> made = new LinkedHashMap<>();
+        Stream.of(StrataOption.VALUES, StrataOption.FACTORS, StrataOption.INFECTIOUSNESS, StrataOption.SUSCEPTIBILITY)
+                .flatMap(option -> rules(option).stream())
+                .forEach(rule -> IntStream.range(0, rule.texts.size())
+                        .forEach(i -> made.put(parameter(rule.stem(), i), rule.texts.get(i))));
+        return made;
     }
 
     /** Returns a copy without the moves of a name. */
@@ -150,12 +179,15 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
         List<ParameterDeclaration> made = new ArrayList<>();
         ParameterDeclaration free = ParameterDeclaration.of("", 0);
         ParameterDeclaration weight = free.within(0, Double.POSITIVE_INFINITY);
-        rules(StrataOption.VALUES)
-                .forEach(rule -> made.addAll(
-                        each(rule.subject, rule.numbers, declared.getOrDefault(rule.subject, free), rule.subject)));
-        rules(StrataOption.FACTORS)
-                .forEach(rule ->
-                        made.addAll(each(rule.subject + FACTOR, rule.numbers, weight, "factor of " + rule.subject)));
+        for (Rule rule : rules(StrataOption.VALUES)) {
+            ParameterDeclaration range = declared.getOrDefault(rule.subject, free);
+            made.addAll(each(rule.subject, rule.numbers, range, rule.subject));
+            made.addAll(tables(rule.subject, range));
+        }
+        for (Rule rule : rules(StrataOption.FACTORS)) {
+            made.addAll(each(rule.stem(), rule.numbers, weight, "factor of " + rule.subject));
+            made.addAll(tables(rule.stem(), weight));
+        }
         for (StrataOption option : List.of(StrataOption.INFECTIOUSNESS, StrataOption.SUSCEPTIBILITY)) {
             made.addAll(each(option.word(), numbers(option), weight, "relative " + option.word()));
         }
@@ -164,11 +196,22 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
                     .within(0, Double.POSITIVE_INFINITY)
                     .describedAs("rate of " + move.subject)));
         }
+        rules(StrataOption.DEMOGRAPHY).stream()
+                .filter(rule -> !rule.subject.isEmpty())
+                .forEach(rule -> made.add(rule.table(free, unitsPerYear())));
         return made;
     }
 
     StrataDeclaration rewrite(UnaryOperator<String> edit) {
         return of(name, labels, rules().map(rule -> rule.rewrite(edit)));
+    }
+
+    private List<ParameterDeclaration> tables(String stem, ParameterDeclaration range) {
+        return IntStream.range(0, has(StrataOption.TABLE) ? size() : 0)
+                .mapToObj(i -> rule(StrataOption.TABLE, parameter(stem, i)))
+                .flatMap(Optional::stream)
+                .map(rule -> rule.table(range, 1))
+                .toList();
     }
 
     private List<ParameterDeclaration> each(String stem, List<Double> given, ParameterDeclaration range, String what) {

@@ -2,7 +2,8 @@ package org.tbdynamics.internal.model.declaration;
 
 /**
  * What a rule of a stratification sets. A rule has a number for each stratum and no subject, unless it says otherwise
- * here. The words, and the order of the constants, are part of the stored format.
+ * here. Values, factors, weights and rows of the matrix may have an expression for each stratum, as texts, in place of
+ * the numbers; values and factors with neither are tables. The words, and the order of the constants, are part of the stored format.
  */
 public enum StrataOption {
     /** The subject is a compartment to divide; no numbers. Without such rules, all the people are divided. */
@@ -35,7 +36,19 @@ public enum StrataOption {
     /** Inflows enter the first stratum by default; no numbers. */
     NEWBORNS("newborns"),
     /** One number, the model's units of time in a year, by which the rates of ageing are divided. */
-    UNITS_PER_YEAR("unitsPerYear");
+    UNITS_PER_YEAR("unitsPerYear"),
+    /**
+     * The subject is a parameter that varies in time. The texts are its interpolation and description, and the numbers
+     * its times and then its values.
+     */
+    TABLE("table"),
+    /**
+     * Without a subject: the name of a demography, and the year at time 0. With one: one of its tables, as for {@link
+     * #TABLE}, whose times are in years since then.
+     */
+    DEMOGRAPHY("demography"),
+    /** The mixing matrix is balanced for the sizes of the strata at every moment; no numbers. */
+    RECIPROCAL("reciprocal");
 
     private final String word;
 

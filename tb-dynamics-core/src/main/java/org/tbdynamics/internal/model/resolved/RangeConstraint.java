@@ -17,10 +17,21 @@ import org.tbdynamics.internal.util.text.Numbers;
  *
  * @param subject what the value is, as a message names it
  * @param requirement what a message says the value must be; empty for a constraint, whose value means nothing to a user
+ * @param ofMean whether only a solution of the equations must keep it, and a stochastic run may stray
  */
-public record RangeConstraint(String subject, Expression value, double low, double high, String requirement) {
+public record RangeConstraint(String subject, Expression value, double low, double high, String requirement, boolean ofMean) {
     /** What rounding may leave of terms that cancel, relative to their size. */
     public static final double ROUNDING = 1e-14;
+
+    /** Requires something of every run. */
+    public RangeConstraint(String subject, Expression value, double low, double high, String requirement) {
+        this(subject, value, low, high, requirement, false);
+    }
+
+    /** Requires something of the solutions of the equations. */
+    public static RangeConstraint ofMean(String subject, Expression value, double low, double high, String requirement) {
+        return new RangeConstraint(subject, value, low, high, requirement, true);
+    }
 
     /** Requires a value not to be negative. */
     public static RangeConstraint nonNegative(String subject, Expression value) {

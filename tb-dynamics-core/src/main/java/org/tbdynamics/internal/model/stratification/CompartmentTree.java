@@ -149,6 +149,13 @@ public final class CompartmentTree {
         return cells;
     }
 
+    /** Returns what a cell adds to a name. */
+    String suffix(StratumIndex cell) {
+        return cell.dimensions().stream()
+                .map(dimension -> strata.get(dimension).suffix(cell.get(dimension)))
+                .collect(Collectors.joining());
+    }
+
     /** Returns the stratifications that meet a condition. */
     Set<Integer> dimensions(Predicate<StrataDeclaration> condition) {
         return IntStream.range(0, strata.size())

@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.model.stratification;
 
+import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import org.tbdynamics.internal.model.resolved.SymbolTable;
  * @param texts the expression that each text in the blueprint was printed from
  * @param populations the sizes of groups, division by which gives 0 when they are empty
  * @param withdrawn for each name that no longer has one value, what to use in its place
+ * @param checks what must hold besides the blueprint's constraints
  */
 public record StratifiedBlueprint(
         Blueprint blueprint,
@@ -24,7 +26,8 @@ public record StratifiedBlueprint(
         Map<String, Expression> definitions,
         Map<String, Expression> texts,
         Set<Expression> populations,
-        Map<String, String> withdrawn) {
+        Map<String, String> withdrawn,
+        List<RangeConstraint> checks) {
 
     /**
      * Applies a blueprint's strata and stages, if it has any.
@@ -33,7 +36,7 @@ public record StratifiedBlueprint(
      */
     public static StratifiedBlueprint of(Blueprint source, List<String> earlierProblems) {
         return source.strata().isEmpty() && source.stages().isEmpty()
-                ? new StratifiedBlueprint(source, new CompartmentTree(source), Map.of(), Map.of(), Set.of(), Map.of())
+                ? new StratifiedBlueprint(source, new CompartmentTree(source), Map.of(), Map.of(), Set.of(), Map.of(), List.of())
                 : new Stratifier(source, earlierProblems).stratify();
     }
 
@@ -48,7 +51,7 @@ public record StratifiedBlueprint(
         Scope scope = new Scope(blueprint, names, texts);
         earlierProblems.forEach(scope::report);
         return new Assembler(blueprint, scope)
-                .assemble(definitions, populations, new SymbolTable.Divided(tree.totals(), withdrawn));
+                .assemble(definitions, populations, checks, new SymbolTable.Divided(tree.totals(), withdrawn));
     }
 
     /** Prints an expression for the blueprint, and remembers it so that the assembler need not parse it again. */

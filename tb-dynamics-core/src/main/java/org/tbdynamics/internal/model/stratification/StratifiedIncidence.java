@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
@@ -49,6 +48,7 @@ final class StratifiedIncidence {
     private final Set<Integer> exposed = new HashSet<>();
     private final IdentityHashMap<IncidenceDeclaration, List<Parts>> read = new IdentityHashMap<>();
     private final Map<List<Expression>, List<Contacts>> contacts = new HashMap<>();
+    private final Map<Integer, MixingMatrix> matrices = new HashMap<>();
 
     StratifiedIncidence(StratifiedBlueprint stratified, StratumSubstitution substitution, Scope scope) {
         this.stratified = stratified;
@@ -249,34 +249,28 @@ final class StratifiedIncidence {
             byCell.forEach((cell, terms) -> met.put(
                     cell,
                     named(
-                            "infectious_" + stem + suffix(cell),
+                            "infectious_" + stem + tree.suffix(cell),
                             Expression.of(Operator.SUM, terms).dividedBy(sizes.getOrDefault(cell, Expression.ONE)))));
-            dimensions.forEach(dimension -> mix(met, dimension, dimensions, "contacts_" + stem));
+            dimensions.forEach(dimension -> matrices.computeIfAbsent(
+                            dimension, same -> new MixingMatrix(stratified, substitution, scope, dimension))
+                    .multiply(met, dimensions, "contacts_" + stem, balancingSizes(place, parts, dimension)));
             all.add(new Contacts(dimensions, met));
         });
         return all;
     }
 
-    /** Multiplies by one stratification's matrix, in place. */
-    private void mix(Map<StratumIndex, Expression> met, int dimension, Set<Integer> dimensions, String stem) {
-        double[][] matrix = tree.strata().get(dimension).mixing();
-        Set<Integer> others = new TreeSet<>(dimensions);
-        others.remove(dimension);
-        for (StratumIndex fixed : tree.cells(others)) {
-            List<Expression> column =
-                    Lists.tabulate(matrix.length, j -> met.getOrDefault(fixed.with(dimension, j), Expression.ZERO));
-            for (int i = 0; i < matrix.length; i++) {
-                List<Expression> terms = new ArrayList<>();
-                for (int j = 0; j < matrix.length; j++) {
-                    if (matrix[i][j] != 0) {
-                        terms.add(Expression.of(matrix[i][j]).times(column.get(j)));
-                    }
-                }
-                StratumIndex cell = fixed.with(dimension, i);
-                Expression sum = Expression.of(Operator.SUM, terms);
-                met.put(cell, sum.is(0) ? sum : stratified.define(stem + suffix(cell), sum));
-            }
+    /** Returns the size of each stratum if its matrix is to be balanced for them, and otherwise nothing. */
+    private List<Expression> balancingSizes(String place, Parts parts, int dimension) {
+        StrataDeclaration strata = tree.strata().get(dimension);
+        if (!strata.has(StrataOption.RECIPROCAL)) {
+            return List.of();
         }
+        if (parts.form != IncidenceForm.STANDARD) {
+            throw new DeclarationException(strata.about("reciprocal() needs standard incidence, which " + place
+                    + " does not have; under the others, a symmetric matrix is balanced"));
+        }
+        Map<StratumIndex, Expression> sizes = populations(place, parts.modifier, Set.of(dimension));
+        return Lists.map(tree.cells(Set.of(dimension)), cell -> Objects.requireNonNull(sizes.get(cell)));
     }
 
     /** Returns the population of each cell of some dimensions. */
@@ -301,7 +295,7 @@ final class StratifiedIncidence {
         String stem = population.operator() == Operator.NAME ? population.name() : "population";
         Map<StratumIndex, Expression> sizes = new HashMap<>();
         terms.forEach((cell, members) ->
-                sizes.put(cell, named(stem + suffix(cell), Expression.of(Operator.SUM, members))));
+                sizes.put(cell, named(stem + tree.suffix(cell), Expression.of(Operator.SUM, members))));
         terms.keySet().forEach(cell -> stratified.populations().add(sizes.get(cell)));
         substitution.total(population, StratumIndex.NONE).ifPresent(stratified.populations()::add);
         return sizes;
@@ -326,12 +320,6 @@ final class StratifiedIncidence {
 
     private Expression named(String wanted, Expression value) {
         return value.operands().isEmpty() ? value : stratified.define(wanted, value);
-    }
-
-    private String suffix(StratumIndex cell) {
-        return cell.dimensions().stream()
-                .map(dimension -> tree.strata().get(dimension).suffix(cell.get(dimension)))
-                .collect(Collectors.joining());
     }
 
     private static DeclarationException notLinear(String place, Expression infectious) {

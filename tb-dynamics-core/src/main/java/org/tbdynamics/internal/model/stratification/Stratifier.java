@@ -38,7 +38,7 @@ final class Stratifier {
         this.scope = new Scope(source, tree.names(), Map.of());
         this.flat = Blueprint.empty(source.name()).copy(source.name(), source.allowsNegative());
         this.stratified = new StratifiedBlueprint(
-                flat, tree, new LinkedHashMap<>(), new HashMap<>(), new LinkedHashSet<>(), new HashMap<>());
+                flat, tree, new LinkedHashMap<>(), new HashMap<>(), new LinkedHashSet<>(), new HashMap<>(), new ArrayList<>());
         source.strata().forEach(this::checkNames);
         earlierProblems.forEach(scope::report);
     }
@@ -47,6 +47,8 @@ final class Stratifier {
         Map<String, Expression> definitions = Definitions.ordered(source, Map.of(), scope);
         scope.throwProblems();
         StratumSubstitution substitution = new StratumSubstitution(tree, definitions);
+        source.strata().forEach(strata -> checkExpressions(strata, substitution));
+        scope.throwProblems();
         flat.parameters().putAll(source.parameters());
         for (CompartmentTree.Node leaf : tree.leaves()) {
             flat.compartments().add(leaf.name());
@@ -76,6 +78,12 @@ final class Stratifier {
         }
         new FlowStratifier(source, stratified, substitution, scope).addAll();
         initialValues(substitution);
+        Set<String> replaced = new LinkedHashSet<>();
+        for (int dimension : tree.dimensions(strata -> strata.has(StrataOption.DEMOGRAPHY))) {
+            scope.throwProblems();
+            replaced.addAll(new DemographicFlows(source, stratified, scope, dimension).apply());
+            DemographicStart.scale(source, stratified, dimension, startsOverAllAges(substitution, dimension));
+        }
         JumpStratifier jumps = new JumpStratifier(source, stratified, substitution, definitions, scope);
         source.jumps().forEach(jump -> flat.jumps().add(jumps.stratify(jump)));
         List<Expression> conditions = conditions();
@@ -83,6 +91,7 @@ final class Stratifier {
         withdrawReplaced();
         scope.throwProblems();
         conditions.forEach(condition -> constrain(substitution, condition));
+        withdrawUnused(replaced);
         return stratified;
     }
 
@@ -107,6 +116,48 @@ final class Stratifier {
                     .forEach(earlier -> scope.report(strata.about("'" + name + "' already has values by "
                             + earlier.name() + "; use multiply(..), or give values to a parameter such as "
                             + earlier.parameter(name, 0))));
+        }
+    }
+
+    /** Reports expressions by stratum that count people, which the sums over strata would take for constants. */
+    private void checkExpressions(StrataDeclaration strata, StratumSubstitution substitution) {
+        strata.definitions().keySet().stream()
+                .filter(name -> !substitution.forms.compartments(Expression.named(name)).isEmpty())
+                .forEach(name -> scope.report(
+                        strata.about("'" + name + "' may use parameters and the time, but not compartments")));
+        if (strata.has(StrataOption.RECIPROCAL) && !strata.has(StrataOption.MIXING)) {
+            scope.report(strata.about("reciprocal() balances a matrix, and there is none; give mixing(..)"));
+        }
+    }
+
+    /** Returns what each compartment starts at, going by the initial values that were not given for one age band. */
+    private Map<String, Expression> startsOverAllAges(StratumSubstitution substitution, int dimension) {
+        Map<String, Expression> starts = new HashMap<>();
+        for (CompartmentTree.Node leaf : tree.leaves()) {
+            for (String total : Lists.filter(tree.lineage(leaf.name()), name -> !tree.cell(name).has(dimension))) {
+                Optional.ofNullable(source.initialValues().get(total))
+                        .map(Expression::of)
+                        .or(() -> Optional.ofNullable(source.initialFormulas().get(total))
+                                .flatMap(formula -> scope.read("the initial value of " + total, formula)))
+                        .ifPresent(whole -> starts.computeIfAbsent(
+                                leaf.name(),
+                                name -> whole.is(0)
+                                        ? whole
+                                        : Expression.of(tree.initialFraction(total, name, scope::report))
+                                                .times(substitution.at(whole, leaf.cell()))));
+            }
+        }
+        return starts;
+    }
+
+    /** Removes the parameters that only the rates which a demography has replaced were using. */
+    private void withdrawUnused(Set<String> candidates) {
+        for (String name : Lists.filter(candidates, flat.parameters()::containsKey)) {
+            if (!flat.uses(name)
+                    && stratified.definitions().values().stream().noneMatch(value -> value.names().contains(name))) {
+                flat.parameters().remove(name);
+                stratified.withdrawn().put(name, "'" + name + "' was replaced by the demography's births and deaths");
+            }
         }
     }
 
@@ -136,14 +187,15 @@ final class Stratifier {
         }
     }
 
-    /** Returns the constraints, and the ranges that a parameter must keep when it is multiplied. */
+    /** Returns the constraints, and the ranges that a parameter must keep when it is multiplied or computed. */
     private List<Expression> conditions() {
         List<Expression> conditions = new ArrayList<>();
         source.constraints()
                 .forEach(text -> scope.read("the constraint '" + Names.shorten(text) + "'", text)
                         .ifPresent(conditions::add));
         for (ParameterDeclaration parameter : source.parameters().values()) {
-            if (source.strata().stream().anyMatch(strata -> strata.has(StrataOption.FACTORS, parameter.name()))) {
+            if (source.strata().stream().anyMatch(strata -> strata.has(StrataOption.FACTORS, parameter.name())
+                    || strata.rule(StrataOption.VALUES, parameter.name()).filter(rule -> !rule.texts().isEmpty()).isPresent())) {
                 Expression value = Expression.named(parameter.name());
                 if (Double.isFinite(parameter.minimum())) {
                     conditions.add(Expression.of(
