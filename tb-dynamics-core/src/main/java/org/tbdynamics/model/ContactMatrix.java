@@ -112,7 +112,8 @@ public final class ContactMatrix implements Serializable {
         for (int i = 0; i < bounds.length; i++) {
             text.add(labels.get(i) + ": "
                     + String.join(
-                            " ", Arrays.stream(contacts[i]).mapToObj(Numbers::brief).toList()));
+                            " ",
+                            Arrays.stream(contacts[i]).mapToObj(Numbers::brief).toList()));
         }
         return text.toString();
     }

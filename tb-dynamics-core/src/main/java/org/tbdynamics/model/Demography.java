@@ -159,7 +159,8 @@ public final class Demography implements Serializable {
 
     private double[] byBand(double year, double[] bounds, ToDoubleBiFunction<PopulationTables, Integer> value) {
         covered(year);
-        PopulationTables bands = bounds.length == 0 ? tables : ModelException.translating(() -> tables.regrouped(bounds));
+        PopulationTables bands =
+                bounds.length == 0 ? tables : ModelException.translating(() -> tables.regrouped(bounds));
         return NumberArrays.tabulate(bands.ages().length, band -> value.applyAsDouble(bands, band));
     }
 

@@ -1,6 +1,5 @@
 package org.tbdynamics.model;
 
-import org.tbdynamics.internal.model.demography.BandTables;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -15,6 +14,7 @@ import org.tbdynamics.internal.model.assembly.Assembler;
 import org.tbdynamics.internal.model.assembly.EquationAssembler;
 import org.tbdynamics.internal.model.declaration.Blueprint;
 import org.tbdynamics.internal.model.declaration.ParameterDeclaration;
+import org.tbdynamics.internal.model.demography.BandTables;
 import org.tbdynamics.internal.model.equations.FlowRecovery;
 import org.tbdynamics.internal.model.resolved.Equations;
 import org.tbdynamics.internal.model.resolved.JumpConditions;
@@ -363,7 +363,7 @@ public final class Model extends Instance implements Serializable {
 
     /**
      * Returns a variant that does not depend on time: {@code t} and every table keep their value at the given time, and
-     * the state makes no jumps. Age bands that follow a {@link Demography} start at, and keep, their sizes at that time.
+     * the state makes no jumps. Age bands with a {@link Demography} start at their sizes then, and keep them.
      *
      * @throws ModelException if the time is not finite, the values at that time are not allowed, or a rate uses a
      *     compartment that only jumps change

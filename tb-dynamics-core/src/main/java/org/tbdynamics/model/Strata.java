@@ -1,6 +1,5 @@
 package org.tbdynamics.model;
 
-import java.util.function.IntFunction;
 import java.io.Serial;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -8,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -80,10 +80,12 @@ public final class Strata implements Serializable {
         for (int i = 0; i < labels.length; i++) {
             String earlier = seen.put(strata.declaration.suffix(i), labels[i]);
             if (labels[i].isBlank() || earlier != null) {
-                throw strata.check().error(
-                        earlier == null
-                                ? "label " + (i + 1) + " is blank"
-                                : "the labels '" + earlier + "' and '" + labels[i] + "' would give the same names");
+                throw strata.check()
+                        .error(
+                                earlier == null
+                                        ? "label " + (i + 1) + " is blank"
+                                        : "the labels '" + earlier + "' and '" + labels[i]
+                                                + "' would give the same names");
             }
         }
         return strata;
@@ -108,7 +110,8 @@ public final class Strata implements Serializable {
     public Strata unitsPerYear(double units) {
         check().requireAges("unitsPerYear");
         if (!(units > 0 && Double.isFinite(units))) {
-            throw check().error("the units of time per year are " + Numbers.exact(units) + " but must be finite and positive");
+            throw check().error("the units of time per year are " + Numbers.exact(units)
+                    + " but must be finite and positive");
         }
         return units == 1
                 ? without(rule -> rule.option() == StrataOption.UNITS_PER_YEAR)
@@ -128,8 +131,8 @@ public final class Strata implements Serializable {
         }
         List<String> bands = labels();
         if (perCapitaRates.length != bands.size() - 1) {
-            throw check().error("the rates of ageing: " + perCapitaRates.length + " given, but " + bands.size() + " bands need "
-                    + (bands.size() - 1) + ", one for each but the last");
+            throw check().error("the rates of ageing: " + perCapitaRates.length + " given, but " + bands.size()
+                    + " bands need " + (bands.size() - 1) + ", one for each but the last");
         }
         return new Strata(declaration.withoutMove(StrataDeclaration.AGEING))
                 .with(IntStream.range(0, perCapitaRates.length)
@@ -246,8 +249,8 @@ public final class Strata implements Serializable {
      */
     public Strata move(String from, String to, double perCapitaRate) {
         if (!(perCapitaRate >= 0 && Double.isFinite(perCapitaRate))) {
-            throw check().error("the rate of moving from '" + from + "' to '" + to + "' is " + Numbers.exact(perCapitaRate)
-                    + " but must be finite and not negative");
+            throw check().error("the rate of moving from '" + from + "' to '" + to + "' is "
+                    + Numbers.exact(perCapitaRate) + " but must be finite and not negative");
         }
         String parameter =
                 name() + declaration.suffix(index("a move", from)) + "_to" + declaration.suffix(index("a move", to));
@@ -261,12 +264,18 @@ public final class Strata implements Serializable {
      * @throws ModelException unless each stratum has one finite value
      */
     public Strata values(String parameter, double... values) {
-        return withoutTables(parameter).with(StrataOption.VALUES, parameter, check().numbers("the values of '" + parameter + "'", values, true));
+        return withoutTables(parameter)
+                .with(
+                        StrataOption.VALUES,
+                        parameter,
+                        check().numbers("the values of '" + parameter + "'", values, true));
     }
 
     /** Sets the {@link #values(String, double...)} to expressions of parameters and the time, one for each stratum. */
     public Strata values(String parameter, String... values) {
-        return withoutTables(parameter).with(Stream.of(check().expressions(StrataOption.VALUES, parameter, "the values of '" + parameter + "'", values)));
+        return withoutTables(parameter)
+                .with(Stream.of(check().expressions(
+                                StrataOption.VALUES, parameter, "the values of '" + parameter + "'", values)));
     }
 
     /** Sets the {@link #values(String, double...)} to tables in time, one for each stratum. */
@@ -291,13 +300,15 @@ public final class Strata implements Serializable {
      */
     public Strata multiply(String parameter, double... factors) {
         check().requireNoFactors(parameter);
-        return with(StrataOption.FACTORS, parameter, check().numbers("the factors of '" + parameter + "'", factors, false));
+        return with(
+                StrataOption.FACTORS, parameter, check().numbers("the factors of '" + parameter + "'", factors, false));
     }
 
     /** Sets the factors of {@link #multiply(String, double...)} to expressions of parameters and the time. */
     public Strata multiply(String parameter, String... factors) {
         check().requireNoFactors(parameter);
-        return with(Stream.of(check().expressions(StrataOption.FACTORS, parameter, "the factors of '" + parameter + "'", factors)));
+        return with(Stream.of(
+                check().expressions(StrataOption.FACTORS, parameter, "the factors of '" + parameter + "'", factors)));
     }
 
     /** Sets the factors of {@link #multiply(String, double...)} to tables in time, one for each stratum. */
@@ -369,7 +380,9 @@ public final class Strata implements Serializable {
      *     not negative
      */
     public Strata mixing(double[][] matrix) {
-        return mixing(matrix.length, i -> new Rule(StrataOption.MIXING, "", check().numbers(check().row(i), matrix[i], false)));
+        return mixing(
+                matrix.length,
+                i -> new Rule(StrataOption.MIXING, "", check().numbers(check().row(i), matrix[i], false)));
     }
 
     /** Sets the {@link #mixing(double[][])} to expressions of parameters and the time, which can vary or be fitted. */
@@ -384,7 +397,8 @@ public final class Strata implements Serializable {
      */
     public Strata mixing(ContactMatrix matrix) {
         if (!matrix.labels().equals(labels())) {
-            throw check().error("the contact matrix has the groups " + Names.list(matrix.labels()) + "; regrouped(..) gives it other bands");
+            throw check().error("the contact matrix has the groups " + Names.list(matrix.labels())
+                    + "; regrouped(..) gives it other bands");
         }
         return mixing(matrix.toArray());
     }
@@ -425,7 +439,8 @@ public final class Strata implements Serializable {
 
     private Strata mixing(int rows, IntFunction<Rule> row) {
         check().requireCount("the rows of the mixing matrix", rows);
-        return without(rule -> rule.option() == StrataOption.MIXING).with(IntStream.range(0, rows).mapToObj(row));
+        return without(rule -> rule.option() == StrataOption.MIXING)
+                .with(IntStream.range(0, rows).mapToObj(row));
     }
 
     private Strata withoutTables(String parameter) {
@@ -436,7 +451,8 @@ public final class Strata implements Serializable {
         String flow = name() + ":" + from + "->" + to;
         boolean loop = index("a move", from) == index("a move", to);
         if (loop || declaration.has(StrataOption.MOVE, flow)) {
-            throw check().error("the move from '" + from + "' to '" + to + "' " + (loop ? "leads nowhere" : "is given twice"));
+            throw check().error("the move from '" + from + "' to '" + to + "' "
+                    + (loop ? "leads nowhere" : "is given twice"));
         }
         return with(Stream.of(new Rule(StrataOption.MOVE, flow, List.of(from, to, rate), value)));
     }

@@ -60,7 +60,8 @@ record StrataChecks(StrataDeclaration declaration) {
 
     /** Checks what the stratifier takes for granted of stored rules. */
     void requireWellFormed() {
-        declaration.rules(StrataOption.MOVE)
+        declaration
+                .rules(StrataOption.MOVE)
                 .forEach(move -> move.texts().subList(0, 2).forEach(label -> index("a move", label)));
         List<Rule> rows = declaration.rules(StrataOption.MIXING);
         if (!rows.isEmpty()) {
@@ -74,7 +75,10 @@ record StrataChecks(StrataDeclaration declaration) {
             }
         }
         if (declaration.has(StrataOption.DEMOGRAPHY)
-                && declaration.rule(StrataOption.DEMOGRAPHY, "").filter(rule -> rule.numbers().size() == 1).isEmpty()) {
+                && declaration
+                        .rule(StrataOption.DEMOGRAPHY, "")
+                        .filter(rule -> rule.numbers().size() == 1)
+                        .isEmpty()) {
             throw error("the demography lacks its year at time 0");
         }
     }
@@ -89,13 +93,15 @@ record StrataChecks(StrataDeclaration declaration) {
 
     double[] inOrder(String place, Map<String, ? extends Number> byLabel) {
         byLabel.keySet().forEach(label -> index(place, label));
-        List<String> missing =
-                declaration.labels().stream().filter(label -> byLabel.get(label) == null).toList();
+        List<String> missing = declaration.labels().stream()
+                .filter(label -> byLabel.get(label) == null)
+                .toList();
         if (!missing.isEmpty()) {
             throw error(place + ": nothing is given for " + Names.list(missing));
         }
         return NumberArrays.map(
-                declaration.labels(), label -> Objects.requireNonNull(byLabel.get(label)).doubleValue());
+                declaration.labels(),
+                label -> Objects.requireNonNull(byLabel.get(label)).doubleValue());
     }
 
     List<Double> fractions(String place, double[] shares) {
@@ -114,8 +120,8 @@ record StrataChecks(StrataDeclaration declaration) {
         requireCount(place, numbers.length);
         for (int i = 0; i < numbers.length; i++) {
             if (!Double.isFinite(numbers[i]) || (numbers[i] < 0 && !signed)) {
-                throw error(place + ": the entry for '" + declaration.labels().get(i) + "' is " + Numbers.exact(numbers[i])
-                        + " but must be finite" + (signed ? "" : " and not negative"));
+                throw error(place + ": the entry for '" + declaration.labels().get(i) + "' is "
+                        + Numbers.exact(numbers[i]) + " but must be finite" + (signed ? "" : " and not negative"));
             }
         }
         return Doubles.list(numbers);
@@ -131,7 +137,9 @@ record StrataChecks(StrataDeclaration declaration) {
         int size = declaration.size();
         if (count != size) {
             throw error(place + ": " + count + " given for " + size + " strata"
-                    + (count < size ? ", so none for " + Names.list(declaration.labels().subList(count, size)) : ""));
+                    + (count < size
+                            ? ", so none for " + Names.list(declaration.labels().subList(count, size))
+                            : ""));
         }
     }
 

@@ -1,15 +1,13 @@
 package org.tbdynamics.stochastic;
 
-import org.tbdynamics.internal.model.resolved.Formula;
-import org.tbdynamics.internal.util.text.Numbers;
-import org.tbdynamics.internal.util.Lists;
-import org.tbdynamics.TbDynamicsException;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.compiler.codegen.Program;
 import org.tbdynamics.internal.compiler.interval.Breakpoints;
 import org.tbdynamics.internal.compiler.interval.IncrementalIntervalEvaluator;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
+import org.tbdynamics.internal.model.resolved.Formula;
 import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
@@ -18,7 +16,9 @@ import org.tbdynamics.internal.ode.kernels.GuardKernel;
 import org.tbdynamics.internal.ode.kernels.Kernels;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
+import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
 
 /** A model's flows as events that each move one unit, with all that is compiled for them. Thread-safe. */
@@ -75,7 +75,8 @@ final class ReactionNetwork {
     /** Returns whether a check is sure to pass within some bounds. */
     boolean settles(IncrementalIntervalEvaluator enclosure, int check) {
         RangeConstraint range = monitor.checks().get(check);
-        return range.ofMean() || (range.admits(enclosure.low(flows() + check)) && range.admits(enclosure.high(flows() + check)));
+        return range.ofMean()
+                || (range.admits(enclosure.low(flows() + check)) && range.admits(enclosure.high(flows() + check)));
     }
 
     /** Throws if a start breaks what the mean must keep, such as a demography's sizes. Runs may then stray from it. */

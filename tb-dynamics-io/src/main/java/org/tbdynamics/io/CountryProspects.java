@@ -206,7 +206,8 @@ final class CountryProspects {
         for (String part : parts) {
             DataTable rows = table.equals(MIGRATION) ? rows(part) : rows(part).nonNegative();
             (byAge ? rows.byAge() : Map.of(ALL_AGES, rows.series()))
-                    .forEach((group, series) -> add(part, series, figures.computeIfAbsent(group, none -> new TreeMap<>())));
+                    .forEach((group, series) ->
+                            add(part, series, figures.computeIfAbsent(group, none -> new TreeMap<>())));
         }
         return new Figures(String.join(" with ", parts), figures);
     }

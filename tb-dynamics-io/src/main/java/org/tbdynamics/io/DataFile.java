@@ -156,6 +156,21 @@ public final class DataFile {
                         .orElseThrow(() -> grid.refusal(HeaderMatcher.quote(label) + " is not an age group")));
     }
 
+    /** Returns whether a matrix has labels other than none at all, or counts from 1 such as X1 to X16. */
+    boolean hasAgeLabels() {
+        CellGrid grid = grid();
+        List<String> labels = longForm(grid)
+                .map(LongMatrix::rowLabels)
+                .orElseGet(() -> new MatrixReader(grid, headerRow).anyLabels());
+        return !IntStream.range(0, labels.size()).allMatch(i -> labels.get(i).matches("[XV]?" + (i + 1)));
+    }
+
+    /** Returns the names of a workbook's sheets. */
+    List<String> sheets() {
+        MemoryBudget memory = new MemoryBudget(file.toString());
+        return XlsxReader.sheetNames(file.toString(), bytes(memory), new GridBuilder(file.toString(), memory, missing));
+    }
+
     private Optional<LongMatrix> longForm(CellGrid grid) {
         TableLayout layout;
         try {

@@ -224,6 +224,11 @@ final class MatrixReader {
                 .toArray();
     }
 
+    /** Returns the {@link #labels} of a matrix, or none if it has none. */
+    List<String> anyLabels() {
+        return header == null && !(labelled && rows.size() > 1) ? List.of() : labels();
+    }
+
     /** Returns the labels of the rows, or else those of the columns. A column of rising ages counts as labels. */
     List<String> labels() {
         List<TableCell> first = Lists.map(rows, row -> row.cell(start));

@@ -32,6 +32,10 @@ final class XlsxReader {
 
     private record Sheet(String name, String link, boolean visible) {}
 
+    private interface Query<T> {
+        T ask(XlsxReader reader) throws IOException, SAXException;
+    }
+
     private XlsxReader(String file, XlsxArchive archive, GridBuilder builder) throws IOException, SAXException {
         this.file = file;
         this.archive = archive;
@@ -53,9 +57,16 @@ final class XlsxReader {
     }
 
     static CellGrid read(String file, byte[] bytes, @Nullable String sheet, GridBuilder builder) {
+        return read(file, bytes, builder, reader -> sheet == null ? reader.only() : reader.named(sheet));
+    }
+
+    static List<String> sheetNames(String file, byte[] bytes, GridBuilder builder) {
+        return read(file, bytes, builder, reader -> Lists.map(reader.sheets, Sheet::name));
+    }
+
+    private static <T> T read(String file, byte[] bytes, GridBuilder builder, Query<T> query) {
         try (XlsxArchive archive = new XlsxArchive(file, bytes)) {
-            XlsxReader reader = new XlsxReader(file, archive, builder);
-            return sheet == null ? reader.only() : reader.named(sheet);
+            return query.ask(new XlsxReader(file, archive, builder));
         } catch (TbDynamicsException e) {
             throw e;
         } catch (IOException | SAXException | IllegalArgumentException e) {

@@ -1,8 +1,8 @@
 package org.tbdynamics.io.sbml;
 
-import java.util.Set;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.tbdynamics.internal.util.text.Names;
 
@@ -27,7 +27,8 @@ final class AnnotationVersion {
             "jump/@cancellable", "a cancellable jump");
 
     /** The rules that have only numbers in version 1. */
-    private static final Set<String> NUMERIC = Set.of("values", "factors", "infectiousness", "susceptibility", "mixing");
+    private static final Set<String> NUMERIC =
+            Set.of("values", "factors", "infectiousness", "susceptibility", "mixing");
 
     private AnnotationVersion() {}
 

@@ -60,7 +60,10 @@ public final class Assembler {
      * @throws DeclarationException with every problem found
      */
     public Result assemble(
-            Map<String, Expression> generated, Set<Expression> populations, List<RangeConstraint> required, SymbolTable.Divided divided) {
+            Map<String, Expression> generated,
+            Set<Expression> populations,
+            List<RangeConstraint> required,
+            SymbolTable.Divided divided) {
         checkSize();
         Map<String, Expression> definitions = Definitions.ordered(blueprint, generated, scope);
         boolean evaluable = scope.allRead();

@@ -1,16 +1,16 @@
 package org.tbdynamics.internal.model.declaration;
 
-import java.util.stream.IntStream;
-import java.util.Objects;
-import java.util.LinkedHashMap;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
@@ -126,7 +126,9 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
 
     /** Returns the model's units of time in a year. */
     public double unitsPerYear() {
-        return has(StrataOption.UNITS_PER_YEAR) ? numbers(StrataOption.UNITS_PER_YEAR).get(0) : 1;
+        return has(StrataOption.UNITS_PER_YEAR)
+                ? numbers(StrataOption.UNITS_PER_YEAR).get(0)
+                : 1;
     }
 
     /** Returns the rule that holds a parameter which varies in time. */
@@ -135,7 +137,8 @@ public record StrataDeclaration(String name, List<String> labels, Map<StrataOpti
                 option,
                 parameter.name(),
                 List.of(Objects.requireNonNull(parameter.interpolant()).name(), parameter.description()),
-                Stream.concat(parameter.times().stream(), parameter.values().stream()).toList());
+                Stream.concat(parameter.times().stream(), parameter.values().stream())
+                        .toList());
     }
 
     /** Returns a derived quantity for each expression that is given by stratum. */

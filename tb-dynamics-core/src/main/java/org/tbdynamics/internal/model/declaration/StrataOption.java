@@ -3,7 +3,8 @@ package org.tbdynamics.internal.model.declaration;
 /**
  * What a rule of a stratification sets. A rule has a number for each stratum and no subject, unless it says otherwise
  * here. Values, factors, weights and rows of the matrix may have an expression for each stratum, as texts, in place of
- * the numbers; values and factors with neither are tables. The words, and the order of the constants, are part of the stored format.
+ * the numbers; values and factors with neither are tables.
+ * The words, and the order of the constants, are part of the stored format.
  */
 public enum StrataOption {
     /** The subject is a compartment to divide; no numbers. Without such rules, all the people are divided. */

@@ -49,7 +49,8 @@ public final class BandTables {
      *
      * @param origin the year at the model's time 0
      */
-    public static StrataDeclaration apply(StrataDeclaration ages, PopulationTables groups, double start, double origin) {
+    public static StrataDeclaration apply(
+            StrataDeclaration ages, PopulationTables groups, double start, double origin) {
         // A label starts with its band's lower bound.
         double[] bounds =
                 NumberArrays.map(ages.labels(), label -> Double.parseDouble(label.replaceFirst("(?<![eE])[-+].*", "")));

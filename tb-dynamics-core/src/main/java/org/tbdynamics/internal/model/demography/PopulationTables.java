@@ -263,7 +263,9 @@ public final class PopulationTables implements Serializable {
         if (dates.length < 2 || !rises(dates)) {
             throw error("there must be two or more dates, finite and increasing");
         }
-        if (population.length != dates.length || deathRates.length != dates.length - 1 || births.length != deathRates.length) {
+        if (population.length != dates.length
+                || deathRates.length != dates.length - 1
+                || births.length != deathRates.length) {
             throw error(dates.length + " dates need " + dates.length + " rows of population, and " + (dates.length - 1)
                     + " of death rates and of births, but there are " + population.length + ", " + deathRates.length
                     + " and " + births.length);

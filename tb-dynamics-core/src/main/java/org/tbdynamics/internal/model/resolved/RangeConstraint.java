@@ -19,7 +19,8 @@ import org.tbdynamics.internal.util.text.Numbers;
  * @param requirement what a message says the value must be; empty for a constraint, whose value means nothing to a user
  * @param ofMean whether only a solution of the equations must keep it, and a stochastic run may stray
  */
-public record RangeConstraint(String subject, Expression value, double low, double high, String requirement, boolean ofMean) {
+public record RangeConstraint(
+        String subject, Expression value, double low, double high, String requirement, boolean ofMean) {
     /** What rounding may leave of terms that cancel, relative to their size. */
     public static final double ROUNDING = 1e-14;
 
@@ -29,7 +30,8 @@ public record RangeConstraint(String subject, Expression value, double low, doub
     }
 
     /** Requires something of the solutions of the equations. */
-    public static RangeConstraint ofMean(String subject, Expression value, double low, double high, String requirement) {
+    public static RangeConstraint ofMean(
+            String subject, Expression value, double low, double high, String requirement) {
         return new RangeConstraint(subject, value, low, high, requirement, true);
     }
 

@@ -67,7 +67,8 @@ final class DemographicFlows {
         this.dimension = dimension;
         this.ages = tree.strata().get(dimension);
         this.unitsPerYear = Expression.of(ages.unitsPerYear());
-        this.members = Lists.tabulate(ages.size(), band -> Lists.filter(flat.compartments(), name -> band(name) == band));
+        this.members =
+                Lists.tabulate(ages.size(), band -> Lists.filter(flat.compartments(), name -> band(name) == band));
         this.losses = Lists.tabulate(ages.size(), band -> new ArrayList<>());
         this.gains = Lists.tabulate(ages.size(), band -> new ArrayList<>());
     }
@@ -139,7 +140,8 @@ final class DemographicFlows {
             if (!births.contains(flow.name())) {
                 return flow;
             }
-            Expression rate = rates.size() == 1 ? born : born.times(read(flow.rate()).dividedBy(all));
+            Expression rate =
+                    rates.size() == 1 ? born : born.times(read(flow.rate()).dividedBy(all));
             return new FlowDeclaration(flow.name(), flow.kind(), null, flow.to(), stratified.text(rate), List.of());
         });
     }
@@ -215,7 +217,8 @@ final class DemographicFlows {
      * kink, however large d becomes.
      */
     private void addDeathsAndMigration(int band, String mortality) {
-        Expression size = define("N", band, Expression.of(Operator.SUM, Lists.map(members.get(band), Expression::named)));
+        Expression size =
+                define("N", band, Expression.of(Operator.SUM, Lists.map(members.get(band), Expression::named)));
         stratified.populations().add(size);
         Expression allCauses = table(BandQuantity.DEATH_RATE, band).dividedBy(unitsPerYear);
         Expression deaths = allCauses;

@@ -21,7 +21,8 @@ final class DemographicStart {
      *
      * @param weights what each compartment would start at, from the values given for all ages together
      */
-    static void scale(Blueprint source, StratifiedBlueprint stratified, int dimension, Map<String, Expression> weights) {
+    static void scale(
+            Blueprint source, StratifiedBlueprint stratified, int dimension, Map<String, Expression> weights) {
         CompartmentTree tree = stratified.tree();
         Blueprint flat = stratified.blueprint();
         StrataDeclaration ages = tree.strata().get(dimension);
@@ -43,11 +44,13 @@ final class DemographicStart {
             }
             ParameterDeclaration size =
                     Objects.requireNonNull(source.parameters().get(BandQuantity.POPULATION.of(ages, band)));
-            Expression people =
-                    size.times().isEmpty() ? Expression.named(size.name()) : Expression.of(size.values().get(0));
+            Expression people = size.times().isEmpty()
+                    ? Expression.named(size.name())
+                    : Expression.of(size.values().get(0));
             Expression sum = Expression.of(Operator.SUM, List.copyOf(inBand.values()));
             inBand.keySet().removeIf(name -> isGivenByBand(source, tree, name, dimension));
-            inBand.forEach((name, weight) -> set(stratified, name, people.times(weight).dividedBy(sum)));
+            inBand.forEach(
+                    (name, weight) -> set(stratified, name, people.times(weight).dividedBy(sum)));
         }
     }
 

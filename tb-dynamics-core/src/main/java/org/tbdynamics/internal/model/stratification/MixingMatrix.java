@@ -51,7 +51,9 @@ final class MixingMatrix {
             List<Expression> counts = Lists.tabulate(
                     sizes.size(),
                     j -> define(
-                            "all_" + stem, fixed.with(dimension, j), sizes.get(j).times(column.get(j))));
+                            "all_" + stem,
+                            fixed.with(dimension, j),
+                            sizes.get(j).times(column.get(j))));
             for (int i = 0; i < rows.size(); i++) {
                 int exposed = i;
                 Expression sum = sum(rows.get(i)::get, column);
@@ -81,7 +83,8 @@ final class MixingMatrix {
 
     private Expression entry(String place, String text, StratumSubstitution substitution, Scope scope) {
         Expression entry = scope.read(place, text).orElse(Expression.ONE);
-        if (!substitution.forms.compartments(entry).isEmpty() || !substitution.dimensions(entry).isEmpty()) {
+        if (!substitution.forms.compartments(entry).isEmpty()
+                || !substitution.dimensions(entry).isEmpty()) {
             throw new DeclarationException(place + " is '" + text
                     + "', but may use only the time and parameters that have one value for all strata");
         }

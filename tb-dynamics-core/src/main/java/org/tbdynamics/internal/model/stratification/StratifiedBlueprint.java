@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.model.stratification;
 
-import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +8,7 @@ import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.model.assembly.Assembler;
 import org.tbdynamics.internal.model.assembly.Scope;
 import org.tbdynamics.internal.model.declaration.Blueprint;
+import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import org.tbdynamics.internal.model.resolved.SymbolTable;
 
 /**
@@ -36,7 +36,8 @@ public record StratifiedBlueprint(
      */
     public static StratifiedBlueprint of(Blueprint source, List<String> earlierProblems) {
         return source.strata().isEmpty() && source.stages().isEmpty()
-                ? new StratifiedBlueprint(source, new CompartmentTree(source), Map.of(), Map.of(), Set.of(), Map.of(), List.of())
+                ? new StratifiedBlueprint(
+                        source, new CompartmentTree(source), Map.of(), Map.of(), Set.of(), Map.of(), List.of())
                 : new Stratifier(source, earlierProblems).stratify();
     }
 

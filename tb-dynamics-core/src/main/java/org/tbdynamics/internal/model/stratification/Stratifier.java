@@ -38,7 +38,13 @@ final class Stratifier {
         this.scope = new Scope(source, tree.names(), Map.of());
         this.flat = Blueprint.empty(source.name()).copy(source.name(), source.allowsNegative());
         this.stratified = new StratifiedBlueprint(
-                flat, tree, new LinkedHashMap<>(), new HashMap<>(), new LinkedHashSet<>(), new HashMap<>(), new ArrayList<>());
+                flat,
+                tree,
+                new LinkedHashMap<>(),
+                new HashMap<>(),
+                new LinkedHashSet<>(),
+                new HashMap<>(),
+                new ArrayList<>());
         source.strata().forEach(this::checkNames);
         earlierProblems.forEach(scope::report);
     }
@@ -122,7 +128,8 @@ final class Stratifier {
     /** Reports expressions by stratum that count people, which the sums over strata would take for constants. */
     private void checkExpressions(StrataDeclaration strata, StratumSubstitution substitution) {
         strata.definitions().keySet().stream()
-                .filter(name -> !substitution.forms.compartments(Expression.named(name)).isEmpty())
+                .filter(name ->
+                        !substitution.forms.compartments(Expression.named(name)).isEmpty())
                 .forEach(name -> scope.report(
                         strata.about("'" + name + "' may use parameters and the time, but not compartments")));
         if (strata.has(StrataOption.RECIPROCAL) && !strata.has(StrataOption.MIXING)) {
@@ -134,7 +141,8 @@ final class Stratifier {
     private Map<String, Expression> startsOverAllAges(StratumSubstitution substitution, int dimension) {
         Map<String, Expression> starts = new HashMap<>();
         for (CompartmentTree.Node leaf : tree.leaves()) {
-            for (String total : Lists.filter(tree.lineage(leaf.name()), name -> !tree.cell(name).has(dimension))) {
+            for (String total : Lists.filter(
+                    tree.lineage(leaf.name()), name -> !tree.cell(name).has(dimension))) {
                 Optional.ofNullable(source.initialValues().get(total))
                         .map(Expression::of)
                         .or(() -> Optional.ofNullable(source.initialFormulas().get(total))
@@ -154,7 +162,8 @@ final class Stratifier {
     private void withdrawUnused(Set<String> candidates) {
         for (String name : Lists.filter(candidates, flat.parameters()::containsKey)) {
             if (!flat.uses(name)
-                    && stratified.definitions().values().stream().noneMatch(value -> value.names().contains(name))) {
+                    && stratified.definitions().values().stream()
+                            .noneMatch(value -> value.names().contains(name))) {
                 flat.parameters().remove(name);
                 stratified.withdrawn().put(name, "'" + name + "' was replaced by the demography's births and deaths");
             }
@@ -194,8 +203,11 @@ final class Stratifier {
                 .forEach(text -> scope.read("the constraint '" + Names.shorten(text) + "'", text)
                         .ifPresent(conditions::add));
         for (ParameterDeclaration parameter : source.parameters().values()) {
-            if (source.strata().stream().anyMatch(strata -> strata.has(StrataOption.FACTORS, parameter.name())
-                    || strata.rule(StrataOption.VALUES, parameter.name()).filter(rule -> !rule.texts().isEmpty()).isPresent())) {
+            if (source.strata().stream()
+                    .anyMatch(strata -> strata.has(StrataOption.FACTORS, parameter.name())
+                            || strata.rule(StrataOption.VALUES, parameter.name())
+                                    .filter(rule -> !rule.texts().isEmpty())
+                                    .isPresent())) {
                 Expression value = Expression.named(parameter.name());
                 if (Double.isFinite(parameter.minimum())) {
                     conditions.add(Expression.of(
