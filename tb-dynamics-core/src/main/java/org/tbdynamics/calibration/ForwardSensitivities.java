@@ -29,7 +29,7 @@ final class ForwardSensitivities implements Predictor {
 
     static final double TIGHT = 1e-8;
 
-    private static final int MAX_STEPS = 50_000;
+    static final int MAX_STEPS = 50_000;
 
     /** Two means agree if they are within this many relative tolerances, or give log-likelihoods this close. */
     private static final double SAME_MEAN = 100;
@@ -68,13 +68,7 @@ final class ForwardSensitivities implements Predictor {
         double[] parameters = Arrays.copyOf(own, own.length + scales.length);
         System.arraycopy(scales, 0, parameters, own.length, scales.length);
         Tolerance tolerance = tolerance(position.state());
-        // What counts as small does not depend on how loose the tolerance is.
-        UnderResolutionMonitor troughs = new UnderResolutionMonitor(
-                position.state().length,
-                tolerance.absolute() * Math.min(1, TIGHT / relative),
-                position.model().allowsNegative(),
-                start.time(),
-                end);
+        UnderResolutionMonitor troughs = troughs(position, tolerance);
         Snapshots path;
         Prediction prediction;
         try {
@@ -87,11 +81,31 @@ final class ForwardSensitivities implements Predictor {
             }
             throw e;
         }
-        if (!troughs.matter() && !cancels(path)) {
+        if (!troughs.matter() && !cancels(path, kernels.system().coupled())) {
             return prediction;
         }
         double[] simulated = differences.means(values);
         return agree(prediction.means, simulated) ? prediction : differences.around(simulated, values, scales);
+    }
+
+    /** Returns the times at which the data need the state, ascending. */
+    double[] times() {
+        return times;
+    }
+
+    UnderResolutionMonitor troughs(InitialCondition.Position position, Tolerance tolerance) {
+        // What counts as small does not depend on how loose the tolerance is.
+        return new UnderResolutionMonitor(
+                position.state().length,
+                tolerance.absolute() * Math.min(1, TIGHT / relative),
+                position.model().allowsNegative(),
+                start.time(),
+                end);
+    }
+
+    /** Returns whether a plain simulation bears some means out. */
+    boolean confirms(double[] means, double[] values) {
+        return agree(means, differences.means(values));
     }
 
     private boolean agree(double[] means, double[] simulated) {
@@ -105,8 +119,8 @@ final class ForwardSensitivities implements Predictor {
     }
 
     /** Returns whether a datum's total is a small difference of two running totals. */
-    private boolean cancels(Snapshots path) {
-        int total = kernels.system().coupled();
+    boolean cancels(Snapshots path, int firstTotal) {
+        int total = firstTotal;
         for (Observation observed : likelihood.series) {
             if (observed.quantity.period() > 0) {
                 for (double time : observed.data.times()) {
@@ -153,7 +167,7 @@ final class ForwardSensitivities implements Predictor {
         return prediction;
     }
 
-    private Tolerance tolerance(double[] state) {
+    Tolerance tolerance(double[] state) {
         Tolerance given = start.tolerance();
         if (given != null) {
             return new Tolerance(relative, given.absolute());

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.autodiff.Jacobian;
+import org.tbdynamics.internal.math.linear.Vectors;
 import org.tbdynamics.internal.model.inputs.Inputs;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.SymbolTable;
@@ -40,7 +41,12 @@ record InitialCondition(
         @Nullable Tolerance tolerance) implements Variant {
     /** A model at some values, its starting state, and the derivative of that by each input. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
-    record Position(Model model, double[] state, IntFunction<double[]> sensitivity) {}
+    record Position(Model model, double[] state, IntFunction<double[]> sensitivity) {
+        /** Returns the derivative by each input of a function of the state, given that by the state. */
+        double[] gradient(double[] byState, int inputs) {
+            return NumberArrays.tabulate(inputs, input -> Vectors.dot(byState, sensitivity.apply(input)));
+        }
+    }
 
     static InitialCondition of(Inputs inputs, double time, boolean endemic, @Nullable Tolerance tolerance) {
         if (endemic) {

@@ -164,7 +164,13 @@ record Objective(
                 : Math.max(
                         ForwardSensitivities.TIGHT,
                         Math.min(MAX_RELATIVE_TOLERANCE, SOLVER_ERROR_PER_NOISE / precision));
-        return new Objective(start, likelihood, Predictor.of(start, likelihood, tolerance), axes, shifts);
+        double[] scales = NumberArrays.tabulate(size(), i -> axis(i).derivative(best.coordinates[i], best.values[i]));
+        return new Objective(
+                start,
+                likelihood,
+                Predictor.of(start, likelihood, tolerance).around(best.values, scales),
+                axes,
+                shifts);
     }
 
     /** Returns the likelihood alone, over the same ranges. */

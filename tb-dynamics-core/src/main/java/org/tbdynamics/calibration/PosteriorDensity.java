@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.math.linear.Vectors;
 import org.tbdynamics.internal.util.Batch;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
@@ -92,21 +93,21 @@ final class PosteriorDensity implements Density {
         double[] levels = Arrays.copyOfRange(values, inputs, size());
         try {
             double[] scales = NumberArrays.tabulate(inputs, i -> zScores.get(i).derivative(position[i], values[i]));
-            Predictor.Prediction prediction = objective.predictor().predict(Arrays.copyOf(values, inputs), scales);
-            double log = logPrior(position, gradient) - likelihood.cost(prediction.means, levels);
+            Predictor.Linearised prediction = objective.predictor().linearise(Arrays.copyOf(values, inputs), scales);
+            double[] means = prediction.means();
+            double[] byMean = new double[means.length];
+            double log = logPrior(position, gradient) - likelihood.cost(means, levels);
             for (int row = 0; row < likelihood.size(); row++) {
                 Likelihood.Datum datum = likelihood.data.get(row);
-                double mean = prediction.means[row];
+                double mean = means[row];
                 double residual = datum.residual(mean, levels);
-                double pull = residual * datum.derivative(mean, levels, residual);
-                for (int i = 0; i < inputs; i++) {
-                    gradient[i] -= pull * prediction.derivatives[row][i];
-                }
+                byMean[row] = residual * datum.derivative(mean, levels, residual);
                 if (datum.group() >= 0) {
                     gradient[inputs + datum.group()] -=
                             datum.scatter().byLogLevel(datum.value(), mean, datum.level(levels), residual);
                 }
             }
+            Vectors.addScaled(gradient, -1, prediction.gradient(byMean), inputs);
             return log;
         } catch (TbDynamicsException e) {
             Batch.requireRunning();

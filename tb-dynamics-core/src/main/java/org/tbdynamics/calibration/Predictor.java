@@ -1,17 +1,40 @@
 package org.tbdynamics.calibration;
 
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.math.linear.Vectors;
 
 /** Gives what a model predicts for each datum, and how that changes with the inputs. Thread-safe. */
 interface Predictor {
+    /** The mean of each datum, and the means to differentiate a function of those once. For one thread. */
+    interface Linearised {
+        double[] means();
+
+        /** Returns the derivative by each input, times its scale, given that by each mean. It may throw. */
+        double[] gradient(double[] byMean);
+    }
+
     /** The mean of each datum, and for each input its derivative times that input's scale. */
-    final class Prediction {
+    final class Prediction implements Linearised {
         final double[] means;
         final double[][] derivatives;
 
         Prediction(int data, int inputs) {
             means = new double[data];
             derivatives = new double[data][inputs];
+        }
+
+        @Override
+        public double[] means() {
+            return means;
+        }
+
+        @Override
+        public double[] gradient(double[] byMean) {
+            double[] gradient = new double[derivatives[0].length];
+            for (int row = 0; row < means.length; row++) {
+                Vectors.addScaled(gradient, byMean[row], derivatives[row], gradient.length);
+            }
+            return gradient;
         }
     }
 
@@ -22,11 +45,23 @@ interface Predictor {
      */
     Prediction predict(double[] values, double[] scales);
 
-    /** Returns forward sensitivities, unless they would miss the effect of moving a jump. */
+    /** Does the same for a caller that needs only one gradient, which may cost far less. */
+    default Linearised linearise(double[] values, double[] scales) {
+        return predict(values, scales);
+    }
+
+    /** Returns a predictor for gradients in the region around some values. */
+    default Predictor around(double[] values, double[] scales) {
+        return this;
+    }
+
+    /** Returns the cheapest exact derivatives, unless those would miss the effect of moving a jump. */
     static Predictor of(InitialCondition start, Likelihood likelihood, double tolerance) {
         SensitivityKernels kernels = SensitivityKernels.of(start.inputs(), likelihood.series);
-        return kernels.isExact()
-                ? new ForwardSensitivities(start, likelihood, kernels, tolerance)
-                : new FiniteDifferencePredictor(start, likelihood);
+        if (!kernels.isExact()) {
+            return new FiniteDifferencePredictor(start, likelihood);
+        }
+        ForwardSensitivities forward = new ForwardSensitivities(start, likelihood, kernels, tolerance);
+        return start.inputs().size() < 5 ? forward : new StagewiseSensitivities(start, likelihood, kernels, forward);
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.autodiff.DirectionalDerivative;
+import org.tbdynamics.internal.compiler.autodiff.Jacobian;
 import org.tbdynamics.internal.compiler.codegen.Program;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
@@ -12,6 +13,7 @@ import org.tbdynamics.internal.model.inputs.Inputs;
 import org.tbdynamics.internal.model.resolved.Lowering;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.ode.OdeSystem;
+import org.tbdynamics.internal.ode.SegmentedSystem;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
@@ -29,7 +31,12 @@ final class SensitivityKernels {
     private final List<Expression> integrands;
     private final Lazy<OdeSystem> system = new Lazy<>(this::compile);
     private final List<Lazy<Program>> instants;
+    private final Lazy<SegmentedSystem> segmented = new Lazy<>(this::compileSegmented);
+    private final List<Lazy<Factor>> factors;
     private final boolean exact;
+
+    /** The part of a series that is evaluated at one time, with its gradient by the compartments and the inputs. */
+    record Factor(Program value, Jacobian gradient) {}
 
     private SensitivityKernels(
             ResolvedModel structure, List<String> inputs, List<Expression> integrands, List<Expression> instants) {
@@ -43,6 +50,7 @@ final class SensitivityKernels {
                     return Program.compile(
                             lowering.graph(), withTangents(lowering.graph(), new int[] {lowering.lower(instant)}));
                 }));
+        this.factors = Lists.map(instants, instant -> new Lazy<>(() -> compileFactor(instant)));
         Lowering lowering = new Lowering(structure);
         ExpressionDag graph = lowering.graph();
         int[] rates = NumberArrays.concat(lowering.equations(), lowering.lower(integrands));
@@ -88,6 +96,39 @@ final class SensitivityKernels {
     /** Returns the part of a series that is evaluated at one time, followed by its derivatives. */
     Program instant(int series) {
         return instants.get(series).get();
+    }
+
+    /** Returns the model's equations and the totals, without a copy for each input. */
+    SegmentedSystem segmented() {
+        return segmented.get();
+    }
+
+    Factor factor(int series) {
+        return factors.get(series).get();
+    }
+
+    private int[] parameters() {
+        return inputs.stream().mapToInt(structure.vocabulary()::parameter).toArray();
+    }
+
+    private SegmentedSystem compileSegmented() {
+        return new SegmentedSystem(
+                () -> {
+                    Lowering lowering = new Lowering(structure);
+                    return OdeSystem.Nodes.of(
+                            lowering.graph(), NumberArrays.concat(lowering.equations(), lowering.lower(integrands)));
+                },
+                structure.size(),
+                parameters());
+    }
+
+    private Factor compileFactor(Expression instant) {
+        Lowering lowering = new Lowering(structure);
+        ExpressionDag graph = lowering.graph();
+        int[] value = {lowering.lower(instant)};
+        int[] variables =
+                NumberArrays.concat(graph.states(structure.size()), SegmentedSystem.variables(graph, parameters()));
+        return new Factor(Program.compile(graph, value), Jacobian.compile(graph, value, variables));
     }
 
     private OdeSystem compile() {

@@ -3,6 +3,7 @@ package org.tbdynamics.control;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
+import org.tbdynamics.internal.compiler.autodiff.VectorJacobianProduct;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.structure.Internals;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.tbdynamics.internal.compiler.autodiff.Jacobian;
+import org.tbdynamics.internal.compiler.autodiff.VectorJacobianProduct;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 
 /**

@@ -100,32 +100,44 @@ final class SparseForwardAd {
             case MULTIPLY -> merge(a, b, (da, db) -> graph.add(scale(da, b), scale(db, a)));
             case DIVIDE -> merge(a, b, (da, db) -> graph.divide(graph.subtract(da, scale(db, node)), b));
             case POWER -> {
-                int byBase = graph.multiply(b, graph.apply(Op.POWER, a, graph.subtract(b, graph.constant(1))));
-                int byExponent = vanishingWith(node, graph.multiply(node, graph.apply(Op.LOG, a)));
-                int safeByBase = vanishingWith(b, byBase);
-                yield merge(a, b, (da, db) -> graph.add(scale(da, safeByBase), scale(db, byExponent)));
+                int byBase = byBase(graph, node);
+                int byExponent = byExponent(graph, node);
+                yield merge(a, b, (da, db) -> graph.add(scale(da, byBase), scale(db, byExponent)));
             }
             case MIN -> choose(graph.apply(Op.LESS_OR_EQUAL, a, b), a, b);
             case MAX -> choose(graph.apply(Op.LESS_OR_EQUAL, b, a), a, b);
             case SELECT -> choose(a, b, graph.operand(node, 2));
             default -> {
-                int derivative = derivative(node, a);
+                int derivative = derivative(graph, node);
                 yield merge(a, a, (da, same) -> scale(da, derivative));
             }
         };
     }
 
-    private int derivative(int node, int a) {
+    /** Returns the derivative of a power by its base. */
+    static int byBase(ExpressionDag graph, int power) {
+        int exponent = graph.operand(power, 1);
+        int lower = graph.apply(Op.POWER, graph.operand(power, 0), graph.subtract(exponent, graph.constant(1)));
+        return vanishingWith(graph, exponent, graph.multiply(exponent, lower));
+    }
+
+    /** Returns the derivative of a power by its exponent. */
+    static int byExponent(ExpressionDag graph, int power) {
+        return vanishingWith(graph, power, graph.multiply(power, graph.apply(Op.LOG, graph.operand(power, 0))));
+    }
+
+    /** Returns the derivative of a node by its only operand. */
+    static int derivative(ExpressionDag graph, int node) {
         return switch (graph.op(node)) {
             case NEGATE -> graph.constant(-1);
             case PER_HEAD -> graph.negate(graph.multiply(node, node));
-            case TABLE -> graph.lookUp(graph.table(node).derivative(), a);
+            case TABLE -> graph.lookUp(graph.table(node).derivative(), graph.operand(node, 0));
             default -> new NodeArithmetic(graph).derivative(node);
         };
     }
 
     /** Takes the limit of 0 * infinity in the derivatives of 0^p, which is 0. */
-    private int vanishingWith(int factor, int product) {
+    private static int vanishingWith(ExpressionDag graph, int factor, int product) {
         return graph.select(factor, product, graph.constant(0));
     }
 

@@ -1,0 +1,245 @@
+package org.tbdynamics.calibration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.tbdynamics.calibration.Synthetic.series;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.StringJoiner;
+import org.junit.jupiter.api.Test;
+import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.NumberArrays;
+import org.tbdynamics.model.Incidence;
+import org.tbdynamics.model.Interpolation;
+import org.tbdynamics.model.Model;
+import org.tbdynamics.model.ModelBuilder;
+import org.tbdynamics.model.TimeSeries;
+import org.tbdynamics.testing.RandomModel;
+import org.tbdynamics.uncertainty.Prior;
+
+/** The adjoint and the blocks of sensitivities, against the compiled sensitivities and against differences. */
+class AdjointTest {
+    /** Functions of the time that are positive, each in the parameters u and v. */
+    private static final List<String> COURSES = List.of(
+            "exp(u * max(0, t - 1.5) - v * max(0, t - 3.25) + if(t >= 2, v, 0)) / 9",
+            "u * max(0, 1 - abs(t - 1) / 2) + v * max(0, 1 - abs(t - 3) / 2)",
+            "u * (1 + sin(3 * v * t)) + v * table",
+            "u * max(0, t - 2)^3 / 20 + v * max(0, t - 3)^2 + 0.1",
+            "u * min(t, 4 * v) + v * abs(t - 5 * u)",
+            "if(t < 2, u + v * t, u * t * t / 9) + v * floor(t / 2) / 4",
+            "u / (1 + exp((2 - t) / v)) + u * v^t + table * t",
+            "u * max(0, (t - 2.5)^2) / 5 + v * (1 - exp(-max(0, t - 2)))");
+
+    /** The three ways at a model's own values, with a scale of 1 for an input that is 0. */
+    private static final class Ways {
+        final double[] values;
+        final double[] scales;
+        final Predictor forward;
+        final Predictor stagewise;
+        final Predictor differences;
+
+        Ways(Calibration calibration) {
+            Objective objective = calibration.objective();
+            InitialCondition start = objective.start();
+            Likelihood likelihood = objective.likelihood();
+            values = NumberArrays.map(start.inputs().names(), start.inputs()::present);
+            scales = Arrays.stream(values).map(value -> value == 0 ? 1 : value).toArray();
+            SensitivityKernels kernels = SensitivityKernels.of(start.inputs(), likelihood.series);
+            assertThat(kernels.isExact()).isTrue();
+            ForwardSensitivities plain = new ForwardSensitivities(start, likelihood, kernels, 1e-8);
+            forward = plain;
+            stagewise = new StagewiseSensitivities(start, likelihood, kernels, plain).around(values, scales);
+            differences = new FiniteDifferencePredictor(start, likelihood);
+        }
+
+        boolean usesAdjoint() {
+            return !(stagewise.linearise(values, scales) instanceof Predictor.Prediction);
+        }
+
+        /** Compares every mean and derivative, and one random gradient, relative to the means. */
+        void agreeWith(Predictor reference, double tolerance) {
+            Predictor.Prediction expected = reference.predict(values, scales);
+            Predictor.Prediction blocks = stagewise.predict(values, scales);
+            Predictor.Linearised adjoint = stagewise.linearise(values, scales);
+            SplittableRandom random = new SplittableRandom(1);
+            double[] weights = new double[expected.means.length];
+            for (int row = 0; row < weights.length; row++) {
+                double size = Math.abs(expected.means[row]);
+                weights[row] = random.nextGaussian() / size;
+                assertThat(blocks.means[row]).isCloseTo(expected.means[row], within(1e-6 * size));
+                assertThat(adjoint.means()[row]).isCloseTo(expected.means[row], within(1e-6 * size));
+                assertThat(blocks.derivatives[row])
+                        .containsExactly(expected.derivatives[row], within(tolerance * size));
+            }
+            assertThat(adjoint.gradient(weights)).containsExactly(expected.gradient(weights), within(10 * tolerance));
+        }
+    }
+
+    private static Calibration estimating(Model model, List<String> inputs) {
+        Calibration calibration = Calibration.of(model);
+        for (String input : inputs) {
+            calibration = calibration.estimate(input, Prior.uniform(0, 1e7));
+        }
+        return calibration;
+    }
+
+    private static Calibration estimatingAll(Model model) {
+        return estimating(
+                model,
+                Lists.map(
+                        Lists.filter(
+                                model.parameters(),
+                                parameter -> parameter.series().isEmpty()),
+                        parameter -> parameter.name()));
+    }
+
+    private static Observation known(Observation observation) {
+        return observation.noise(Noise.normal(1));
+    }
+
+    private static TimeSeries at(double... times) {
+        return TimeSeries.of(times, NumberArrays.tabulate(times.length, i -> 1));
+    }
+
+    private static ModelBuilder endemic(String transmission) {
+        return Model.builder("endemic")
+                .compartments("S", "E", "I")
+                .parameter("beta", 8)
+                .parameter("k", 3)
+                .parameter("cure", 2)
+                .parameter("mu", 0.1)
+                .parameter("births", 100)
+                .inflow("S", "births")
+                .mortality("mu")
+                .infection("S", "E", Incidence.standard(transmission, "I"))
+                .transition("E", "I", "k")
+                .transition("I", "S", "cure")
+                .initial("S", 900)
+                .initial("I", 100);
+    }
+
+    @Test
+    void agreesOnRandomModelsWithTrendsTablesAndEveryKindOfDatum() {
+        for (int seed = 0; seed < COURSES.size(); seed++) {
+            SplittableRandom random = new SplittableRandom(seed);
+            Model model = (seed % 2 == 0 ? RandomModel.open(seed, 2) : RandomModel.closed(seed, 2))
+                    .model().toBuilder()
+                            .parameter("u", random.nextDouble(0.2, 0.8))
+                            .parameter("v", random.nextDouble(0.2, 0.8))
+                            .parameter("table", 1)
+                            .transition("X0", "R0", COURSES.get(seed))
+                            .named("found")
+                            .initial("R0", "1 + u * v")
+                            .build()
+                            .with(
+                                    "table",
+                                    TimeSeries.of(new double[] {0.5, 1.7, 2.2, 4}, new double[] {0.3, 1, 0.8, 0.2}),
+                                    Interpolation.values()[seed % Interpolation.values().length]);
+            Ways ways = new Ways(estimatingAll(model)
+                    .estimate("S0", Prior.uniform(0, 10))
+                    .observe(known(Observation.value("X0 / N + u", at(0, 0.3, 2, 5))))
+                    .observe(known(Observation.total("found", at(0, 1.5, 3)).scaledBy("v * t + 1")))
+                    .observe(known(Observation.totalInto("X0", at(1, 1.2, 4.5))
+                            .period(0.5)
+                            .per100000()))
+                    .observe(known(Observation.integral("u * R0^v", at(0.25, 4)))));
+            assertThat(ways.usesAdjoint()).as("seed " + seed).isTrue();
+            ways.agreeWith(ways.forward, 1e-6);
+            ways.agreeWith(ways.differences, 1e-4);
+        }
+    }
+
+    @Test
+    void followsSensitivitiesThatMoveWhileTheStateRests() {
+        Model model = endemic("beta * exp(season * sin(20 * t) + if(t >= 3, shift, 0) + bend * max(0, t - 5))")
+                .parameter("season", 0)
+                .parameter("shift", 0)
+                .parameter("bend", 0)
+                .build();
+        Ways ways = new Ways(estimatingAll(model)
+                .fromEndemicEquilibrium()
+                .observe(known(Observation.value("E", at(1, 3.2, 5.5, 8))))
+                .observe(known(Observation.totalInto("I", at(0, 3, 7)))));
+        assertThat(ways.usesAdjoint()).isTrue();
+        ways.agreeWith(ways.forward, 1e-6);
+    }
+
+    @Test
+    void givesThePosteriorsGradientForEveryKindOfNoise() {
+        StringJoiner trend = new StringJoiner(" + ", "beta * exp(", ")");
+        List<String> bends = List.of("b1", "b2", "b3", "b4", "b5", "b6");
+        bends.forEach(bend -> trend.add(bend + " * max(0, t - " + bend.substring(1) + ")"));
+        ModelBuilder builder = endemic(trend.toString());
+        bends.forEach(bend -> builder.parameter(bend, 0));
+        Calibration calibration = Calibration.of(builder.build())
+                .fromEndemicEquilibrium()
+                .estimate("beta", Prior.logNormal(2, 0.2))
+                .estimate("k", Prior.uniform(2, 4))
+                .estimate("births", Prior.gamma(100, 1));
+        for (String bend : bends) {
+            calibration = calibration.estimate(bend, Prior.normal(0, 0.05));
+        }
+        List<Noise> noises =
+                List.of(Noise.leastSquares(), Noise.logNormal(), Noise.poisson(), Noise.negativeBinomial());
+        for (int i = 0; i < noises.size(); i++) {
+            calibration = calibration.observe(Observation.totalInto("I", series(7, time -> 800 + 20 * time))
+                    .named("cases" + i)
+                    .noise(noises.get(i)));
+        }
+        Objective objective = calibration.tolerance(1e-11, 1e-11).objective();
+        Objective.Point centre = objective.at(NumberArrays.tabulate(objective.size(), i -> i == 1 ? 0.5 : 0));
+        PosteriorDensity density = new PosteriorDensity(objective.loosened(centre, null));
+        double[] position = density.position(centre);
+        Arrays.setAll(position, i -> position[i] + 0.3 * Math.sin(i + 1));
+        double[] gradient = new double[position.length];
+        density.logAt(position, gradient);
+        for (int i = 0; i < position.length; i++) {
+            double[] moved = position.clone();
+            moved[i] += 1e-4;
+            double above = density.logAt(moved, new double[moved.length]);
+            moved[i] -= 2e-4;
+            double slope = (above - density.logAt(moved, new double[moved.length])) / 2e-4;
+            assertThat(gradient[i]).isCloseTo(slope, within(1e-5 * (1 + Math.abs(slope))));
+        }
+    }
+
+    @Test
+    void leavesAStiffModelToTheImplicitSolver() {
+        Ways ways =
+                new Ways(estimatingAll(endemic("beta").initial("E", 1).build().with("k", 1e6))
+                        .observe(known(Observation.value("I", at(1, 5, 20)))));
+        assertThat(ways.usesAdjoint()).isFalse();
+        ways.agreeWith(ways.differences, 1e-4);
+    }
+
+    @Test
+    void isNotMisledByADeepTroughOrAnInfiniteDerivative() {
+        Model trough = endemic("if(t > 1 && t < 31, 0, beta)").build();
+        Model root = endemic("beta")
+                .compartments("D")
+                .inflow("D", "I")
+                .outflow("S", "mu * D^0.8 / 1000")
+                .build();
+        for (Model model : List.of(trough, root)) {
+            Ways ways = new Ways(estimatingAll(model).observe(known(Observation.value("I", at(1, 50, 60)))));
+            ways.agreeWith(ways.differences, 1e-3);
+        }
+    }
+
+    @Test
+    void refusesARateThatTurnsNegative() {
+        Ways ways = new Ways(
+                estimatingAll(endemic("beta - fall * t").parameter("fall", 0.1).build())
+                        .observe(known(Observation.value("I", at(1, 10)))));
+        assertThat(ways.usesAdjoint()).isTrue();
+        double[] steep = ways.values.clone();
+        steep[steep.length - 1] = 1;
+        assertThatThrownBy(() -> ways.stagewise.linearise(steep, ways.scales))
+                .isInstanceOf(TbDynamicsException.class)
+                .hasMessageContaining("negative");
+    }
+}
