@@ -204,7 +204,7 @@ final class CountryProspects {
         Map<AgeBand, NavigableMap<Double, Double>> figures = new LinkedHashMap<>();
         List<String> parts = tables.containsKey(table + PROJECTED) ? List.of(table, table + PROJECTED) : List.of(table);
         for (String part : parts) {
-            DataTable rows = table.equals(MIGRATION) ? rows(part) : rows(part).nonNegative();
+            DataTable rows = rows(part);
             (byAge ? rows.byAge() : Map.of(ALL_AGES, rows.series()))
                     .forEach((group, series) ->
                             add(part, series, figures.computeIfAbsent(group, none -> new TreeMap<>())));

@@ -162,7 +162,7 @@ public final class DataFile {
         List<String> labels = longForm(grid)
                 .map(LongMatrix::rowLabels)
                 .orElseGet(() -> new MatrixReader(grid, headerRow).anyLabels());
-        return !IntStream.range(0, labels.size()).allMatch(i -> labels.get(i).matches("[XV]?" + (i + 1)));
+        return !IntStream.range(0, labels.size()).allMatch(i -> labels.get(i).matches("[xv]?" + (i + 1)));
     }
 
     /** Returns the names of a workbook's sheets. */

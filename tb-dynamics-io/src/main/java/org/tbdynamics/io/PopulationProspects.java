@@ -58,7 +58,10 @@ public final class PopulationProspects {
                     folder + " lacks the UN's tables " + Names.list(Lists.map(missing, name -> name + ".txt")));
         }
         Map<String, DataTable> tables = new LinkedHashMap<>();
-        files.forEach((name, file) -> tables.put(name, DataTable.read(file)));
+        files.forEach((name, file) -> {
+            DataTable table = DataTable.read(file);
+            tables.put(name, name.equals(CountryProspects.MIGRATION) ? table : table.nonNegative());
+        });
         return new PopulationProspects(folder, tables);
     }
 

@@ -7,7 +7,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.expression.Expression;
@@ -25,7 +27,6 @@ import org.tbdynamics.internal.model.demography.BandQuantity;
 import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.util.Lists;
-import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /**
@@ -146,14 +147,14 @@ final class DemographicFlows {
         });
     }
 
-    /** Takes out the model's background mortality, and returns the name for the flow in its place. */
+    /** Takes out the model's first mortality, and returns the name for the flow in its place. */
     private String removeMortality() {
-        List<FlowDeclaration> own = Lists.filter(flat.flows(), flow -> flow.kind() == FlowKind.MORTALITY);
-        List<String> names = own.stream().map(FlowDeclaration::name).distinct().toList();
-        if (names.size() > 1) {
-            throw error("its death rates replace one mortality(..), but the model has " + Names.list(names)
-                    + "; write the others as outflows");
-        }
+        Optional<String> name = flat.flows().stream()
+                .filter(flow -> flow.kind() == FlowKind.MORTALITY)
+                .map(FlowDeclaration::name)
+                .findFirst();
+        Predicate<FlowDeclaration> replaced = flow -> name.equals(Optional.of(flow.name()));
+        List<FlowDeclaration> own = Lists.filter(flat.flows(), replaced);
         Map<Integer, String> rates = new HashMap<>();
         for (FlowDeclaration flow : own) {
             if (!rates.computeIfAbsent(band(flow.from()), band -> flow.rate()).equals(flow.rate())) {
@@ -170,8 +171,8 @@ final class DemographicFlows {
             throw error("outflows leave every compartment, so deaths from other causes cannot be told from those of "
                     + "the disease; declare the former with mortality(..)");
         }
-        flat.flows().removeIf(flow -> flow.kind() == FlowKind.MORTALITY);
-        return names.isEmpty() ? freeName("mortality") : names.get(0);
+        flat.flows().removeIf(replaced);
+        return name.orElseGet(() -> freeName("mortality"));
     }
 
     /** Notes the people that one of the model's own flows takes out of a band, or brings into one. */
