@@ -13,7 +13,8 @@ public final class Models {
             DrugResistant.prebuilt(),
             Vaccination.prebuilt(),
             ExogenousReinfection.prebuilt(),
-            ProgrammeModel.prebuilt());
+            ProgrammeModel.prebuilt(),
+            AgeModel.prebuilt());
 
     private Models() {}
 
