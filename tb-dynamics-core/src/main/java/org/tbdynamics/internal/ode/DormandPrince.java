@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.ode;
 
+import java.util.Arrays;
 /**
  * The explicit pair of Dormand and Prince, 1980, "A family of embedded Runge-Kutta formulae", with the dense output of
  * Shampine, 1986, "Some practical Runge-Kutta formulas". This version loops over arrays and suits a system of any size.
@@ -29,13 +30,22 @@ final class DormandPrince extends Stepper {
 
     private static final int LAST = 6;
 
+    private static final StageSum[] STAGES =
+            Arrays.stream(WEIGHTS).map(StageSum::new).toArray(StageSum[]::new);
+    private static final StageSum ERROR_SUM = new StageSum(ERROR);
+    private static final StageSum DENSE_SUM = new StageSum(DENSE);
+
+    private final int coupled;
     private final double[][] derivatives;
     private final double[] sum;
+    private final double[] zeros;
 
     DormandPrince(OdeSystem system, double[] parameters, Tolerance tolerance) {
         super(system, parameters, tolerance, system.size());
+        coupled = system.coupled();
         derivatives = new double[LAST + 1][size];
         sum = new double[size];
+        zeros = new double[size];
     }
 
     /**
@@ -56,13 +66,11 @@ final class DormandPrince extends Stepper {
     @Override
     double attempt(double time, double stepSize) {
         for (int stage = 1; stage <= LAST; stage++) {
-            combine(stepSize, WEIGHTS[stage], derivatives, sum);
-            for (int i = 0; i < size; i++) {
-                next[i] = state[i] + sum[i];
-            }
+            // No stage reads the integrals.
+            STAGES[stage].write(next, state, stepSize, derivatives, stage == LAST ? size : coupled);
             rates(time + NODES[stage] * stepSize, next, derivatives[stage]);
         }
-        combine(stepSize, ERROR, derivatives, sum);
+        ERROR_SUM.write(sum, zeros, stepSize, derivatives, size);
         return largestRatio(sum);
     }
 
@@ -76,7 +84,7 @@ final class DormandPrince extends Stepper {
 
     @Override
     void interpolant(double stepSize, double[] rows) {
-        combine(stepSize, DENSE, derivatives, sum);
+        DENSE_SUM.write(sum, zeros, stepSize, derivatives, size);
         for (int i = 0; i < size; i++) {
             interpolant(
                     rows, i, next[i] - state[i], stepSize * derivatives[0][i], stepSize * derivatives[LAST][i], sum[i]);

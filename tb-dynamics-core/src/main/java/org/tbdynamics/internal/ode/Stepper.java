@@ -19,6 +19,7 @@ abstract class Stepper {
 
     private final Evaluator rates;
     private double @Nullable [] rows;
+    private double[] ratios = {};
 
     Stepper(OdeSystem system, double[] parameters, Tolerance tolerance, int length) {
         this.size = system.size();
@@ -49,9 +50,18 @@ abstract class Stepper {
 
     /** Returns the largest error of the attempted step, as a multiple of what is allowed. */
     final double largestRatio(double[] error) {
+        if (ratios.length == 0) {
+            ratios = new double[size];
+        }
+        tolerance.ratios(error, state, next, ratios);
         double worst = 0;
-        for (int i = 0; i < size; i++) {
-            worst = Math.max(worst, tolerance.ratio(error[i], state[i], next[i]));
+        for (double ratio : ratios) {
+            if (!(ratio <= worst)) {
+                if (Double.isNaN(ratio)) {
+                    return ratio;
+                }
+                worst = ratio;
+            }
         }
         return worst;
     }

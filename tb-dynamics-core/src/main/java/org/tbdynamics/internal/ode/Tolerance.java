@@ -68,7 +68,7 @@ public record Tolerance(double relative, double absolute) implements Serializabl
     public double noise(double[] state, int count) {
         double largest = 0;
         for (int i = 0; i < count; i++) {
-            largest = Math.max(largest, state[i]);
+            largest = state[i] > largest ? state[i] : largest;
         }
         return absolute + ROUNDING * largest;
     }
@@ -76,5 +76,14 @@ public record Tolerance(double relative, double absolute) implements Serializabl
     /** Returns an error as a multiple of what is allowed for a value that went from {@code before} to {@code after}. */
     double ratio(double error, double before, double after) {
         return Math.abs(error) / (absolute + relative * 0.5 * (Math.abs(before) + Math.abs(after)));
+    }
+
+    /** Writes the {@link #ratio} of as many components as {@code out} has, in a loop that is vectorised. */
+    void ratios(double[] errors, double[] before, double[] after, double[] out) {
+        double floor = absolute;
+        double half = relative * 0.5;
+        for (int i = 0; i < out.length; i++) {
+            out[i] = Math.abs(errors[i]) / (floor + half * (Math.abs(before[i]) + Math.abs(after[i])));
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.compiler.codegen;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -25,12 +26,18 @@ final class Compiler {
     private final int[] lastRead;
     private final Map<Integer, Integer> spilled = new HashMap<>();
     private final List<Kernel> parts = new ArrayList<>();
+    private int places;
     private int longestMethod;
     private boolean tabulates;
 
     private Compiler(InstructionSchedule schedule) {
         this.schedule = schedule;
         this.lastRead = new int[schedule.graph().size()];
+        this.places = schedule.batches().values().stream()
+                .flatMap(List::stream)
+                .mapToInt(ArrayLoop::workspace)
+                .max()
+                .orElse(0);
     }
 
     static Code compile(InstructionSchedule schedule) {
@@ -54,16 +61,15 @@ final class Compiler {
         }
         int next = 0;
         while (next < steps.size()) {
-            List<WeightedSum> due = schedule.batches().get(next);
-            if (due != null) {
-                due.forEach(sum -> spilled.put(sum.node(), spilled.size()));
-                parts.add(WeightedSum.loop(due, spilled));
+            for (ArrayLoop loop : schedule.batches().getOrDefault(next, List.of())) {
+                Arrays.stream(loop.results()).forEach(this::place);
+                parts.add(loop.kernel(node -> Objects.requireNonNull(spilled.get(node))));
             }
             next = compilePart(
                     next, Objects.requireNonNullElse(schedule.batches().higherKey(next), steps.size()));
         }
         Kernel kernel = parts.size() == 1 ? parts.get(0) : new Sequence(parts);
-        return new Code(kernel, spilled.size(), longestMethod);
+        return new Code(kernel, places, longestMethod);
     }
 
     /** Compiles as many steps as fit into a method, and returns the first that did not. */
@@ -100,9 +106,13 @@ final class Compiler {
 
     private void spill(KernelWriter writer, int node) {
         if (!spilled.containsKey(node)) {
-            writer.spill(node, spilled.size());
-            spilled.put(node, spilled.size());
+            writer.spill(node, places);
+            place(node);
         }
+    }
+
+    private void place(int node) {
+        spilled.put(node, places++);
     }
 
     private boolean isLiteral(InstructionSchedule.Step step) {

@@ -27,7 +27,7 @@ final class InstructionSchedule {
     private final ExpressionDag graph;
     private final Map<Integer, Integer> given;
     private final List<Step> steps = new ArrayList<>();
-    private final NavigableMap<Integer, List<WeightedSum>> batches = new TreeMap<>();
+    private final NavigableMap<Integer, List<ArrayLoop>> batches = new TreeMap<>();
     private final BitSet done = new BitSet();
     private final Deque<Integer> pending = new ArrayDeque<>();
 
@@ -41,10 +41,10 @@ final class InstructionSchedule {
     /**
      * Schedules the outputs. Nodes in {@code given} are not computed, but read from that slot of the constants.
      *
-     * @param looped the sums to leave to a loop, in batches whose terms need only earlier batches
+     * @param looped the loops, in batches whose inputs need only earlier batches
      */
     InstructionSchedule(
-            ExpressionDag graph, int[] outputs, Map<Integer, Integer> given, List<List<WeightedSum>> looped) {
+            ExpressionDag graph, int[] outputs, Map<Integer, Integer> given, List<List<ArrayLoop>> looped) {
         this.graph = graph;
         this.given = given;
         firstOutput = new int[graph.size()];
@@ -55,9 +55,9 @@ final class InstructionSchedule {
             firstOutput[outputs[output]] = output;
         }
         BitSet shelved = new BitSet();
-        for (List<WeightedSum> batch : looped) {
-            for (WeightedSum sum : batch) {
-                for (int term : sum.terms()) {
+        for (List<ArrayLoop> batch : looped) {
+            for (ArrayLoop loop : batch) {
+                for (int term : loop.inputs()) {
                     if (!shelved.get(term)) {
                         compute(term);
                         steps.add(new Step(term, SHELVE));
@@ -66,9 +66,9 @@ final class InstructionSchedule {
                 }
             }
             batches.computeIfAbsent(steps.size(), none -> new ArrayList<>()).addAll(batch);
-            batch.forEach(sum -> {
-                done.set(sum.node());
-                shelved.set(sum.node());
+            batch.stream().flatMapToInt(loop -> Arrays.stream(loop.results())).forEach(result -> {
+                done.set(result);
+                shelved.set(result);
             });
         }
         // Where few values can outlive a method, the order in which they were made keeps independent work side by side.
@@ -79,8 +79,8 @@ final class InstructionSchedule {
         }
     }
 
-    /** Returns the batches of sums, by the step before which each is due. */
-    NavigableMap<Integer, List<WeightedSum>> batches() {
+    /** Returns the batches of loops, by the step before which each is due. */
+    NavigableMap<Integer, List<ArrayLoop>> batches() {
         return batches;
     }
 

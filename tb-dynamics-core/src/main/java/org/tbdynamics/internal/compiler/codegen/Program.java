@@ -1,5 +1,6 @@
 package org.tbdynamics.internal.compiler.codegen;
 
+import org.tbdynamics.internal.util.Lists;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,11 +42,17 @@ public final class Program {
         int[] fixed = hoisted.keySet().stream().mapToInt(node -> node).toArray();
         InstructionSchedule setUp = new InstructionSchedule(graph, fixed, Map.of(), List.of());
         InstructionSchedule body = new InstructionSchedule(
-                graph, outputs, hoisted, compiled ? WeightedSum.find(graph, outputs) : List.of());
+                graph, outputs, hoisted, compiled ? loops(graph, outputs) : List.of());
         this.codes = new Codes(backEnd.apply(setUp), backEnd.apply(body));
         this.promotion = adaptive ? () -> new Codes(Compiler.compile(setUp), Compiler.compile(body)) : null;
         this.constants = fixed.length;
         this.outputs = outputs.length;
+    }
+
+    private static List<List<ArrayLoop>> loops(ExpressionDag graph, int[] outputs) {
+        List<List<ArrayLoop>> products = Lists.map(WeightedSum.find(graph, outputs), MatrixProduct::of);
+        List<ArrayLoop> banks = TableBank.find(graph, outputs);
+        return banks.isEmpty() ? products : Lists.prepend(banks, products);
     }
 
     /** Compiles the nodes to bytecode. */

@@ -1,19 +1,17 @@
 package org.tbdynamics.internal.compiler.codegen;
 
+import java.util.function.IntPredicate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
-import org.tbdynamics.internal.compiler.ir.PiecewisePolynomial;
 import org.tbdynamics.internal.util.Indexing;
 
 /**
@@ -49,15 +47,13 @@ record WeightedSum(int node, int[] terms, double[] weights) {
         return batches;
     }
 
-    /** Returns the kernel for some sums, given the place in the scratch array of each of them and of each term. */
-    static Kernel loop(List<WeightedSum> sums, Map<Integer, Integer> places) {
-        IntUnaryOperator place = node -> Objects.requireNonNull(places.get(node));
-        return new Loop(sums.stream()
-                .map(sum -> new WeightedSum(
-                        place.applyAsInt(sum.node),
-                        Arrays.stream(sum.terms).map(place).toArray(),
-                        sum.weights))
-                .toArray(WeightedSum[]::new));
+    /** Returns the sum of some of the terms, with places in the scratch array for nodes. */
+    WeightedSum placed(IntPredicate keeps, IntUnaryOperator place) {
+        int[] kept = Indexing.where(terms.length, k -> keeps.test(terms[k]));
+        return new WeightedSum(
+                place.applyAsInt(node),
+                Arrays.stream(kept).map(k -> place.applyAsInt(terms[k])).toArray(),
+                Indexing.gather(weights, kept));
     }
 
     /** Returns the additions that are used only as part of one larger addition. */
@@ -108,7 +104,7 @@ record WeightedSum(int node, int[] terms, double[] weights) {
     }
 
     /** Keeps two partial sums, so that an addition need not wait for the one before it. */
-    private double of(double[] values) {
+    double of(double[] values) {
         double even = 0;
         double odd = 0;
         int i = 0;
@@ -117,21 +113,5 @@ record WeightedSum(int node, int[] terms, double[] weights) {
             odd += weights[i + 1] * values[terms[i + 1]];
         }
         return i < terms.length ? even + odd + weights[i] * values[terms[i]] : even + odd;
-    }
-
-    private static final class Loop extends Kernel {
-        private final WeightedSum[] sums;
-
-        Loop(WeightedSum[] sums) {
-            super(new PiecewisePolynomial[0]);
-            this.sums = sums;
-        }
-
-        @Override
-        void evaluate(double time, double[] state, double[] constants, double[] out, double[] scratch) {
-            for (WeightedSum sum : sums) {
-                scratch[sum.node] = sum.of(scratch);
-            }
-        }
     }
 }

@@ -1,5 +1,7 @@
 package org.tbdynamics.internal.compiler.interval;
 
+import org.tbdynamics.internal.util.Indexing;
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,6 +37,16 @@ public final class Breakpoints {
     private final int[] conditions;
     private final double[] knots;
 
+    /** The parameters that can move a breakpoint. */
+    private final int[] read;
+
+    /** The last answer, which the runs of a fit or an ensemble mostly share. */
+    private volatile @Nullable Found last;
+
+    /** The values of those parameters followed by the two ends of a run, and its breakpoints. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    private record Found(double[] question, double[] times) {}
+
     /** Collects the switches that the roots depend on. The result keeps no reference to the source graph. */
     public Breakpoints(ExpressionDag source, int[] roots) {
         List<Integer> found = new ArrayList<>();
@@ -53,9 +65,13 @@ public final class Breakpoints {
                         .forEach(found::add);
             }
         }
-        knots = tables.stream().flatMapToDouble(PiecewisePolynomial::knots).toArray();
+        knots = tables.stream().flatMapToDouble(PiecewisePolynomial::knots).distinct().toArray();
         int[] switches = found.stream().distinct().mapToInt(node -> node).toArray();
         conditions = graph.copy(source, switches, node -> -1);
+        read = graph.reach(conditions).stream()
+                .filter(node -> graph.op(node) == Op.PARAMETER)
+                .map(graph::index)
+                .toArray();
     }
 
     /** Returns the comparisons that decide which side a node is on. */
@@ -128,6 +144,18 @@ public final class Breakpoints {
         if (knots.length == 0 && conditions.length == 0) {
             return knots;
         }
+        double[] question = Arrays.copyOf(Indexing.gather(parameters, read), read.length + 2);
+        question[read.length] = from;
+        question[read.length + 1] = until;
+        Found found = last;
+        if (found == null || !Arrays.equals(found.question, question)) {
+            found = new Found(question, search(from, until, parameters));
+            last = found;
+        }
+        return found.times.clone();
+    }
+
+    private double[] search(double from, double until, double[] parameters) {
         TreeSet<Double> times = new TreeSet<>(List.of(from + 0.0, until + 0.0));
         Arrays.stream(knots).filter(knot -> knot > from && knot < until).forEach(times::add);
         Search search = new Search(parameters, from, until);

@@ -50,7 +50,8 @@ public final class PiecewisePolynomial {
         return new PiecewisePolynomial(knots, derivatives);
     }
 
-    private int piece(double time) {
+    /** Returns the piece that holds at a time. */
+    public int piece(double time) {
         int found = Arrays.binarySearch(knots, time + 0.0);
         return found >= 0 ? found + 1 : -found - 1;
     }
