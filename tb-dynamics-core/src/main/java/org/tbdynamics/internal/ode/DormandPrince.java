@@ -1,6 +1,7 @@
 package org.tbdynamics.internal.ode;
 
 import java.util.Arrays;
+
 /**
  * The explicit pair of Dormand and Prince, 1980, "A family of embedded Runge-Kutta formulae", with the dense output of
  * Shampine, 1986, "Some practical Runge-Kutta formulas". This version loops over arrays and suits a system of any size.

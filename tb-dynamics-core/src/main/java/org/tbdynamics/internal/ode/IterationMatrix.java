@@ -112,10 +112,7 @@ final class IterationMatrix {
         shift = newShift;
         if (lu == null) {
             lu = Lu.bordered(
-                    bordered.length,
-                    jacobian.start(jacobian.hubs() + coupled) + bordered.length,
-                    jacobian.hubs(),
-                    jacobian.start(jacobian.hubs()));
+                    bordered.length, jacobian.start(jacobian.hubs() + coupled) + bordered.length, jacobian.hubs());
         }
         lu.clear();
         lu.set(coupled, coupled, 1);

@@ -18,6 +18,8 @@ final class StiffnessSwitch {
     private static final double STIFF_COST = 3;
     private static final double NEAR_THE_LIMIT = 1.5;
     private static final double HUBS_PER_COST = 25;
+    private static final double COMPONENTS_PER_COST = 25;
+    private static final double MAX_BULK = 5;
 
     private final OdeSystem system;
     private final double[] parameters;
@@ -63,7 +65,7 @@ final class StiffnessSwitch {
     Stepper choose(Stepper current, double time, double stepSize, double remaining) {
         boolean wasStiff = current.isStiff();
         countdown = wasStiff ? STIFF_WAIT : wait;
-        if ((!wasStiff && remaining < WORTH_SWITCHING * stepSize)
+        if ((!wasStiff && remaining < WORTH_SWITCHING * bulk() * stepSize)
                 || !linearisation().moveTo(current.inside(time), current.state)) {
             return current;
         }
@@ -104,7 +106,12 @@ final class StiffnessSwitch {
         Jacobian jacobian = system.jacobian();
         double inHubs =
                 jacobian.start(jacobian.hubs()) / (1.0 + jacobian.program().outputs());
-        return Math.max(1, inHubs * jacobian.hubs() / HUBS_PER_COST);
+        return Math.max(bulk(), inHubs * jacobian.hubs() / HUBS_PER_COST);
+    }
+
+    /** Estimates how much dearer it is for its size alone, since only an explicit step gains from vector loops. */
+    private double bulk() {
+        return Math.max(1, Math.min(MAX_BULK, system.coupled() / COMPONENTS_PER_COST));
     }
 
     private Stepper giveUpStiff() {

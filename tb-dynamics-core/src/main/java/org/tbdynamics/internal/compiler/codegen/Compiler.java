@@ -1,7 +1,7 @@
 package org.tbdynamics.internal.compiler.codegen;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

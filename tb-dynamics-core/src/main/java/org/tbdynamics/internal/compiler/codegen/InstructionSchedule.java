@@ -43,8 +43,7 @@ final class InstructionSchedule {
      *
      * @param looped the loops, in batches whose inputs need only earlier batches
      */
-    InstructionSchedule(
-            ExpressionDag graph, int[] outputs, Map<Integer, Integer> given, List<List<ArrayLoop>> looped) {
+    InstructionSchedule(ExpressionDag graph, int[] outputs, Map<Integer, Integer> given, List<List<ArrayLoop>> looped) {
         this.graph = graph;
         this.given = given;
         firstOutput = new int[graph.size()];

@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.compiler.codegen;
 
-import org.tbdynamics.internal.util.Lists;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +8,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
+import org.tbdynamics.internal.util.Lists;
 
 /**
  * Some nodes of a graph, ready to run. What the parameters alone fix is computed once, by {@link #bind}. A program is
@@ -41,8 +41,8 @@ public final class Program {
                 .forEach(node -> hoisted.put(node, hoisted.size()));
         int[] fixed = hoisted.keySet().stream().mapToInt(node -> node).toArray();
         InstructionSchedule setUp = new InstructionSchedule(graph, fixed, Map.of(), List.of());
-        InstructionSchedule body = new InstructionSchedule(
-                graph, outputs, hoisted, compiled ? loops(graph, outputs) : List.of());
+        InstructionSchedule body =
+                new InstructionSchedule(graph, outputs, hoisted, compiled ? loops(graph, outputs) : List.of());
         this.codes = new Codes(backEnd.apply(setUp), backEnd.apply(body));
         this.promotion = adaptive ? () -> new Codes(Compiler.compile(setUp), Compiler.compile(body)) : null;
         this.constants = fixed.length;

@@ -1,7 +1,5 @@
 package org.tbdynamics.internal.compiler.interval;
 
-import org.tbdynamics.internal.util.Indexing;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.NodeArithmetic;
 import org.tbdynamics.internal.compiler.ir.Op;
@@ -18,6 +17,7 @@ import org.tbdynamics.internal.compiler.ir.PiecewisePolynomial;
 import org.tbdynamics.internal.math.function.ElementaryFunction;
 import org.tbdynamics.internal.math.function.Interval;
 import org.tbdynamics.internal.util.Exceptions;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Interruption;
 import org.tbdynamics.internal.util.text.Numbers;
 
@@ -65,7 +65,10 @@ public final class Breakpoints {
                         .forEach(found::add);
             }
         }
-        knots = tables.stream().flatMapToDouble(PiecewisePolynomial::knots).distinct().toArray();
+        knots = tables.stream()
+                .flatMapToDouble(PiecewisePolynomial::knots)
+                .distinct()
+                .toArray();
         int[] switches = found.stream().distinct().mapToInt(node -> node).toArray();
         conditions = graph.copy(source, switches, node -> -1);
         read = graph.reach(conditions).stream()

@@ -1,207 +1,109 @@
 package org.tbdynamics.internal.math.linear;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
-import org.ejml.data.DMatrixSparseTriplet;
-import org.tbdynamics.internal.math.graph.Digraph;
-import org.tbdynamics.internal.util.Lists;
+import java.util.BitSet;
 
 /**
  * Solves with a matrix [A B; C D] whose last rows and columns couple a sparse core A, as mixing couples age groups. The
- * core is put in block triangular order, where its factors gain few entries. What fills in is the Schur complement
- * D - C A^-1 B, which is factored on its own, dense or sparse. The core must be regular.
+ * core and the Schur complement D - C A^-1 B are each factored in block triangular order. A column of the complement
+ * costs as much as the part of the core that it reaches, so separate regions cost what they would one by one. The core
+ * must be regular.
  */
 final class BorderedLu extends Lu {
     private final int inner;
     private final int border;
-    private final Lu core;
+    private final BlockTriangularLu core;
+    private final BlockTriangularLu complement;
 
-    private final DMatrixSparseTriplet inCore;
+    /** The columns of B, C and D. */
+    private final Entries[] right;
 
-    /** The columns of B. */
-    private final Line[] right;
-
-    /** The rows of C. */
-    private final Line[] below;
-
-    /** D, which factoring turns into the complement. */
-    private final double[][] corner;
-
+    private final Entries[] below;
+    private final Entries[] corner;
+    private final Entries reached = new Entries();
+    private final BitSet filled = new BitSet();
     private final double[] work;
     private final double[] tail;
+    private final double[] column;
 
-    /** The rows of A^-1 B, of which those that C has never read are empty. */
-    private final double[][] reached;
-
-    /**
-     * Where each of the core's rows and columns goes. The first matrix decides; any order is correct for the others.
-     */
-    private int[] place = {};
-
-    private Lu complement;
-    private boolean dense = true;
-
-    /** The entries of a row or column. */
-    private static final class Line {
-        int[] indices = new int[4];
-        double[] values = new double[4];
-        int size;
-
-        void add(int index, double value) {
-            if (size == indices.length) {
-                indices = Arrays.copyOf(indices, 2 * size);
-                values = Arrays.copyOf(values, 2 * size);
-            }
-            indices[size] = index;
-            values[size++] = value;
-        }
-    }
-
-    BorderedLu(int inner, int border, int entriesInCore) {
+    BorderedLu(int inner, int border) {
         this.inner = inner;
         this.border = border;
-        core = Lu.of(inner, entriesInCore);
-        complement = Lu.of(border, border * border);
-        inCore = new DMatrixSparseTriplet(inner, inner, entriesInCore);
-        right = Stream.generate(Line::new).limit(border).toArray(Line[]::new);
-        below = Stream.generate(Line::new).limit(border).toArray(Line[]::new);
-        corner = new double[border][border];
+        core = new BlockTriangularLu(inner);
+        complement = new BlockTriangularLu(border);
+        right = Entries.many(border);
+        below = Entries.many(inner);
+        corner = Entries.many(border);
         work = new double[inner];
         tail = new double[border];
-        reached = new double[inner][0];
+        column = new double[border];
     }
 
     @Override
     public void clear() {
-        inCore.zero();
-        for (int k = 0; k < border; k++) {
-            right[k].size = 0;
-            below[k].size = 0;
-            Arrays.fill(corner[k], 0);
-        }
+        core.clear();
+        Entries.clear(right);
+        Entries.clear(below);
+        Entries.clear(corner);
     }
 
     @Override
     public void set(int row, int column, double value) {
-        if (row < inner && column < inner) {
-            inCore.addItem(row, column, value);
-        } else if (value != 0) {
-            setInBorder(row, column, value);
+        if (value == 0) {
+            return;
         }
-    }
-
-    private void setInBorder(int row, int column, double value) {
-        if (row < inner) {
+        if (row >= inner) {
+            (column < inner ? below[column] : corner[column - inner]).add(row - inner, value);
+        } else if (column >= inner) {
             right[column - inner].add(row, value);
-        } else if (column < inner) {
-            below[row - inner].add(column, value);
-            if (reached[column].length == 0) {
-                reached[column] = new double[border];
-            }
         } else {
-            corner[row - inner][column - inner] = value;
+            core.set(row, column, value);
         }
     }
 
     @Override
     public boolean factor() {
-        if (!factorCore()) {
+        if (!core.factor()) {
             return false;
         }
-        for (int column = 0; column < border; column++) {
-            Arrays.fill(work, 0);
-            if (right[column].size > 0) {
-                addColumn(column, 1);
-                core.solve(work);
-            }
-            for (int i = 0; i < inner; i++) {
-                if (reached[i].length > 0) {
-                    reached[i][column] = work[place[i]];
-                }
-            }
-        }
-        return factorComplement();
-    }
-
-    private boolean factorComplement() {
-        int entries = 0;
-        for (int row = 0; row < border; row++) {
-            Line line = below[row];
-            for (int entry = 0; entry < line.size; entry++) {
-                Vectors.addScaled(corner[row], -line.values[entry], reached[line.indices[entry]], border);
-            }
-            for (double value : corner[row]) {
-                entries += value == 0 ? 0 : 1;
-            }
-        }
-        if (isDense(border, entries) != dense) {
-            dense = !dense;
-            complement = Lu.of(border, entries);
-        }
         complement.clear();
-        for (int row = 0; row < border; row++) {
-            for (int column = 0; column < border; column++) {
-                complement.set(row, column, corner[row][column]);
+        for (int k = 0; k < border; k++) {
+            core.solve(right[k], reached);
+            accumulate(corner[k], 1);
+            for (int entry = 0; entry < reached.size; entry++) {
+                accumulate(below[reached.indices[entry]], -reached.values[entry]);
             }
+            for (int row = filled.nextSetBit(0); row >= 0; row = filled.nextSetBit(row + 1)) {
+                complement.set(row, k, column[row]);
+                column[row] = 0;
+            }
+            filled.clear();
         }
         return complement.factor();
     }
 
+    private void accumulate(Entries line, double factor) {
+        for (int entry = 0; entry < line.size; entry++) {
+            int row = line.indices[entry];
+            if (column[row] == 0) {
+                filled.set(row);
+            }
+            column[row] += factor * line.values[entry];
+        }
+    }
+
     @Override
     public void solve(double[] vector) {
-        load(vector);
+        System.arraycopy(vector, 0, work, 0, inner);
+        System.arraycopy(vector, inner, tail, 0, border);
         core.solve(work);
-        for (int row = 0; row < border; row++) {
-            Line line = below[row];
-            double rest = vector[inner + row];
-            for (int entry = 0; entry < line.size; entry++) {
-                rest -= line.values[entry] * work[place[line.indices[entry]]];
-            }
-            tail[row] = rest;
+        for (int i = 0; i < inner; i++) {
+            below[i].addTo(tail, -work[i]);
         }
         complement.solve(tail);
-        load(vector);
-        for (int column = 0; column < border; column++) {
-            addColumn(column, -tail[column]);
+        for (int k = 0; k < border; k++) {
+            right[k].addTo(vector, -tail[k]);
         }
-        core.solve(work);
-        for (int i = 0; i < inner; i++) {
-            vector[i] = work[place[i]];
-        }
+        core.solve(vector);
         System.arraycopy(tail, 0, vector, inner, border);
-    }
-
-    private boolean factorCore() {
-        int[] ends = inCore.nz_rowcol.data;
-        if (place.length == 0) {
-            List<int[]> arcs =
-                    Lists.tabulate(inCore.nz_length, entry -> new int[] {ends[2 * entry + 1], ends[2 * entry]});
-            int[] order = Digraph.ofArcs(inner, arcs).components().stream()
-                    .flatMapToInt(Arrays::stream)
-                    .toArray();
-            place = new int[inner];
-            for (int k = 0; k < inner; k++) {
-                place[order[k]] = k;
-            }
-        }
-        core.clear();
-        for (int entry = 0; entry < inCore.nz_length; entry++) {
-            core.set(place[ends[2 * entry]], place[ends[2 * entry + 1]], inCore.nz_value.data[entry]);
-        }
-        return core.factor();
-    }
-
-    private void load(double[] vector) {
-        for (int i = 0; i < inner; i++) {
-            work[place[i]] = vector[i];
-        }
-    }
-
-    private void addColumn(int column, double factor) {
-        Line line = right[column];
-        for (int entry = 0; entry < line.size; entry++) {
-            work[place[line.indices[entry]]] += factor * line.values[entry];
-        }
     }
 }

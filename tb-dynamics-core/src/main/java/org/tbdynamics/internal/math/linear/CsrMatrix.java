@@ -161,7 +161,7 @@ public final class CsrMatrix {
         return dense;
     }
 
-    private static void requireRoom(long entries) {
+    static void requireRoom(long entries) {
         if (entries > MAX_ENTRIES) {
             throw Exceptions.limitExceeded("the matrix would have more than " + MAX_ENTRIES + " entries");
         }

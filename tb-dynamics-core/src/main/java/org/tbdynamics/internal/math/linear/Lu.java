@@ -12,18 +12,20 @@ import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
 import org.jspecify.annotations.Nullable;
 
 /**
- * EJML's LU decomposition, dense or sparse to suit the matrix, with buffers that are reused from one matrix to the
+ * An LU decomposition, dense or sparse to suit the matrix, with buffers that are reused from one matrix to the
  * next. Fill it with {@link #clear} and {@link #set}, then {@link #factor} and {@link #solve}.
  */
 public abstract class Lu {
     private static final int ALWAYS_DENSE = 24;
-    private static final int NARROWEST_BORDER = 8;
 
     Lu() {}
 
     /** Prepares for square matrices of a size, with about this many non-zero entries. */
     public static Lu of(int size, int entries) {
-        return isDense(size, entries) ? new Dense(size) : new Sparse(size, entries);
+        if (size <= ALWAYS_DENSE) {
+            return new Dense(size);
+        }
+        return isDense(size, entries) ? new DenseLu(size) : new Sparse(size, entries);
     }
 
     static boolean isDense(int size, int entries) {
@@ -31,13 +33,11 @@ public abstract class Lu {
     }
 
     /**
-     * Prepares for matrices whose last rows, the border, may hold many of the entries. Those rows must be scaled down
-     * so far that they are never chosen as pivots for the other columns.
+     * Prepares for matrices whose last rows, the border, may hold many of the entries, and that are regular without
+     * them. Those rows must be scaled down so far that they are never chosen as pivots for the other columns.
      */
-    public static Lu bordered(int size, int entries, int border, int entriesInBorder) {
-        return border >= NARROWEST_BORDER && entriesInBorder > (long) border * border / 8 && border < size / 2
-                ? new BorderedLu(size - border, border, entries - entriesInBorder)
-                : of(size, entries);
+    public static Lu bordered(int size, int entries, int border) {
+        return size <= ALWAYS_DENSE ? of(size, entries) : new BorderedLu(size - border, border);
     }
 
     /** Factors a square matrix, or returns null if a pivot is zero. */

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.autodiff.Jacobian;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
+import org.tbdynamics.internal.math.linear.BorderedSolver;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
 import org.tbdynamics.internal.math.linear.Lu;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
@@ -29,6 +30,16 @@ public final class LogNewtonSolver {
     private static final int MAX_EXPANDED = 100;
     private static final int NOISE_SAMPLES = 8;
     private static final double NOISE_STEP = 1e-5;
+
+    /**
+     * Towards a root at small values, however small, a full step lowers the logarithms by about 1. Where the equations
+     * level off short of a root, it grows as fast as the values fall. A search in a large model ends once this many
+     * steps in a row have been downwards, longer than {@link #RUNAWAY_STEP} and growing by {@link #RUNAWAY_GROWTH}.
+     */
+    private static final int MAX_RUNAWAYS = 3;
+
+    private static final double RUNAWAY_STEP = 100;
+    private static final double RUNAWAY_GROWTH = 5;
 
     /** An imbalance that no step can improve. */
     private static final double ROUNDING = 1e-15;
@@ -152,15 +163,9 @@ public final class LogNewtonSolver {
         return derivatives(state, occupied, chosen, derivatives(state), 0);
     }
 
-    /**
-     * Returns the matrix of a Newton step. In a large model the Jacobian's hubs stay further unknowns, which keeps it
-     * sparse.
-     */
-    private CsrMatrix newtonMatrix(double[] state, int[] occupied, ConservationLaws chosen) {
+    /** Returns the matrix of a Newton step in a large model, which stays sparse with the hubs as further unknowns. */
+    private CsrMatrix derivativesWithHubs(double[] state, int[] occupied, ConservationLaws chosen) {
         Jacobian jacobian = ProductionDestructionKernels.of(structure).jacobian();
-        if (occupied.length <= MAX_EXPANDED) {
-            return derivatives(state, occupied, chosen);
-        }
         CsrMatrix stored = jacobian.stored(derivatives.get().evaluate(0, state));
         return derivatives(state, occupied, chosen, stored, jacobian.hubs());
     }
@@ -196,30 +201,58 @@ public final class LogNewtonSolver {
     public double @Nullable [] solve(double[] guess) {
         int[] occupied = occupied(guess);
         double[] state = guess;
-        for (int step = 0; step < MAX_STEPS; step++) {
+        BorderedSolver large = occupied.length <= MAX_EXPANDED ? null : borderedSolver(guess, occupied);
+        double lastFall = 0;
+        int runaways = 0;
+        for (int step = 0; step < MAX_STEPS && runaways < MAX_RUNAWAYS; step++) {
             Interruption.check("the search for equilibria");
-            ConservationLaws chosen = laws.preferring(state);
-            double[] change = imbalance(state, occupied, chosen);
-            double worst = maxNorm(change, occupied.length);
-            CsrMatrix matrix =
-                    Double.isFinite(worst) && worst > ROUNDING ? newtonMatrix(state, occupied, chosen) : null;
-            Lu lu = matrix == null ? null : Lu.factor(matrix);
-            if (matrix == null || lu == null) {
+            double[] change = newtonStep(state, occupied, large);
+            if (change == null) {
                 break;
             }
-            change = Arrays.copyOf(change, matrix.rows());
-            lu.solve(change);
             double longest = maxNorm(change, occupied.length);
             state = move(state, occupied, change, -Math.min(1, MAX_STEP / longest));
             if (!(longest > STEP_TOLERANCE)) {
                 break;
             }
+            double fall = Arrays.stream(change, 0, occupied.length).max().orElse(0);
+            boolean runsAway = fall == longest && fall > RUNAWAY_STEP && fall > RUNAWAY_GROWTH * lastFall;
+            runaways = large != null && runsAway ? runaways + 1 : 0;
+            lastFall = fall;
         }
         // A compartment that is still falling is not at equilibrium, however small it is.
         return isEquilibrium(state)
                         && maxNorm(imbalance(state, occupied, laws.preferring(state)), occupied.length) < MAX_IMBALANCE
                 ? state
                 : null;
+    }
+
+    /** Returns what Newton's method would subtract from the logarithms, or null if it has nothing to go on. */
+    private double @Nullable [] newtonStep(double[] state, int[] occupied, @Nullable BorderedSolver large) {
+        ConservationLaws chosen = laws.preferring(state);
+        double[] change = imbalance(state, occupied, chosen);
+        double worst = maxNorm(change, occupied.length);
+        if (!(Double.isFinite(worst) && worst > ROUNDING)) {
+            return null;
+        }
+        if (large != null) {
+            CsrMatrix matrix = derivativesWithHubs(state, occupied, chosen);
+            return large.solve(matrix, Arrays.copyOf(change, matrix.rows()));
+        }
+        Lu lu = Lu.factor(derivatives(state, occupied, chosen));
+        if (lu == null) {
+            return null;
+        }
+        lu.solve(change);
+        return change;
+    }
+
+    /** Takes the hubs as the border, and the rows of the laws, which are as long as a population. */
+    private BorderedSolver borderedSolver(double[] state, int[] occupied) {
+        ConservationLaws chosen = laws.preferring(state);
+        int hubs = ProductionDestructionKernels.of(structure).jacobian().hubs();
+        return new BorderedSolver(
+                occupied.length + hubs, row -> row >= occupied.length || chosen.of(occupied[row]) != null);
     }
 
     /** Returns a state in which each empty compartment that gains members holds as many as balance its losses. */

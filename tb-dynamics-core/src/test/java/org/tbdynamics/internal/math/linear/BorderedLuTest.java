@@ -16,7 +16,7 @@ class BorderedLuTest {
         SplittableRandom random = new SplittableRandom(seed);
         int inner = random.nextInt(1, 60);
         int size = inner + random.nextInt(1, 50);
-        Lu lu = new BorderedLu(inner, size - inner, 3 * inner);
+        Lu lu = new BorderedLu(inner, size - inner);
         for (int round = 0; round < 3; round++) {
             double inBorder = round == 1 ? 0.01 : 0.4;
             DMatrixRMaj matrix = new DMatrixRMaj(size, size);
@@ -42,7 +42,7 @@ class BorderedLuTest {
 
     @Test
     void aSingularComplementIsReported() {
-        Lu lu = new BorderedLu(1, 1, 1);
+        Lu lu = new BorderedLu(1, 1);
         lu.set(0, 0, 2);
         lu.set(0, 1, 4);
         lu.set(1, 0, 1);

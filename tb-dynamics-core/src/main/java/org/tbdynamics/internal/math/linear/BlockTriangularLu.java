@@ -1,0 +1,166 @@
+package org.tbdynamics.internal.math.linear;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.tbdynamics.internal.math.graph.Digraph;
+
+/**
+ * Solves with a sparse matrix in block triangular order, where only the diagonal blocks are factored. A sparse
+ * right-hand side costs as much as the blocks that it reaches. The order is kept from one matrix to the next while it
+ * fits.
+ */
+final class BlockTriangularLu extends Lu {
+    private final Entries[] columns;
+
+    /** Of each column, the entries below its diagonal block. */
+    private final Entries[] below;
+
+    private final int[] blockOf;
+    private final int[] placeInBlock;
+    private final double[] work;
+    private final double[] part;
+    private final BitSet pending = new BitSet();
+    private int[][] blocks = {};
+    private Lu[] factors = {};
+
+    BlockTriangularLu(int size) {
+        columns = Entries.many(size);
+        below = Entries.many(size);
+        blockOf = new int[size];
+        placeInBlock = new int[size];
+        work = new double[size];
+        part = new double[size];
+    }
+
+    @Override
+    public void clear() {
+        Entries.clear(columns);
+    }
+
+    @Override
+    public void set(int row, int column, double value) {
+        if (value != 0) {
+            columns[column].add(row, value);
+        }
+    }
+
+    @Override
+    public boolean factor() {
+        if (blocks.length == 0 || !isTriangular()) {
+            order();
+        }
+        Entries.clear(below);
+        for (int block = 0; block < blocks.length; block++) {
+            factors[block].clear();
+            for (int column : blocks[block]) {
+                Entries line = columns[column];
+                for (int entry = 0; entry < line.size; entry++) {
+                    int row = line.indices[entry];
+                    if (blockOf[row] == block) {
+                        factors[block].set(placeInBlock[row], placeInBlock[column], line.values[entry]);
+                    } else {
+                        below[column].add(row, line.values[entry]);
+                    }
+                }
+            }
+            if (!factors[block].factor()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public void solve(double[] vector) {
+        for (int block = 0; block < blocks.length; block++) {
+            solveBlock(block, vector);
+        }
+    }
+
+    /** Solves for a sparse right-hand side, and gives the entries of the solution that are not zero. */
+    void solve(Entries rightSide, Entries solution) {
+        solution.size = 0;
+        rightSide.addTo(work, 1);
+        await(rightSide);
+        for (int block = pending.nextSetBit(0); block >= 0; block = pending.nextSetBit(block + 1)) {
+            solveBlock(block, work);
+            for (int member : blocks[block]) {
+                if (work[member] != 0) {
+                    solution.add(member, work[member]);
+                    await(below[member]);
+                    work[member] = 0;
+                }
+            }
+        }
+        pending.clear();
+    }
+
+    private void await(Entries line) {
+        for (int entry = 0; entry < line.size; entry++) {
+            pending.set(blockOf[line.indices[entry]]);
+        }
+    }
+
+    private void solveBlock(int block, double[] vector) {
+        int[] members = blocks[block];
+        for (int k = 0; k < members.length; k++) {
+            part[k] = vector[members[k]];
+        }
+        factors[block].solve(part);
+        for (int k = 0; k < members.length; k++) {
+            vector[members[k]] = part[k];
+            below[members[k]].addTo(vector, -part[k]);
+        }
+    }
+
+    private boolean isTriangular() {
+        for (int column = 0; column < columns.length; column++) {
+            Entries line = columns[column];
+            for (int entry = 0; entry < line.size; entry++) {
+                if (blockOf[line.indices[entry]] < blockOf[column]) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private void order() {
+        List<int[]> components = Digraph.of(
+                        columns.length, column -> Arrays.copyOf(columns[column].indices, columns[column].size))
+                .components();
+        blocks = new int[components.size()][];
+        factors = new Lu[blocks.length];
+        for (int block = 0; block < blocks.length; block++) {
+            int[] members = components.get(blocks.length - 1 - block);
+            int entries = 0;
+            for (int k = 0; k < members.length; k++) {
+                blockOf[members[k]] = block;
+                placeInBlock[members[k]] = k;
+                entries += columns[members[k]].size;
+            }
+            boolean dense = isDense(members.length, entries);
+            blocks[block] = dense ? members : banded(members);
+            factors[block] = dense ? new DenseLu(members.length) : Lu.of(members.length, entries);
+        }
+    }
+
+    /** Renumbers a large block so that its factors gain few entries. */
+    private int[] banded(int[] members) {
+        Digraph within = Digraph.of(members.length, k -> {
+            Entries line = columns[members[k]];
+            return Arrays.stream(line.indices, 0, line.size)
+                    .filter(row -> Arrays.binarySearch(members, row) >= 0)
+                    .map(row -> placeInBlock[row])
+                    .toArray();
+        });
+        int[] ordered = Arrays.stream(BandOrder.of(within, members.length))
+                .map(k -> members[k])
+                .toArray();
+        for (int k = 0; k < ordered.length; k++) {
+            placeInBlock[ordered[k]] = k;
+        }
+        return ordered;
+    }
+}
