@@ -68,10 +68,10 @@ final class DormandPrince extends Stepper {
     double attempt(double time, double stepSize) {
         for (int stage = 1; stage <= LAST; stage++) {
             // No stage reads the integrals.
-            STAGES[stage].write(next, state, stepSize, derivatives, stage == LAST ? size : coupled);
+            STAGES[stage].add(state, stepSize, derivatives, next, stage == LAST ? size : coupled);
             rates(time + NODES[stage] * stepSize, next, derivatives[stage]);
         }
-        ERROR_SUM.write(sum, zeros, stepSize, derivatives, size);
+        ERROR_SUM.add(zeros, stepSize, derivatives, sum, size);
         return largestRatio(sum);
     }
 
@@ -85,7 +85,7 @@ final class DormandPrince extends Stepper {
 
     @Override
     void interpolant(double stepSize, double[] rows) {
-        DENSE_SUM.write(sum, zeros, stepSize, derivatives, size);
+        DENSE_SUM.add(zeros, stepSize, derivatives, sum, size);
         for (int i = 0; i < size; i++) {
             interpolant(
                     rows, i, next[i] - state[i], stepSize * derivatives[0][i], stepSize * derivatives[LAST][i], sum[i]);
