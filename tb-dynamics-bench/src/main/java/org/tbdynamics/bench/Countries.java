@@ -1,175 +1,196 @@
 package org.tbdynamics.bench;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.IntStream;
+import java.util.Map;
+import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.calibration.Backtest;
 import org.tbdynamics.calibration.Fit;
-import org.tbdynamics.internal.math.stats.Statistics;
+import org.tbdynamics.calibration.ForecastScores;
+import org.tbdynamics.calibration.Posterior;
+import org.tbdynamics.calibration.Refitting;
+import org.tbdynamics.calibration.Sampler;
 import org.tbdynamics.io.DataTable;
-import org.tbdynamics.model.Estimates;
-import org.tbdynamics.model.ResultTable;
+import org.tbdynamics.io.ResultFormat;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.models.Programme;
 
-/**
- * Fits the programme model to each of WHO's high-burden countries, tests its forecasts against later years, and checks
- * that its baseline goes the way of the data.
- */
+/** Back-tests the country models on WHO's estimates, or lists where their baselines lead. */
 public final class Countries {
-    private static final String HIGH_BURDEN =
-            "AGO BGD BRA CAF CHN COD COG ETH GAB IDN IND KEN LBR LSO MMR MNG MOZ NAM NGA PAK PHL "
-                    + "PNG PRK SLE THA TZA UGA VNM ZAF ZMB";
-    private static final int LAST_FITTED = 2014;
-    private static final double[] FORECAST = {2015, 2016, 2017, 2018, 2019};
-    private static final int REFERENCE = 2015;
-    private static final int HORIZON = 2035;
+    private static final String USAGE = """
+            usage: Countries TB_burden_countries.csv [high-burden | others | CODE].. [OPTION VALUE]..
+              --show scores     back-test five years from 2009, 2014 and 2019 (the default)
+              --show baselines  fit all the data, and project to 2035
+              --draws N         draws behind the intervals, or 0 for none (200)
+              --chains N        take them from so many chains of the sampler, and not from new fits
+              --keep DIR        keep each country's forecasts there, and read those that it has already
+              --threads N       threads (all)""";
 
-    /** A country's incidence on WHO's scale: WHO's in 2015 and in its last year, and the fit's then and in 2035. */
-    private record Baseline(double whoReference, double whoLast, double last, double projected) {
-        static Baseline of(Fit fit) {
-            TimeSeries who = fit.observed("incidence");
-            int row = who.size() - 1;
-            double[] fitted =
-                    fit.predict("incidence", who.times()[row], HORIZON).values();
-            int reference = Arrays.binarySearch(who.times(), REFERENCE);
-            return new Baseline(
-                    reference < 0 ? Double.NaN : who.values()[reference], who.values()[row], fitted[0], fitted[1]);
-        }
+    private static final List<String> OPTIONS = List.of("--show", "--draws", "--chains", "--keep", "--threads");
 
-        boolean fell() {
-            return whoLast < whoReference;
-        }
+    private static final List<String> HIGH_BURDEN = List.of(
+            ("AGO BGD BRA CAF CHN COD COG ETH GAB IDN IND KEN LBR LSO MMR MNG MOZ NAM NGA PAK PHL PNG PRK SLE THA TZA "
+                            + "UGA VNM ZAF ZMB")
+                    .split(" ", -1));
 
-        double ratio() {
-            return projected / last;
-        }
+    private static final double[] ORIGINS = {2009, 2014, 2019};
+    private static final int HORIZON = 5;
+
+    /** A full series is positive in each of these years. */
+    private static final int FIRST_YEAR = 2000;
+
+    private static final int LAST_YEAR = 2024;
+
+    /** The fewest cases in the last year of a country among the others. */
+    private static final int MIN_CASES = 5000;
+
+    private final DataTable who;
+    private final Map<String, String> options;
+    private final Execution execution;
+
+    private Countries(DataTable who, Map<String, String> options) {
+        this.who = who;
+        this.options = options;
+        execution = Execution.allCores()
+                .threads(number("--threads", Execution.allCores().threads()));
     }
 
-    private Countries() {}
-
-    /** Takes the path of WHO's file of burden estimates. */
-    public static void main(String[] arguments) {
-        if (arguments.length != 1) {
-            System.err.println("usage: Countries TB_burden_countries.csv");
+    /** Takes the path of WHO's file of burden estimates, and then any countries and options. */
+    public static void main(String[] arguments) throws IOException {
+        List<String> words = new ArrayList<>();
+        Map<String, String> options = new HashMap<>();
+        for (Iterator<String> rest = List.of(arguments).iterator(); rest.hasNext(); ) {
+            String word = rest.next();
+            if (OPTIONS.contains(word) && rest.hasNext()) {
+                options.put(word, rest.next());
+            } else {
+                words.add(word);
+            }
+        }
+        String show = options.getOrDefault("--show", "scores");
+        if (words.isEmpty()
+                || words.stream().anyMatch(word -> word.startsWith("-"))
+                || !List.of("scores", "baselines").contains(show)) {
+            System.err.println(USAGE);
             System.exit(2);
         }
         long start = System.nanoTime();
-        DataTable all = DataTable.read(Path.of(arguments[0]));
-        List<List<Object>> rows = new ArrayList<>();
-        List<double[]> model = new ArrayList<>();
-        List<double[]> trend = new ArrayList<>();
-        List<Baseline> baselines = new ArrayList<>();
-        for (String code : HIGH_BURDEN.split(" ", -1)) {
+        Countries countries = new Countries(DataTable.read(Path.of(words.get(0))), options);
+        List<String> codes = (words.size() == 1 ? List.of("high-burden") : words.subList(1, words.size()))
+                .stream()
+                        .flatMap(word -> countries.codes(word).stream())
+                        .distinct()
+                        .toList();
+        System.out.println(show.equals("scores") ? countries.scores(codes) : countries.baselines(codes));
+        System.out.println((System.nanoTime() - start) / 1_000_000_000 + " s");
+    }
+
+    private List<String> codes(String word) {
+        return switch (word) {
+            case "high-burden" -> HIGH_BURDEN.stream().filter(this::isFull).toList();
+            case "others" ->
+                who.distinct("iso3").stream()
+                        .filter(code -> !HIGH_BURDEN.contains(code) && isFull(code))
+                        .filter(code -> who.country(code)
+                                        .between(LAST_YEAR, LAST_YEAR)
+                                        .series("e_inc_num")
+                                        .values()[0]
+                                >= MIN_CASES)
+                        .sorted()
+                        .toList();
+            default -> List.of(word);
+        };
+    }
+
+    private boolean isFull(String code) {
+        try {
+            DataTable table = who.country(code).between(FIRST_YEAR, LAST_YEAR);
+            return isFull(table.series("e_inc_100k")) && isFull(table.series("e_mort_100k"));
+        } catch (TbDynamicsException noEstimates) {
+            return false;
+        }
+    }
+
+    private static boolean isFull(TimeSeries series) {
+        return Arrays.stream(series.values()).filter(value -> value > 0).count() == LAST_YEAR - FIRST_YEAR + 1;
+    }
+
+    private CountryScores scores(List<String> codes) throws IOException {
+        CountryScores pooled = new CountryScores();
+        for (String code : codes) {
             try {
-                DataTable table = all.country(code);
-                Fit whole = fit(table);
-                Baseline baseline = Baseline.of(whole);
-                double inside = shareInside(whole, table.estimates("e_inc_100k"));
-                double[] later = table.between(FORECAST[0], FORECAST[FORECAST.length - 1])
-                        .series("e_inc_100k")
-                        .values();
-                model.add(errors(
-                        fit(table.between(0, LAST_FITTED))
-                                .predict("incidence", FORECAST)
-                                .values(),
-                        later));
-                trend.add(errors(
-                        logLinear(table.between(LAST_FITTED - 4, LAST_FITTED).series("e_inc_100k")), later));
-                rows.add(List.of(
-                        code,
-                        inside,
-                        Statistics.mean(model.get(rows.size())),
-                        Statistics.mean(trend.get(rows.size())),
-                        baseline.whoLast,
-                        baseline.last,
-                        baseline.projected));
-                baselines.add(baseline);
+                pooled.add(code, forecasts(code));
+            } catch (TbDynamicsException e) {
+                pooled.addFailure(code + ": " + e.getMessage());
+            }
+        }
+        return pooled;
+    }
+
+    /** Returns a country's table of forecasts, as lines of CSV. */
+    private List<String> forecasts(String code) throws IOException {
+        String folder = options.get("--keep");
+        Path kept =
+                folder == null ? null : Files.createDirectories(Path.of(folder)).resolve(code + ".csv");
+        if (kept != null && Files.exists(kept)) {
+            return Files.readAllLines(kept);
+        }
+        Backtest test =
+                programme(code).backtest().origins(ORIGINS).horizon(HORIZON).execution(execution);
+        int draws = number("--draws", 200);
+        ForecastScores scores =
+                (draws == 0 ? test.withoutIntervals() : test.posterior(fit -> posterior(fit, draws))).run();
+        scores.warnings().forEach(warning -> System.err.println(code + ": " + warning));
+        if (kept != null) {
+            ResultFormat.CSV.write(scores.forecastTable(), kept);
+        }
+        StringBuilder text = new StringBuilder();
+        ResultFormat.CSV.write(scores.forecastTable(), text);
+        return text.toString().lines().toList();
+    }
+
+    private Posterior posterior(Fit fit, int draws) {
+        int chains = number("--chains", 0);
+        return chains == 0
+                ? Refitting.of(fit).draws(draws).execution(execution).run()
+                : Sampler.of(fit)
+                        .chains(chains)
+                        .draws(draws / chains)
+                        .execution(execution)
+                        .run();
+    }
+
+    private CountryBaselines baselines(List<String> codes) {
+        CountryBaselines baselines = new CountryBaselines();
+        for (String code : codes) {
+            try {
+                Fit fit = programme(code).calibration().execution(execution).run();
+                baselines.add(code, fit, who.country(code).estimates("e_inc_100k"));
             } catch (TbDynamicsException e) {
                 System.out.println(code + ": " + e.getMessage());
             }
         }
-        if (rows.isEmpty()) {
-            throw new TbDynamicsException("no country could be fitted; is this WHO's file of burden estimates?");
-        }
-        System.out.println(new ResultTable(
-                List.of(
-                        "country",
-                        "years inside",
-                        "forecast error %",
-                        "trend error %",
-                        "WHO last",
-                        "fit last",
-                        "fit " + HORIZON),
-                rows));
-        System.out.println(
-                rows.stream().filter(row -> (Double) row.get(1) >= 0.9).count() + " of " + rows.size()
-                        + " are inside WHO's interval in 90% of years");
-        System.out.printf(
-                Locale.ROOT,
-                "of %d whose incidence fell since %d, %d rise by %d; the greatest ratio to the last year is %.2f%n",
-                baselines.stream().filter(Baseline::fell).count(),
-                REFERENCE,
-                baselines.stream().filter(one -> one.fell() && one.ratio() > 1).count(),
-                HORIZON,
-                baselines.stream().mapToDouble(Baseline::ratio).max().orElseThrow());
-        System.out.println("model: " + summary(model) + "\ntrend: " + summary(trend));
-        System.out.println((System.nanoTime() - start) / 1_000_000_000 + " s");
+        return baselines;
     }
 
-    private static Fit fit(DataTable table) {
+    private Programme programme(String code) {
+        DataTable table = who.country(code);
         return Programme.of(
-                        table.series("e_pop_num"),
-                        table.estimates("e_inc_100k"),
-                        table.estimates("e_mort_100k"),
-                        table.series("c_newinc_100k"))
-                .calibration()
-                .run();
+                table.series("e_pop_num"),
+                table.estimates("e_inc_100k"),
+                table.estimates("e_mort_100k"),
+                table.series("c_newinc_100k"));
     }
 
-    /** Judges the model's own incidence, without the factor that takes it to WHO's estimate. */
-    private static double shareInside(Fit fit, Estimates who) {
-        double[] found = Arrays.stream(
-                        fit.predict("incidence", who.best().times()).values())
-                .map(value -> value / fit.value("incidenceBias"))
-                .toArray();
-        return IntStream.range(0, found.length)
-                        .filter(i -> found[i] >= who.low().values()[i]
-                                && found[i] <= who.high().values()[i])
-                        .count()
-                / (double) found.length;
-    }
-
-    private static double[] logLinear(TimeSeries past) {
-        double[] times = past.times();
-        double[] logs = Arrays.stream(past.values()).map(Math::log).toArray();
-        double middle = Statistics.mean(times);
-        double slope = IntStream.range(0, times.length)
-                        .mapToDouble(i -> (times[i] - middle) * logs[i])
-                        .sum()
-                / (Statistics.variance(times) * (times.length - 1));
-        return Arrays.stream(FORECAST)
-                .map(year -> Math.exp(Statistics.mean(logs) + slope * (year - middle)))
-                .toArray();
-    }
-
-    private static double[] errors(double[] forecast, double[] later) {
-        return IntStream.range(0, later.length)
-                .mapToDouble(i -> 100 * Math.abs(forecast[i] / later[i] - 1))
-                .toArray();
-    }
-
-    private static String summary(List<double[]> errors) {
-        double[] means = errors.stream().mapToDouble(Statistics::mean).sorted().toArray();
-        double[] all = errors.stream().flatMapToDouble(Arrays::stream).sorted().toArray();
-        return String.format(
-                Locale.ROOT,
-                "median error %.1f%% of countries and %.1f%% of years, mean %.1f%%",
-                Statistics.quantile(means, 0.5),
-                Statistics.quantile(all, 0.5),
-                Statistics.mean(all));
+    private int number(String option, int otherwise) {
+        String given = options.get(option);
+        return given == null ? otherwise : Integer.parseInt(given);
     }
 }

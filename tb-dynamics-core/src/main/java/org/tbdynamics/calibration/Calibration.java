@@ -205,6 +205,22 @@ public final class Calibration {
         return search;
     }
 
+    Model model() {
+        return inputs.model();
+    }
+
+    List<Observation> series() {
+        return series;
+    }
+
+    Execution execution() {
+        return multiStart.execution;
+    }
+
+    Calibration withSeries(List<Observation> others) {
+        return new Calibration(inputs, priors, others, runs, multiStart);
+    }
+
     Objective objective() {
         if (priors.isEmpty() || series.isEmpty()) {
             throw new TbDynamicsException(

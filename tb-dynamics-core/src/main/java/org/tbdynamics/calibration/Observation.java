@@ -172,6 +172,10 @@ public final class Observation {
         return name + ": " + data;
     }
 
+    Observation withData(TimeSeries other) {
+        return new Observation(name, quantity, other, noise, periodStated);
+    }
+
     /** Throws for what a model cannot give, and totals that would overlap unasked. */
     void requireSound(Model model) {
         quantity.integrand(model);

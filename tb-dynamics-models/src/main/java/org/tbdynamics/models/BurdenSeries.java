@@ -66,6 +66,12 @@ final class BurdenSeries {
         this.notifications = positive("notifications", notifications);
     }
 
+    /** Returns the data as they would be if they ended in a year. */
+    BurdenSeries until(double year) {
+        return new BurdenSeries(
+                until(year, population), incidence.until(year), mortality.until(year), until(year, notifications));
+    }
+
     TimeSeries population() {
         return population;
     }
@@ -144,6 +150,15 @@ final class BurdenSeries {
                 * Math.max(MIN_NOTIFICATION_CHANGE, changes.length < 2 ? 0 : Math.sqrt(Statistics.variance(changes)));
     }
 
+    private static TimeSeries until(double year, TimeSeries data) {
+        double[] times =
+                Arrays.stream(data.times()).filter(time -> time <= year).toArray();
+        if (times.length == 0) {
+            throw new TbDynamicsException("a series begins only in " + (int) data.times()[0]);
+        }
+        return TimeSeries.of(times, Arrays.copyOf(data.values(), times.length));
+    }
+
     /** Returns the yearly change in the logarithm that leads to a row. */
     private static double growth(double[] years, double[] values, int row) {
         return Math.log(values[row] / values[row - 1]) / (years[row] - years[row - 1]);
@@ -155,6 +170,7 @@ final class BurdenSeries {
         private static final double SECOND_DIFFERENCE_VARIANCE = 6;
 
         private final String name;
+        private final Estimates rates;
         private final Errors errors;
         private final double[] years;
         private final double[] best;
@@ -164,6 +180,7 @@ final class BurdenSeries {
 
         Estimate(String name, Estimates rates, Errors errors) {
             this.name = name;
+            this.rates = rates;
             this.errors = errors;
             years = positive(name, rates.low()).times();
             double[] all = rates.best().times();
@@ -173,6 +190,13 @@ final class BurdenSeries {
             double[] low = kept.apply(rates.low());
             double[] high = kept.apply(rates.high());
             reach = NumberArrays.tabulate(years.length, i -> Math.max(Math.log(high[i] / low[i]) / 2, MIN_REACH));
+        }
+
+        Estimates until(double year) {
+            return new Estimates(
+                    BurdenSeries.until(year, rates.best()),
+                    BurdenSeries.until(year, rates.low()),
+                    BurdenSeries.until(year, rates.high()));
         }
 
         /**

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.tbdynamics.calibration.Backtest;
 import org.tbdynamics.calibration.Calibration;
 import org.tbdynamics.calibration.Observation;
 import org.tbdynamics.model.Estimates;
@@ -24,8 +25,9 @@ import org.tbdynamics.uncertainty.Prior;
  */
 public final class Programme {
     private static final int PHASE_IN_YEARS = 5;
-    private static final int STARTS = 4;
+    private static final int STARTS = 1;
 
+    private final BurdenSeries data;
     private final int from;
     private final int end;
     private final Map<String, Prior> priors = new LinkedHashMap<>();
@@ -33,6 +35,7 @@ public final class Programme {
     private final Model model;
 
     private Programme(BurdenSeries data) {
+        this.data = data;
         from = data.from();
         end = data.end();
         ModelBuilder builder = ProgrammeModel.timeless();
@@ -78,6 +81,16 @@ public final class Programme {
             calibration = calibration.observe(observation);
         }
         return calibration;
+    }
+
+    /**
+     * Returns a back-test of incidence and mortality in which the whole set-up, with its population, knots, priors and
+     * noise, is made anew from the years up to each origin.
+     */
+    public Backtest backtest() {
+        return Backtest.of(calibration())
+                .series("incidence", "mortality")
+                .setUp(origin -> new Programme(data.until(origin)).calibration());
     }
 
     /** Returns the first year after the data. */

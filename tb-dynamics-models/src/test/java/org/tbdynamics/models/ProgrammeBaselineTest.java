@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.model.Estimates;
+import org.tbdynamics.model.ResultTable;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.simulation.Trajectory;
 
@@ -60,15 +62,36 @@ class ProgrammeBaselineTest {
         assertThat(projected[2] / datum).isBetween(0.95 * Math.exp(-FALL * (2035 - last)), 1.0);
     }
 
+    /** The pandemic in the later data must reach neither the knots, nor the noise, nor the population. */
+    @Test
+    void aBackTestForecastsAsTheDataOfItsOriginAloneDo() {
+        ResultTable forecasts = programme(2024)
+                .backtest()
+                .series("incidence")
+                .origins(2019)
+                .withoutIntervals()
+                .run()
+                .forecastTable();
+        assertThat(Arrays.copyOf((double[]) forecasts.column("forecast"), 5))
+                .containsExactly(
+                        programme(2019)
+                                .calibration()
+                                .run()
+                                .predict("incidence", years(2020, 2024))
+                                .values(),
+                        within(1e-9));
+    }
+
     private static Fit fit(int last) {
+        return programme(last).calibration().starts(1).run();
+    }
+
+    private static Programme programme(int last) {
         return Programme.of(
-                        series(last, year -> trend(5e7, 0.01, year)),
-                        estimates(last, year -> trend(300, -FALL, year) * pandemic(ILL, year)),
-                        estimates(last, year -> trend(45, -0.04, year) * pandemic(DEAD, year)),
-                        series(last, year -> trend(90, 0.05, year) * pandemic(NOTIFIED, year)))
-                .calibration()
-                .starts(1)
-                .run();
+                series(last, year -> trend(5e7, 0.01, year)),
+                estimates(last, year -> trend(300, -FALL, year) * pandemic(ILL, year)),
+                estimates(last, year -> trend(45, -0.04, year) * pandemic(DEAD, year)),
+                series(last, year -> trend(90, 0.05, year) * pandemic(NOTIFIED, year)));
     }
 
     private static double trend(double start, double growth, int year) {
