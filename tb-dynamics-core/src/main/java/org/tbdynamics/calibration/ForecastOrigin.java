@@ -16,8 +16,8 @@ import org.tbdynamics.model.TimeSeries;
  * Divides data into those that are known at an origin and those that are forecast from it.
  *
  * @param time the origin
- * @param cutoff the end of the shortest period of totals that starts at the origin, or else the origin. A total is known
- *     if it is complete by then.
+ * @param cutoff the end of the shortest period of totals that starts at the origin, or else the origin. A total is
+ *     known if it is complete by then.
  * @param horizon how far after the origin the data are forecast
  */
 record ForecastOrigin(double time, double cutoff, double horizon) {

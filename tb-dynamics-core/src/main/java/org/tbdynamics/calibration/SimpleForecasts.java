@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.tbdynamics.internal.math.stats.Statistics;
@@ -85,7 +86,7 @@ final class SimpleForecasts {
         int farthest = ForecastOrigin.steps(targets.get(targets.size() - 1).time() - times[last], spacing);
         List<Forecast> forecasts = new ArrayList<>();
         for (Method method : Method.values()) {
-            TreeMap<Integer, Errors> errors = pastErrors(method, farthest);
+            NavigableMap<Integer, Errors> errors = pastErrors(method, farthest);
             for (Forecast.Target target : targets) {
                 double lead = target.time() - times[last];
                 double change = change(method, last, lead);
@@ -140,8 +141,8 @@ final class SimpleForecasts {
     }
 
     /** Returns the errors from each earlier datum, by their number of steps where that has enough of them. */
-    private TreeMap<Integer, Errors> pastErrors(Method method, int farthest) {
-        TreeMap<Integer, Errors> errors = new TreeMap<>();
+    private NavigableMap<Integer, Errors> pastErrors(Method method, int farthest) {
+        NavigableMap<Integer, Errors> errors = new TreeMap<>();
         for (int from = method == Method.LAST_VALUE ? 0 : 1; from < times.length; from++) {
             Interruption.check("back-testing");
             for (int to = from + 1; to < times.length; to++) {
@@ -162,7 +163,7 @@ final class SimpleForecasts {
      * Returns the quantiles of the error at a lead, by Student's distribution, or none if the past is too short. Beyond
      * the steps that the past shows, the error grows as a random walk's for the last value, and linearly for a trend.
      */
-    private List<Double> spread(Method method, TreeMap<Integer, Errors> errors, double lead) {
+    private List<Double> spread(Method method, NavigableMap<Integer, Errors> errors, double lead) {
         int steps = ForecastOrigin.steps(lead, spacing);
         Map.Entry<Integer, Errors> nearest = errors.floorEntry(steps);
         if (nearest == null) {
