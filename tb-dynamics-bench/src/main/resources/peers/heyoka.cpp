@@ -59,7 +59,7 @@ int one(const Request &request) {
 
 // The values are those of every run, one run after another, so no sampling is timed. Nor is any quantile.
 int ensemble(const Request &request, bool total, bool bands) {
-  const std::uint32_t lanes = hy::recommended_simd_size<double>() * std::uint32_t(request.extra.at(0));
+  const std::uint32_t lanes = hy::recommended_simd_size<double>();
   const size_t runs = request.values.size() / VALUES, times = bands ? TIMES : 1, states = STATES + total;
   if (runs % lanes != 0) return 2;
   hy::taylor_adaptive_batch<double> solver{equations(total), std::vector<double>(states * lanes), lanes,

@@ -1,6 +1,5 @@
 package org.tbdynamics.bench;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -46,7 +45,7 @@ final class Heyoka {
         }
     }
 
-    private record Setting(Contender peer, int order, double seconds) {}
+    private record Setting(int order, double seconds) {}
 
     private final NativePeer peer;
     private final Model model = Models.get(Peers.FIRST).model();
@@ -60,44 +59,39 @@ final class Heyoka {
 
     void solve() {
         Contender theirs = peer.on(Peers.FIRST, Contender.END, Contender.values(model), start);
-        race("one solve", Contender.ours(model), theirs, List.of(theirs), Peers.accuracy(Peers.FIRST), 1);
+        race("one solve", Contender.ours(model), theirs, theirs, Peers.accuracy(Peers.FIRST), 1);
     }
 
     /** Errors are the worst of 64 runs that both solve. Times are for a run, of 16,384 that each draws for itself. */
     void ensemble(Work work) {
         List<double[]> checked = samples(CHECKED_RUNS);
-        Contender theirs = on(work, checked, 1);
+        Contender theirs = on(work, checked);
         Accuracy accuracy = new Accuracy(
                 theirs, tolerance(HIGHEST_ORDER + 2), work == Work.BANDS ? new double[] {Contender.END} : ENDS);
-        List<Contender> timed = List.of(on(work, samples(RUNS), Integer.getInteger("peers.vectors", 1)));
-        race(work.title, ours(work, checked), theirs, timed, accuracy, RUNS);
+        race(work.title, ours(work, checked), theirs, on(work, samples(RUNS)), accuracy, RUNS);
     }
 
-    private Contender on(Work work, List<double[]> samples, int vectors) {
+    private Contender on(Work work, List<double[]> samples) {
         double[] values = samples.stream().flatMapToDouble(Arrays::stream).toArray();
-        return peer.on(work.name(), Contender.END, values, start, vectors);
+        return peer.on(work.name(), Contender.END, values, start);
     }
 
     private static void race(
-            String title, Contender ours, Contender checked, List<Contender> timed, Accuracy accuracy, int runs) {
+            String title, Contender ours, Contender checked, Contender timed, Accuracy accuracy, int runs) {
         int lowest = IntStream.rangeClosed(LOWEST_ORDER, HIGHEST_ORDER)
                 .filter(order -> accuracy.error(checked, tolerance(order)) <= Peers.ERROR)
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException("heyoka does not give eight digits of " + title));
         double error = accuracy.error(checked, tolerance(lowest));
         double tolerance = accuracy.toleranceFor(ours, error, 1.2);
-        List<Setting> settings = new ArrayList<>();
-        for (Contender peer : timed) {
-            for (int order = lowest; order < lowest + ORDERS_TRIED; order++) {
-                settings.add(new Setting(peer, order, peer.seconds(tolerance(order))));
-            }
-        }
-        Setting best = settings.stream()
+        Setting best = IntStream.range(lowest, lowest + ORDERS_TRIED)
+                .filter(order -> order == lowest || accuracy.error(checked, tolerance(order)) <= Peers.ERROR)
+                .mapToObj(order -> new Setting(order, timed.seconds(tolerance(order))))
                 .min(Comparator.comparingDouble(Setting::seconds))
                 .orElseThrow();
         new Race(String.format(Locale.ROOT, "%s, error %.1e", title, error))
                 .add(String.format(Locale.ROOT, "ours at %.1e", tolerance), () -> ours.seconds(tolerance) / runs)
-                .add("heyoka of order " + best.order, () -> best.peer.seconds(tolerance(best.order)) / runs)
+                .add("heyoka of order " + best.order, () -> timed.seconds(tolerance(best.order)) / runs)
                 .print();
     }
 

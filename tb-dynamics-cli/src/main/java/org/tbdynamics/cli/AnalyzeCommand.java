@@ -75,6 +75,35 @@ final class AnalyzeCommand extends Subcommand {
         }
         time.requireThreshold(model);
         Report report = new Report();
+        try (ConcurrentSection formula = new ConcurrentSection(part -> addEndemicFormula(part, model));
+                ConcurrentSection stability = new ConcurrentSection(part -> addStability(part, model))) {
+            addModel(report, model);
+            addThreshold(report, model);
+            if (dependsOnTime(model)) {
+                report.missing("equilibria", "Equilibria", "none, because the model depends on time");
+            } else {
+                EquilibriumSection.add(report, Equilibria.of(model));
+            }
+            report.addAll(formula.get());
+            report.addAll(stability.get());
+        }
+        if (lozinskii != null) {
+            StabilitySection.addLiMuldowney(
+                    report,
+                    LiMuldowney.of(model)
+                            .scaling(scaling.toArray(String[]::new))
+                            .until(lozinskii)
+                            .run());
+        } else if (!scaling.isEmpty()) {
+            throw new TbDynamicsException("--scaling needs --li-muldowney");
+        }
+        report.warnings().removeAll(model.warnings()); // a file's own warnings have them already
+        report.warnings().forEach(warning -> err().println("warning: " + warning));
+        options.sbml().ifPresent(file -> report.warnings().addAll(0, file.warnings()));
+        out().println(json ? report.json() : report.toString());
+    }
+
+    private void addModel(Report report, Model model) {
         report.text("model", "Model", options.id);
         Optional.ofNullable(options.scenario()).ifPresent(scenario -> report.text("scenario", "Scenario", scenario));
         report.texts(
@@ -91,6 +120,9 @@ final class AnalyzeCommand extends Subcommand {
                 "parameters",
                 "Parameters",
                 Report.byName(parameters, name -> model.parameter(name).value()));
+    }
+
+    private void addThreshold(Report report, Model model) {
         NextGeneration generation = time.generation(options, model);
         report.list("infected", "Infected compartments", generation.infectedCompartments());
         report.list(
@@ -114,28 +146,22 @@ final class AnalyzeCommand extends Subcommand {
                     "R0 ignoring imports",
                     generation.ignoringImports().r0());
         }
-        if (ReducedModel.of(model).inPeople().isTimeDependent()) {
-            report.missing("equilibria", "Equilibria", "none, because the model depends on time");
-        } else {
-            Equilibria equilibria = Equilibria.of(model);
-            EquilibriumSection.add(report, equilibria);
-            EquilibriumSection.addFormula(report, equilibria);
+    }
+
+    private static void addEndemicFormula(Report report, Model model) {
+        if (!dependsOnTime(model)) {
+            EquilibriumSection.addFormula(report, Equilibria.of(model));
+        }
+    }
+
+    private void addStability(Report report, Model model) {
+        if (!dependsOnTime(model)) {
             StabilitySection.add(report, proofs.stability(model));
         }
-        if (lozinskii != null) {
-            StabilitySection.addLiMuldowney(
-                    report,
-                    LiMuldowney.of(model)
-                            .scaling(scaling.toArray(String[]::new))
-                            .until(lozinskii)
-                            .run());
-        } else if (!scaling.isEmpty()) {
-            throw new TbDynamicsException("--scaling needs --li-muldowney");
-        }
-        report.warnings().removeAll(model.warnings()); // a file's own warnings have them already
-        report.warnings().forEach(warning -> err().println("warning: " + warning));
-        options.sbml().ifPresent(file -> report.warnings().addAll(0, file.warnings()));
-        out().println(json ? report.json() : report.toString());
+    }
+
+    private static boolean dependsOnTime(Model model) {
+        return ReducedModel.of(model).inPeople().isTimeDependent();
     }
 
     /** Adds the derived quantities that the equations use, directly or not, and the values of the constant ones. */

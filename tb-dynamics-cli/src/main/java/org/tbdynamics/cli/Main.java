@@ -5,7 +5,8 @@ import java.io.FileOutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.util.Objects;
+import java.util.List;
+import java.util.Optional;
 import org.tbdynamics.TbDynamicsException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -13,10 +14,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** The entry point. It exits with 0 on success, 1 if the command fails and 2 on a mistake in the command line. */
-@Command(
-        name = "tbdyn",
-        description = "Analyses and simulates tuberculosis transmission models.",
-        subcommands = {
+@Command(name = "tbdyn", description = "Analyses and simulates tuberculosis transmission models.")
+public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
             ModelsCommand.class,
             PapersCommand.class,
             AnalyzeCommand.class,
@@ -27,9 +27,8 @@ import picocli.CommandLine.ScopeType;
             CountryCommand.class,
             ExportCommand.class,
             RunCommand.class,
-            ShellCommand.class
-        })
-public final class Main {
+            ShellCommand.class);
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -43,6 +42,9 @@ public final class Main {
     public static void main(String[] arguments) {
         // Plots must not look for a display, which over SSH may be named but gone.
         System.getProperties().putIfAbsent("java.awt.headless", "true");
+        // Picocli would otherwise look for Groovy, and load the types of SQL.
+        System.getProperties().putIfAbsent("picocli.disable.closures", "true");
+        System.getProperties().putIfAbsent("picocli.converters.excludes", "java.sql.*");
         // Names may be Greek, and Java 17 would print them as question marks in an ASCII locale.
         System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8));
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8));
@@ -56,7 +58,7 @@ public final class Main {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
-        CommandLine line = new CommandLine(new Main())
+        CommandLine line = parser(arguments)
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -67,7 +69,7 @@ public final class Main {
                                     : "internal error: " + problem));
                     return 1;
                 });
-        Objects.requireNonNull(line.getSubcommands().get("run")).setStopAtPositional(true);
+        Optional.ofNullable(line.getSubcommands().get("run")).ifPresent(run -> run.setStopAtPositional(true));
         int status;
         try {
             status = line.execute(arguments);
@@ -81,5 +83,16 @@ public final class Main {
         }
         err.flush();
         return status;
+    }
+
+    /** Reading every command's options takes a tenth of a second, so a command that is named is the only one read. */
+    private static CommandLine parser(String... arguments) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(type -> arguments.length > 0
+                        && type.getAnnotation(Command.class).name().equals(arguments[0]))
+                .toList();
+        CommandLine line = new CommandLine(new Main());
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return line;
     }
 }

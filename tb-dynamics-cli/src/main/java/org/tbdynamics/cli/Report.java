@@ -30,6 +30,16 @@ final class Report {
         return warnings;
     }
 
+    /** Adds what another report has gathered. */
+    void addAll(Report other) {
+        data.putAll(other.data);
+        warnings.addAll(other.warnings);
+        if (!other.text.isEmpty()) {
+            text.append(afterBlock && other.text.charAt(0) != '\n' ? "\n" : "").append(other.text);
+            afterBlock = other.afterBlock;
+        }
+    }
+
     /** Adds something to the JSON alone. */
     void data(String key, Object value) {
         data.put(key, value);

@@ -38,6 +38,7 @@ final class ModelAnalysis {
     // Made on first use, with nothing prepared before, since a sweep of R0 alone makes millions of these analyses.
     private volatile @Nullable DiseaseFreeLinearisation constant;
     private volatile @Nullable PeriodicLinearisation periodic;
+    private volatile @Nullable ClosedForm formula;
 
     ModelAnalysis(Model model) {
         this(model, null, false, false, Double.NaN);
@@ -86,6 +87,15 @@ final class ModelAnalysis {
         }
         double direct = partition().directRadius(Internals.parameters(model), inProportions);
         return Double.isNaN(direct) ? threshold().radius.get() : direct;
+    }
+
+    ClosedForm formula() {
+        ClosedForm known = formula;
+        if (known == null) {
+            known = formulas().largest(threshold().possibleCycles(), r0());
+            formula = known;
+        }
+        return known;
     }
 
     OptionalDouble criticalValue(String parameter, double minimum, double maximum) {

@@ -141,8 +141,7 @@ public final class NextGeneration {
 
     /** Returns R0 as a formula, checked against the number, or the reason why there is none. */
     public ClosedForm formula() {
-        ModelAnalysis own = ordinary("formula");
-        return own.formulas().largest(own.threshold().possibleCycles(), r0());
+        return ordinary("formula").formula();
     }
 
     /** Returns the irreducible blocks of K, each with its own R0, in the order of their compartments. */

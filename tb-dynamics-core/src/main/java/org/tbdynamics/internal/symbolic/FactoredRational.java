@@ -2,8 +2,10 @@ package org.tbdynamics.internal.symbolic;
 
 import java.math.BigInteger;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import org.tbdynamics.internal.math.polynomial.Budget;
@@ -22,26 +24,32 @@ public record FactoredRational(int sign, Map<Polynomial, Integer> powers) {
         if (factor.size() == 1 && factor.constant().signum() < 0) {
             return of(factor.negate()).negate();
         }
-        return factor.equals(Polynomial.ONE) ? ONE : new FactoredRational(1, Map.of(factor, 1));
+        return factor.isOne() ? ONE : new FactoredRational(1, Map.of(factor, 1));
     }
 
     /** Returns what all the terms share: with all their denominators, or with only those that each has. */
     static FactoredRational common(List<FactoredRational> terms, boolean allDenominators) {
         Map<Polynomial, Integer> shared = new LinkedHashMap<>();
-        for (Polynomial factor : terms.stream()
-                .flatMap(term -> term.powers.keySet().stream())
-                .distinct()
-                .toList()) {
-            int least =
-                    terms.stream().mapToInt(term -> term.power(factor)).min().orElseThrow();
-            int greatest =
-                    terms.stream().mapToInt(term -> term.power(factor)).max().orElseThrow();
+        Set<Polynomial> factors = new LinkedHashSet<>();
+        boolean negative = true;
+        for (FactoredRational term : terms) {
+            factors.addAll(term.powers.keySet());
+            negative &= term.sign < 0;
+        }
+        for (Polynomial factor : factors) {
+            int least = Integer.MAX_VALUE;
+            int greatest = Integer.MIN_VALUE;
+            for (FactoredRational term : terms) {
+                int own = term.power(factor);
+                least = Math.min(least, own);
+                greatest = Math.max(greatest, own);
+            }
             int power = least > 0 || allDenominators ? least : Math.min(0, greatest);
             if (power != 0) {
                 shared.put(factor, power);
             }
         }
-        return new FactoredRational(terms.stream().allMatch(term -> term.sign < 0) ? -1 : 1, shared);
+        return new FactoredRational(negative ? -1 : 1, shared);
     }
 
     public int power(Polynomial factor) {
@@ -89,7 +97,12 @@ public record FactoredRational(int sign, Map<Polynomial, Integer> powers) {
 
     /** Returns whether any factor has a variable that passes a test. */
     public boolean uses(IntPredicate variable) {
-        return powers.keySet().stream().anyMatch(factor -> factor.uses(variable));
+        for (Polynomial factor : powers.keySet()) {
+            if (factor.uses(variable)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Returns the number of terms in all the factors. */

@@ -37,11 +37,7 @@ final class PolynomialFactoriser {
                 .next();
         List<Polynomial> sums = new ArrayList<>();
         if (rest.size() > 1) {
-            List<Polynomial> coefficients = Arrays.stream(rest.variables())
-                    .mapToObj(rest::coefficientsIn)
-                    .min(Comparator.comparingInt(List::size))
-                    .orElseThrow();
-            Polynomial smallest = shortest(coefficients);
+            Polynomial smallest = shortest(rest.coefficientsIn(ofLowestDegree(rest)));
             for (Polynomial candidate : thorough ? thoroughly(smallest, budget) : of(smallest, budget)) {
                 Polynomial quotient = candidate.size() > 1 ? rest.trialDivision(candidate, budget) : null;
                 if (quotient != null) {
@@ -68,10 +64,9 @@ final class PolynomialFactoriser {
     static List<Polynomial> thoroughly(Polynomial polynomial, Budget budget) {
         List<Polynomial> factors = new ArrayList<>();
         for (Polynomial factor : of(polynomial, budget, true)) {
-            List<Polynomial> parts =
-                    factor.size() > 1 && Arrays.stream(factor.variables()).allMatch(v -> factor.degreeIn(v) > 1)
-                            ? split(factor, budget)
-                            : List.of();
+            List<Polynomial> parts = factor.size() > 1 && factor.degreeIn(ofLowestDegree(factor)) > 1
+                    ? split(factor, budget)
+                    : List.of();
             if (parts.isEmpty()) {
                 factors.add(factor);
             }
@@ -102,11 +97,28 @@ final class PolynomialFactoriser {
         return List.of();
     }
 
+    /** Returns the first variable whose highest power is the lowest. */
+    private static int ofLowestDegree(Polynomial polynomial) {
+        int best = -1;
+        int lowest = Integer.MAX_VALUE;
+        for (int variable : polynomial.variables()) {
+            int degree = lowest == 1 ? lowest : polynomial.degreeIn(variable);
+            if (degree < lowest) {
+                best = variable;
+                lowest = degree;
+            }
+        }
+        return best;
+    }
+
     private static Polynomial shortest(List<Polynomial> coefficients) {
-        return coefficients.stream()
-                .filter(c -> !c.isZero())
-                .min(Comparator.comparingInt(Polynomial::size))
-                .orElseThrow();
+        Polynomial best = Polynomial.ZERO;
+        for (Polynomial coefficient : coefficients) {
+            if (!coefficient.isZero() && (best.isZero() || coefficient.size() < best.size())) {
+                best = coefficient;
+            }
+        }
+        return best;
     }
 
     /**
@@ -154,9 +166,12 @@ final class PolynomialFactoriser {
 
     /** Divides by what all the terms have in common, and chooses the sign as in 1 - p. */
     private static Polynomial primitive(Polynomial polynomial, Budget budget) {
-        BigInteger divisor = polynomial.terms().values().stream().reduce(BigInteger.ZERO, BigInteger::gcd);
-        Monomial common =
-                polynomial.terms().keySet().stream().reduce(Monomial::common).orElseThrow();
+        BigInteger divisor = BigInteger.ZERO;
+        Monomial common = polynomial.terms().firstKey();
+        for (Map.Entry<Monomial, BigInteger> term : polynomial.terms().entrySet()) {
+            divisor = divisor.equals(BigInteger.ONE) ? divisor : divisor.gcd(term.getValue());
+            common = common.degree() == 0 ? common : common.common(term.getKey());
+        }
         Polynomial rest = Objects.requireNonNull(polynomial.dividedBy(Polynomial.of(divisor, common), budget));
         return looksNegative(rest) ? rest.negate() : rest;
     }
@@ -164,15 +179,23 @@ final class PolynomialFactoriser {
     /** Lets the terms of lowest degree vote on the sign, and the first break a tie. */
     private static boolean looksNegative(Polynomial polynomial) {
         int degree = polynomial.terms().firstKey().degree();
-        int[] signs = polynomial.select(monomial -> monomial.degree() == degree).terms().values().stream()
-                .mapToInt(BigInteger::signum)
-                .toArray();
-        return 2 * Arrays.stream(signs).sum() + signs[0] < 0;
+        int votes = 0;
+        int weight = 3;
+        for (Map.Entry<Monomial, BigInteger> term : polynomial.terms().entrySet()) {
+            if (term.getKey().degree() > degree) {
+                break;
+            }
+            votes += weight * term.getValue().signum();
+            weight = 2;
+        }
+        return votes < 0;
     }
 
     private static int symbols(Polynomial polynomial) {
-        return polynomial.terms().keySet().stream()
-                .mapToInt(monomial -> Math.max(1, monomial.degree()))
-                .sum();
+        int count = 0;
+        for (Monomial monomial : polynomial.terms().keySet()) {
+            count += Math.max(1, monomial.degree());
+        }
+        return count;
     }
 }

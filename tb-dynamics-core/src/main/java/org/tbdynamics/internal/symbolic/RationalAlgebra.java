@@ -11,7 +11,6 @@ import java.util.function.Supplier;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.expression.Operator;
 import org.tbdynamics.internal.math.polynomial.Budget;
-import org.tbdynamics.internal.math.polynomial.Monomial;
 import org.tbdynamics.internal.math.polynomial.Polynomial;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Interruption;
@@ -141,9 +140,11 @@ public final class RationalAlgebra {
             return terms.isEmpty() ? FactoredRational.ZERO : terms.get(0);
         }
         FactoredRational common = FactoredRational.common(terms, true);
-        return common.times(of(terms.stream()
-                .map(term -> term.over(common).expand(budget))
-                .reduce(Polynomial.ZERO, Polynomial::plus)));
+        Polynomial sum = Polynomial.ZERO;
+        for (FactoredRational term : terms) {
+            sum = sum.plus(term.over(common).expand(budget));
+        }
+        return common.times(of(sum));
     }
 
     public FactoredRational minus(FactoredRational first, FactoredRational second) {
@@ -254,9 +255,10 @@ public final class RationalAlgebra {
             product = product.times(factor.uses(any -> true) ? FactoredRational.of(factor) : whole(factor.constant()));
             BigInteger own = factor.size() > 1 ? valueOf(factor) : BigInteger.ZERO;
             if (own.signum() != 0) {
-                int place = (int) seen.stream()
-                        .takeWhile(other -> other.polynomial.size() <= factor.size())
-                        .count();
+                int place = 0;
+                while (place < seen.size() && seen.get(place).polynomial.size() <= factor.size()) {
+                    place++;
+                }
                 seen.add(place, new Divisor(factor, own));
             }
         }
@@ -264,14 +266,7 @@ public final class RationalAlgebra {
     }
 
     private static BigInteger valueOf(Polynomial polynomial) {
-        BigInteger sum = BigInteger.ZERO;
-        for (Map.Entry<Monomial, BigInteger> term : polynomial.terms().entrySet()) {
-            sum = sum.add(term.getKey()
-                    .variables()
-                    .mapToObj(v -> BigInteger.valueOf(1009 + (v + 1L) * (v + 7) * 7919 % 30011))
-                    .reduce(term.getValue(), BigInteger::multiply));
-        }
-        return sum;
+        return polynomial.atWhole(v -> (int) (1009 + (v + 1L) * (v + 7) * 7919 % 30011));
     }
 
     /** Splits off the small primes, so that whole numbers cancel. */

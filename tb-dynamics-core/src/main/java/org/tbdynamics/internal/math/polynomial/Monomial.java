@@ -1,7 +1,9 @@
 package org.tbdynamics.internal.math.polynomial;
 
+import java.math.BigInteger;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,13 +40,24 @@ public final class Monomial implements Comparable<Monomial> {
         return Arrays.stream(variables);
     }
 
-    boolean uses(IntPredicate test) {
+    void addVariablesTo(BitSet all) {
         for (int variable : variables) {
-            if (test.test(variable)) {
-                return true;
-            }
+            all.set(variable);
         }
-        return false;
+    }
+
+    /** Returns a multiple of the value at a point of whole numbers. */
+    BigInteger timesValueAt(BigInteger factor, IntUnaryOperator point) {
+        BigInteger product = factor;
+        long pending = 1;
+        for (int variable : variables) {
+            if (pending != (int) pending) {
+                product = product.multiply(BigInteger.valueOf(pending));
+                pending = 1;
+            }
+            pending *= point.applyAsInt(variable);
+        }
+        return product.multiply(BigInteger.valueOf(pending));
     }
 
     double at(double[] point) {
@@ -68,14 +81,20 @@ public final class Monomial implements Comparable<Monomial> {
         if (degree() == 0 || other.degree() == 0) {
             return degree() == 0 ? other : this;
         }
-        int[] both = Arrays.copyOf(variables, degree() + other.degree());
-        System.arraycopy(other.variables, 0, both, degree(), other.degree());
-        Arrays.sort(both);
+        int[] first = variables;
+        int[] second = other.variables;
+        int[] both = new int[first.length + second.length];
+        for (int at = 0, i = 0, j = 0; at < both.length; at++) {
+            both[at] = j == second.length || (i < first.length && first[i] <= second[j]) ? first[i++] : second[j++];
+        }
         return new Monomial(both);
     }
 
     /** Removes the variables of another monomial as far as they are present. */
     Monomial without(Monomial other) {
+        if (other.variables.length == 0) {
+            return this;
+        }
         int[] left = new int[degree()];
         int count = 0;
         int next = 0;
@@ -104,7 +123,14 @@ public final class Monomial implements Comparable<Monomial> {
 
     @Override
     public int compareTo(Monomial other) {
-        return degree() != other.degree() ? degree() - other.degree() : Arrays.compare(variables, other.variables);
+        // For so few entries a loop is far quicker than Arrays.compare, above all before it is compiled.
+        int[] first = variables;
+        int[] second = other.variables;
+        int order = first.length - second.length;
+        for (int i = 0; order == 0 && i < first.length; i++) {
+            order = first[i] - second[i];
+        }
+        return order;
     }
 
     @Override

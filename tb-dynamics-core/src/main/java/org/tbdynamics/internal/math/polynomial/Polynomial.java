@@ -3,6 +3,7 @@ package org.tbdynamics.internal.math.polynomial;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +45,8 @@ public final class Polynomial {
     /** The hash code, or 0 until it is first asked for. */
     private int knownHash;
 
+    private volatile int @Nullable [] knownVariables;
+
     private Polynomial(NavigableMap<Monomial, BigInteger> terms) {
         this.terms = terms;
     }
@@ -68,9 +72,17 @@ public final class Polynomial {
         return terms.isEmpty();
     }
 
+    public boolean isOne() {
+        return terms.size() == 1 && constant().equals(BigInteger.ONE);
+    }
+
     /** Returns whether no two coefficients differ in sign. */
     public boolean hasOneSign() {
-        return terms.values().stream().map(BigInteger::signum).distinct().count() <= 1;
+        int signs = 0;
+        for (BigInteger coefficient : terms.values()) {
+            signs += coefficient.signum();
+        }
+        return Math.abs(signs) == size();
     }
 
     /** Returns the term without variables. */
@@ -106,6 +118,9 @@ public final class Polynomial {
             return ZERO;
         }
         budget.spend(work(other));
+        if (isOne() || other.isOne()) {
+            return isOne() ? other : this;
+        }
         TreeMap<Monomial, BigInteger> product = new TreeMap<>();
         terms.forEach((m, a) -> other.terms.forEach((n, b) -> add(product, m.times(n), a.multiply(b))));
         return new Polynomial(product);
@@ -122,7 +137,7 @@ public final class Polynomial {
 
     /** Returns the quotient, or null if the division leaves a remainder. */
     public @Nullable Polynomial dividedBy(Polynomial divisor, Budget budget) {
-        if (isZero() || divisor.equals(ONE)) {
+        if (isZero() || divisor.isOne()) {
             return this;
         }
         budget.spend(work(divisor));
@@ -146,7 +161,8 @@ public final class Polynomial {
 
     private @Nullable Polynomial divide(Polynomial divisor, long step, Budget budget) {
         Map.Entry<Monomial, BigInteger> leading = divisor.terms.lastEntry();
-        Map<Monomial, BigInteger> others = divisor.terms.headMap(leading.getKey());
+        Monomial[] monomials = divisor.terms.keySet().toArray(new Monomial[0]);
+        BigInteger[] coefficients = divisor.terms.values().toArray(new BigInteger[0]);
         TreeMap<Monomial, BigInteger> rest = new TreeMap<>(terms);
         TreeMap<Monomial, BigInteger> quotient = new TreeMap<>();
         while (!rest.isEmpty()) {
@@ -158,8 +174,10 @@ public final class Polynomial {
             }
             budget.spend(step);
             quotient.put(monomial, parts[0]);
-            others.forEach(
-                    (m, a) -> add(rest, m.times(monomial), a.multiply(parts[0]).negate()));
+            BigInteger factor = parts[0].negate();
+            for (int i = 0; i < monomials.length - 1; i++) {
+                add(rest, monomials[i].times(monomial), coefficients[i].multiply(factor));
+            }
         }
         return new Polynomial(quotient);
     }
@@ -172,7 +190,8 @@ public final class Polynomial {
             while (coefficients.size() <= power) {
                 coefficients.add(new Polynomial(new TreeMap<>()));
             }
-            coefficients.get(power).terms.put(monomial.without(Monomial.of(variable, power)), coefficient);
+            Monomial rest = power == 0 ? monomial : monomial.without(Monomial.of(variable, power));
+            coefficients.get(power).terms.put(rest, coefficient);
         });
         return coefficients;
     }
@@ -202,9 +221,18 @@ public final class Polynomial {
         return new Value(sum, size, exponent);
     }
 
+    /** Returns the exact value at a point of whole numbers. */
+    public BigInteger atWhole(IntUnaryOperator point) {
+        BigInteger sum = BigInteger.ZERO;
+        for (Map.Entry<Monomial, BigInteger> term : terms.entrySet()) {
+            sum = sum.add(term.getKey().timesValueAt(term.getValue(), point));
+        }
+        return sum;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Polynomial that && terms.equals(that.terms);
+        return other instanceof Polynomial that && hashCode() == that.hashCode() && terms.equals(that.terms);
     }
 
     @Override
@@ -231,17 +259,36 @@ public final class Polynomial {
         return terms.size();
     }
 
+    /** Returns the variables in ascending order. */
     public int[] variables() {
-        return terms.keySet().stream()
-                .flatMapToInt(Monomial::variables)
-                .distinct()
-                .sorted()
-                .toArray();
+        return sharedVariables().clone();
+    }
+
+    private int[] sharedVariables() {
+        int[] known = knownVariables;
+        if (known == null) {
+            BitSet all = new BitSet();
+            for (Monomial monomial : terms.keySet()) {
+                monomial.addVariablesTo(all);
+            }
+            known = new int[all.cardinality()];
+            for (int i = 0, variable = -1; i < known.length; i++) {
+                variable = all.nextSetBit(variable + 1);
+                known[i] = variable;
+            }
+            knownVariables = known;
+        }
+        return known;
     }
 
     /** Returns whether any variable passes a test. */
-    public boolean uses(IntPredicate variable) {
-        return terms.keySet().stream().anyMatch(monomial -> monomial.uses(variable));
+    public boolean uses(IntPredicate test) {
+        for (int variable : sharedVariables()) {
+            if (test.test(variable)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Returns the highest power of a variable. */
@@ -276,8 +323,12 @@ public final class Polynomial {
 
     /** Returns the terms whose monomials pass a test. */
     public Polynomial select(Predicate<Monomial> test) {
-        TreeMap<Monomial, BigInteger> kept = new TreeMap<>(terms);
-        kept.keySet().removeIf(test.negate());
+        TreeMap<Monomial, BigInteger> kept = new TreeMap<>();
+        for (Map.Entry<Monomial, BigInteger> term : terms.entrySet()) {
+            if (test.test(term.getKey())) {
+                kept.put(term.getKey(), term.getValue());
+            }
+        }
         return new Polynomial(kept);
     }
 
