@@ -109,6 +109,12 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <compilerArgs>
+              <!-- Strings joined by invokedynamic cost a short command several milliseconds for each new shape. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
+          </configuration>
           <executions>
             <!-- Tests reach into the internal packages, so they stay on the class path. -->
             <execution>
@@ -204,7 +210,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <compilerArgs>
+                  <compilerArgs combine.children="append">
                     <arg>-Xlint:${lint}</arg>
                     <arg>${warnings}</arg>
                     <arg>-XDcompilePolicy=simple</arg>

@@ -74,7 +74,8 @@ public record Enclosure(double low, double high) {
 
     /** Returns a distance from {@link #middle} that no member exceeds. */
     public double radius() {
-        return Math.max(sumUp(high, -middle()), sumUp(middle(), -low));
+        double middle = middle();
+        return Math.max(sumUp(high, -middle), sumUp(middle, -low));
     }
 
     /** Returns whether every member lies strictly inside another interval. */
@@ -95,6 +96,9 @@ public record Enclosure(double low, double high) {
     }
 
     public Enclosure times(Enclosure other) {
+        if (low >= 0 && other.low >= 0) {
+            return new Enclosure(-productUp(-low, other.low), productUp(high, other.high));
+        }
         return new Enclosure(-negate().largestProduct(other), largestProduct(other));
     }
 

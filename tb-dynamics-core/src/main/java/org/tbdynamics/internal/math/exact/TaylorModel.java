@@ -1,5 +1,7 @@
 package org.tbdynamics.internal.math.exact;
 
+import java.util.Arrays;
+
 /**
  * Encloses a function on a box, to third order in the size of the box: at each point where it is defined, the function
  * is within a remainder of a quadratic in coordinates d that run from -1 to 1. Every rounding error goes into the
@@ -15,6 +17,7 @@ public final class TaylorModel {
     private static final double SLACK = 1e-13;
     private static final double UNDERFLOW = 1e-200;
     private static final int SWEEPS = 6;
+    private static final double[] NO_BLAME = new double[MAX_COORDINATES];
 
     private final int size;
 
@@ -30,20 +33,31 @@ public final class TaylorModel {
     private final double quadratic;
 
     private TaylorModel(int size, double[] terms, double remainder, double[] blame) {
+        this(
+                size,
+                terms,
+                remainder,
+                blame,
+                absoluteSum(terms, 1, size + 1),
+                absoluteSum(terms, size + 1, terms.length));
+    }
+
+    /** Takes the absolute sums of the linear and of the quadratic terms from a caller that has them. */
+    private TaylorModel(int size, double[] terms, double remainder, double[] blame, double linear, double quadratic) {
         this.size = size;
         this.terms = terms;
         this.remainder = remainder * (1 + SLACK) + UNDERFLOW;
         this.blame = blame;
-        double first = 0;
-        double second = 0;
-        for (int i = 1; i <= size; i++) {
-            first += Math.abs(terms[i]);
+        this.linear = linear;
+        this.quadratic = quadratic;
+    }
+
+    private static double absoluteSum(double[] terms, int from, int to) {
+        double sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += Math.abs(terms[i]);
         }
-        for (int i = size + 1; i < terms.length; i++) {
-            second += Math.abs(terms[i]);
-        }
-        this.linear = first;
-        this.quadratic = second;
+        return sum;
     }
 
     /** Returns any function whose values are in an interval. */
@@ -53,14 +67,14 @@ public final class TaylorModel {
         }
         double[] terms = new double[(size + 1) * (size + 2) / 2];
         terms[0] = value.middle();
-        return new TaylorModel(size, terms, value.radius(), new double[size]);
+        return new TaylorModel(size, terms, value.radius(), NO_BLAME, 0, 0);
     }
 
     /** Returns the coordinate that runs over an interval. */
     public static TaylorModel coordinate(int size, int index, Enclosure range) {
         double[] terms = constant(size, range).terms;
         terms[1 + index] = range.radius();
-        return new TaylorModel(size, terms, 0, new double[size]);
+        return new TaylorModel(size, terms, 0, NO_BLAME, Math.abs(terms[1 + index]), 0);
     }
 
     /** Returns the value of the quadratic at the centre of the box. */
@@ -69,9 +83,9 @@ public final class TaylorModel {
     }
 
     public TaylorModel plus(double number) {
-        double[] sum = terms.clone();
+        double[] sum = Arrays.copyOf(terms, terms.length);
         sum[0] += number;
-        return new TaylorModel(size, sum, remainder + ROUNDING * Math.abs(sum[0]), blame);
+        return new TaylorModel(size, sum, remainder + ROUNDING * Math.abs(sum[0]), blame, linear, quadratic);
     }
 
     public TaylorModel plus(TaylorModel other) {
@@ -85,19 +99,29 @@ public final class TaylorModel {
 
     /** Adds a multiple of another function. The factor is within a radius of a number. */
     public TaylorModel plus(double factor, double radius, TaylorModel other) {
-        double[] sum = new double[terms.length];
+        double[] a = terms;
+        double[] b = other.terms;
+        double[] sum = new double[a.length];
         double[] share = new double[size];
         double scale = Math.abs(factor);
-        for (int i = 0; i < sum.length; i++) {
-            sum[i] = terms[i] + factor * other.terms[i];
-        }
-        for (int i = 0; i < size; i++) {
+        double first = 0;
+        double second = 0;
+        sum[0] = a[0] + factor * b[0];
+        for (int i = 0; i < share.length; i++) {
+            double term = a[i + 1] + factor * b[i + 1];
+            sum[i + 1] = term;
+            first += Math.abs(term);
             share[i] = blame[i] + scale * other.blame[i];
+        }
+        for (int i = size + 1; i < sum.length; i++) {
+            double term = a[i] + factor * b[i];
+            sum[i] = term;
+            second += Math.abs(term);
         }
         double error = scale * other.remainder
                 + radius * (other.norm() + other.remainder)
                 + ROUNDING * (norm() + scale * other.norm());
-        return new TaylorModel(size, sum, remainder + error, share);
+        return new TaylorModel(size, sum, remainder + error, share, first, second);
     }
 
     public TaylorModel times(Enclosure factor) {
@@ -111,26 +135,36 @@ public final class TaylorModel {
         double[] share = new double[size];
         double spread = linear + quadratic;
         double otherSpread = other.linear + other.quadratic;
-        product[0] = a[0] * b[0];
+        double reach = norm() + remainder;
+        double otherReach = other.norm() + other.remainder;
+        double a0 = a[0];
+        double b0 = b[0];
+        double second = 0;
+        product[0] = a0 * b0;
         for (int i = 1, k = size + 1; i <= size; i++) {
-            product[i] = a[0] * b[i] + a[i] * b[0];
-            share[i - 1] += blame[i - 1] * (other.norm() + other.remainder)
-                    + other.blame[i - 1] * (norm() + remainder)
-                    + Math.abs(a[i]) * (other.quadratic + other.remainder)
-                    + Math.abs(b[i]) * (quadratic + remainder);
+            double ai = a[i];
+            double bi = b[i];
+            product[i] = a0 * bi + ai * b0;
+            double own = blame[i - 1] * otherReach
+                    + other.blame[i - 1] * reach
+                    + Math.abs(ai) * (other.quadratic + other.remainder)
+                    + Math.abs(bi) * (quadratic + remainder);
             for (int j = 1; j <= i; j++, k++) {
-                product[k] = a[0] * b[k] + a[k] * b[0] + a[i] * b[j] + (j < i ? a[j] * b[i] : 0);
+                double term = a0 * b[k] + a[k] * b0 + ai * b[j] + (j < i ? a[j] * bi : 0);
+                product[k] = term;
+                second += Math.abs(term);
                 double dropped = Math.abs(a[k]) * otherSpread + Math.abs(b[k]) * spread;
-                share[i - 1] += dropped;
+                own += dropped;
                 share[j - 1] += dropped;
             }
+            share[i - 1] += own;
         }
         double error = linear * other.quadratic
                 + quadratic * otherSpread
-                + remainder * (other.norm() + other.remainder)
+                + remainder * otherReach
                 + other.remainder * norm()
                 + ROUNDING * norm() * other.norm();
-        return new TaylorModel(size, product, error, share);
+        return new TaylorModel(size, product, error, share, absoluteSum(product, 1, size + 1), second);
     }
 
     /** Raises to a constant power. Unless that is a whole number, the base counts only where it is not negative. */
@@ -215,8 +249,9 @@ public final class TaylorModel {
         if (plain < 0 || !(centre() + remainder < 0)) {
             return plain;
         }
-        double[][] curvature = new double[size][size];
+        double[][] curvature = new double[size][];
         for (int i = 0, k = size + 1; i < size; i++) {
+            curvature[i] = new double[size];
             for (int j = 0; j <= i; j++, k++) {
                 curvature[i][j] = i == j ? -terms[k] : -terms[k] / 2;
                 curvature[j][i] = curvature[i][j];
@@ -231,7 +266,7 @@ public final class TaylorModel {
                 form[0] -= column[i] * peak[i];
                 form[1 + i] = column[i];
             }
-            TaylorModel root = new TaylorModel(size, form, 0, new double[size]);
+            TaylorModel root = new TaylorModel(size, form, 0, NO_BLAME);
             raised = raised.plus(root.times(root));
         }
         return Math.min(plain, raised.termwiseBound(1));
@@ -239,7 +274,7 @@ public final class TaylorModel {
 
     /** Returns the coordinate that it seems most useful to narrow, or -1 if nothing is known. */
     public int widest() {
-        double[] share = blame.clone();
+        double[] share = Arrays.copyOf(blame, size);
         for (int i = 0, k = size + 1; i < size; i++) {
             for (int j = 0; j <= i; j++, k++) {
                 double curved = 0.01 * Math.abs(terms[k]);
@@ -260,8 +295,7 @@ public final class TaylorModel {
     /** Returns a point at which the quadratic is about its highest, by ascent along one coordinate after another. */
     private double[] peak(double[][] curvature) {
         double[] point = new double[size];
-        for (int sweep = 0; sweep < SWEEPS * size; sweep++) {
-            int i = sweep % size;
+        for (int sweep = 0, i = 0; sweep < SWEEPS * size; sweep++, i = i + 1 < size ? i + 1 : 0) {
             double slope = terms[1 + i];
             for (int j = 0; j < size; j++) {
                 slope -= j == i ? 0 : 2 * curvature[i][j] * point[j];
@@ -283,11 +317,15 @@ public final class TaylorModel {
             for (double entry : matrix[best]) {
                 pivot = Math.max(pivot, Math.abs(entry));
             }
+            double root = Math.sqrt(pivot);
             for (int i = 0; i < size; i++) {
-                column[i] = (i == best ? pivot : matrix[best][i]) / Math.sqrt(pivot);
+                column[i] = (i == best ? pivot : matrix[best][i]) / root;
             }
-            for (int i = 0; i < size * size; i++) {
-                matrix[i / size][i % size] -= column[i / size] * column[i % size];
+            for (int i = 0; i < size; i++) {
+                double[] row = matrix[i];
+                for (int j = 0; j < row.length; j++) {
+                    row[j] -= column[i] * column[j];
+                }
             }
         }
         return column;
@@ -329,7 +367,7 @@ public final class TaylorModel {
 
     /** Returns this with some slack put down to the coordinates that another function reads, for {@link #widest}. */
     public TaylorModel blaming(TaylorModel cause, double amount) {
-        double[] share = blame.clone();
+        double[] share = Arrays.copyOf(blame, size);
         double total = cause.linear + UNDERFLOW;
         for (double part : cause.blame) {
             total += part;
@@ -337,7 +375,7 @@ public final class TaylorModel {
         for (int i = 0; i < size; i++) {
             share[i] += amount * (Math.abs(cause.terms[1 + i]) + cause.blame[i]) / total;
         }
-        return new TaylorModel(size, terms, remainder, share);
+        return new TaylorModel(size, terms, remainder, share, linear, quadratic);
     }
 
     private double norm() {

@@ -123,10 +123,15 @@ public final class MixedSearch {
 
     private Sample climb(Sample start, double[] weights) {
         Sample best = start;
+        double highest = derivative(best, weights);
         for (int step = 0; step < CLIMB_STEPS; step++) {
             double distance = Math.min(3, distance(best.ratios));
             Sample next = sample(moved(best.ratios, distance * Math.exp(random.nextDouble(-5, 0.5))));
-            best = derivative(next, weights) > derivative(best, weights) ? next : best;
+            double found = derivative(next, weights);
+            if (found > highest) {
+                best = next;
+                highest = found;
+            }
         }
         return best;
     }
@@ -151,7 +156,7 @@ public final class MixedSearch {
     }
 
     private Sample sample(double[] ratios) {
-        double[] state = equilibrium.clone();
+        double[] state = Arrays.copyOf(equilibrium, equilibrium.length);
         double distance = 0;
         for (int i = 0; i < size; i++) {
             state[members[i]] *= ratios[i];
@@ -165,7 +170,11 @@ public final class MixedSearch {
                 row[k] = ((ratios[i] - 1) * change[j] + (ratios[j] - 1) * change[i]) / (speed(i, j) * distance);
             }
         }
-        if (!Double.isFinite(Arrays.stream(row).sum())) {
+        double sum = 0;
+        for (double entry : row) {
+            sum += entry;
+        }
+        if (!Double.isFinite(sum)) {
             throw new NoLyapunovFunctionException("a rate is not a number somewhere in the region");
         }
         return new Sample(ratios, row);
