@@ -1,5 +1,6 @@
 package org.tbdynamics.cli;
 
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -59,7 +60,11 @@ final class AnalyzeCommand extends Subcommand {
 
     @Override
     public void run() {
-        options.warn(err());
+        run(out(), err());
+    }
+
+    void run(PrintWriter out, PrintWriter err) {
+        options.warn(err);
         Model model = time.model(options);
         if (model.allowsNegative()) {
             throw new TbDynamicsException(
@@ -70,7 +75,7 @@ final class AnalyzeCommand extends Subcommand {
             if (json) {
                 throw new TbDynamicsException("give --latex or --json; the JSON has each proof as LaTeX too");
             }
-            out().println(proofs.document(model));
+            out.println(proofs.document(model));
             return;
         }
         time.requireThreshold(model);
@@ -98,9 +103,9 @@ final class AnalyzeCommand extends Subcommand {
             throw new TbDynamicsException("--scaling needs --li-muldowney");
         }
         report.warnings().removeAll(model.warnings()); // a file's own warnings have them already
-        report.warnings().forEach(warning -> err().println("warning: " + warning));
+        report.warnings().forEach(warning -> err.println("warning: " + warning));
         options.sbml().ifPresent(file -> report.warnings().addAll(0, file.warnings()));
-        out().println(json ? report.json() : report.toString());
+        out.println(json ? report.json() : report.toString());
     }
 
     private void addModel(Report report, Model model) {

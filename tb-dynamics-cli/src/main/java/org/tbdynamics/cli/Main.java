@@ -58,21 +58,10 @@ public final class Main {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
-        CommandLine line = parser(arguments)
-                .setOut(out)
-                .setErr(err)
-                .setExpandAtFiles(false)
-                .setExecutionExceptionHandler((problem, command, parsed) -> {
-                    err.println("tbdyn: "
-                            + (problem instanceof TbDynamicsException known
-                                    ? Advice.reworded(known.getMessage())
-                                    : "internal error: " + problem));
-                    return 1;
-                });
-        Optional.ofNullable(line.getSubcommands().get("run")).ifPresent(run -> run.setStopAtPositional(true));
         int status;
         try {
-            status = line.execute(arguments);
+            Optional<AnalyzeCommand> plain = PlainAnalyze.read(arguments);
+            status = plain.isPresent() ? analyze(plain.get(), out, err) : execute(out, err, arguments);
         } catch (OutOfMemoryError e) {
             err.println("tbdyn: out of memory; allow more with, for example, JAVA_OPTS=-Xmx8g");
             status = 1;
@@ -83,6 +72,33 @@ public final class Main {
         }
         err.flush();
         return status;
+    }
+
+    private static int analyze(AnalyzeCommand command, PrintWriter out, PrintWriter err) {
+        try {
+            command.run(out, err);
+            return 0;
+        } catch (RuntimeException e) {
+            return fail(e, err);
+        }
+    }
+
+    private static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+        CommandLine line = parser(arguments)
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setExecutionExceptionHandler((problem, command, parsed) -> fail(problem, err));
+        Optional.ofNullable(line.getSubcommands().get("run")).ifPresent(run -> run.setStopAtPositional(true));
+        return line.execute(arguments);
+    }
+
+    private static int fail(Exception problem, PrintWriter err) {
+        err.println("tbdyn: "
+                + (problem instanceof TbDynamicsException known
+                        ? Advice.reworded(known.getMessage())
+                        : "internal error: " + problem));
+        return 1;
     }
 
     /** Reading every command's options takes a tenth of a second, so a command that is named is the only one read. */

@@ -18,7 +18,7 @@ final class Rehearsal {
         for (PrebuiltModel model : Models.all()) {
             run("analyze", model.id(), "--json");
         }
-        run("analyze", "standard-seir", "--scenario", "extinction");
+        run("analyze", "standard-seir", "--scenario=extinction");
         run("simulate", "vaccination", "--until", "10");
         run("export", "vaccination");
         run("models");
