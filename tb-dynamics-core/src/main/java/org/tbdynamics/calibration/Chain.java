@@ -1,55 +1,55 @@
 package org.tbdynamics.calibration;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.hipparchus.random.RandomGenerator;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.NumberArrays;
 
-/**
- * One Markov chain. Its warm-up tunes the step by dual averaging, and the metric in windows that double in length. For
- * one thread.
- */
+/** One Markov chain, in the coordinates that its {@link Geometry} has so far. For one thread at a time. */
 final class Chain {
+    static final int MAX_TREE_DEPTH = 10;
+
     private static final double MIN_START_DISTANCE = 1e-3;
 
-    private static final double MIN_PADDING = 1e-14;
+    /** The most by which tuning changes the logarithm of the step size at once. */
+    private static final double MAX_STEP_CHANGE = 0.7;
 
-    private static final int FIRST_WINDOW = 25;
-
+    /** The draws, in the density's own coordinates. */
     final List<double[]> draws = new ArrayList<>();
-    int divergences;
 
-    private final Nuts nuts;
-    private final double acceptance;
-    private final Runnable stepDone;
-    private DMatrixRMaj covariance;
+    /** Which draws diverged. */
+    final BitSet diverged = new BitSet();
+
+    /** The points that the last window of the warm-up passed through, along the principal axes. */
+    final List<Nuts.Point> trail = new ArrayList<>();
+
+    /** The number of gradients that all steps so far have taken. */
+    long gradients;
+
+    /** The number of steps in the last window of the warm-up. */
+    int window;
+
+    double stepSize;
+
+    private final Geometry geometry;
+    private final RandomGenerator random;
+
+    /** Where the chain is, along the principal axes. */
     private Nuts.Point point;
 
-    /** Starts about twice as far from a centre as a guess at the covariance makes likely. */
-    Chain(
-            Density density,
-            double[] centre,
-            DMatrixRMaj covariance,
-            double acceptance,
-            RandomGenerator random,
-            Runnable stepDone) {
-        this.covariance = covariance;
-        this.acceptance = acceptance;
-        this.stepDone = stepDone;
-        this.nuts = new Nuts(density, choleskyFactor(covariance), random);
-        double[] normal = NumberArrays.tabulate(centre.length, i -> random.nextGaussian());
-        double[] offset = CommonOps_DDRM.mult(nuts.choleskyFactor, new DMatrixRMaj(normal), null).data;
-        point = new Nuts.Point(density, centre);
+    /** Starts about twice as far from the centre as the curvature there makes likely. */
+    Chain(Geometry geometry, RandomGenerator random) {
+        this.geometry = geometry;
+        this.random = random;
+        int size = geometry.axes.size();
+        double[] offset = NumberArrays.tabulate(size, i -> random.nextGaussian());
+        point = new Nuts.Point(geometry.axes, new double[size]);
         for (double reach = 2; reach > MIN_START_DISTANCE; reach /= 2) {
             double fraction = reach;
-            Nuts.Point away = new Nuts.Point(
-                    density, NumberArrays.tabulate(centre.length, i -> centre[i] + fraction * offset[i]));
-            if (Double.isFinite(away.log) && away.log > point.log - 10.0 * centre.length - 20) {
+            Nuts.Point away = new Nuts.Point(geometry.axes, NumberArrays.tabulate(size, i -> fraction * offset[i]));
+            if (Double.isFinite(away.log) && away.log > point.log - 10.0 * size - 20) {
                 point = away;
                 break;
             }
@@ -57,71 +57,48 @@ final class Chain {
         if (!Double.isFinite(point.log)) {
             throw Exceptions.numericalFailure("the sampler cannot start: the model fails close to the fit");
         }
+        stepSize = geometry.idealStepSize();
     }
 
-    Chain run(int warmUp, int count) {
-        int edge = warmUp * 15 / 100;
-        tune(edge);
-        int left = warmUp - 2 * edge;
-        for (int window = FIRST_WINDOW; left > 0; window *= 2) {
-            int length = left < 3 * window ? left : window;
-            reshape(tune(length));
-            left -= length;
-        }
-        tune(edge);
-        while (draws.size() < count) {
-            point = nuts.next(point);
-            draws.add(point.position);
-            divergences += nuts.diverged ? 1 : 0;
+    /**
+     * Runs a window of the warm-up, and tunes the step size by stochastic approximation. The gain falls each time that
+     * the acceptance crosses its target, so a step size that is far out is soon corrected.
+     *
+     * @param budget the window ends early once the chain has taken this many gradients in all
+     */
+    void tune(int steps, int depth, double acceptance, long budget, Runnable stepDone) {
+        Straightening ridges = geometry.ridges;
+        trail.clear();
+        Nuts nuts = new Nuts(
+                ridges.straighten(geometry.axes), geometry.metric, depth, random, at -> trail.add(ridges.bend(at)));
+        Nuts.Point at = ridges.straighten(point);
+        int crossings = 0;
+        double last = 0;
+        for (window = 0; window < steps && gradients < budget; window++) {
+            at = nuts.next(at, stepSize);
+            gradients += nuts.gradients;
+            // The chance of rejection grows about as the square of the step size.
+            double excess = (nuts.acceptance() - acceptance) / (2 * (1 - acceptance));
+            crossings += excess * last < 0 ? 1 : 0;
+            last = excess;
+            stepSize *= Math.exp(Math.max(-MAX_STEP_CHANGE, excess / (1 + crossings)));
             stepDone.run();
         }
-        return this;
+        point = ridges.bend(at);
     }
 
-    /** Uses the constants of Hoffman and Gelman, and returns the positions visited. */
-    private List<double[]> tune(int steps) {
-        List<double[]> visited = new ArrayList<>();
-        double anchor = Math.log(2 * nuts.stepSize);
-        double average = Math.log(nuts.stepSize);
-        double shortfall = 0;
-        for (int step = 1; step <= steps; step++) {
-            point = nuts.next(point);
-            visited.add(point.position);
-            shortfall += (acceptance - nuts.acceptance() - shortfall) / (step + 10);
-            double logStep = anchor - Math.sqrt(step) / 0.05 * shortfall;
-            average += Math.pow(step, -0.75) * (logStep - average);
-            nuts.stepSize = Math.exp(logStep);
+    /** Draws until it has some number of draws, or has taken some number of gradients in all. */
+    void draw(int count, long budget, Runnable stepDone) {
+        Straightening ridges = geometry.ridges;
+        Nuts nuts = new Nuts(ridges.straighten(geometry.axes), geometry.metric, MAX_TREE_DEPTH, random, at -> {});
+        Nuts.Point at = ridges.straighten(point);
+        while (draws.size() < count && (gradients < budget || draws.size() < Sampler.MIN_DRAWS)) {
+            at = nuts.next(at, stepSize);
+            gradients += nuts.gradients;
+            point = ridges.bend(at);
+            diverged.set(draws.size(), nuts.diverged);
+            draws.add(geometry.axes.original(point.position));
             stepDone.run();
         }
-        nuts.stepSize = Math.exp(average);
-        return visited;
-    }
-
-    /** Blends the covariance of some positions with the last, which counts as a few more for each dimension. */
-    private void reshape(List<double[]> positions) {
-        int size = covariance.numRows;
-        DMatrixRMaj centred = new DMatrixRMaj(positions.toArray(double[][]::new));
-        double[] sums = CommonOps_DDRM.sumCols(centred, null).data;
-        Arrays.setAll(centred.data, i -> centred.data[i] - sums[i % size] / positions.size());
-        double weight = 2.0 * size + 5;
-        DMatrixRMaj blend = CommonOps_DDRM.multTransA(centred, centred, null);
-        CommonOps_DDRM.addEquals(blend, weight, covariance);
-        CommonOps_DDRM.divide(blend, weight + positions.size() - 1);
-        covariance = blend;
-        nuts.choleskyFactor = choleskyFactor(blend);
-    }
-
-    private static DMatrixRMaj choleskyFactor(DMatrixRMaj covariance) {
-        CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(true);
-        for (double padding = MIN_PADDING; padding < 10; padding *= 100) {
-            DMatrixRMaj padded = covariance.copy();
-            for (int i = 0; i < padded.numRows; i++) {
-                padded.set(i, i, (1 + padding) * padded.get(i, i));
-            }
-            if (cholesky.decompose(padded)) {
-                return cholesky.getT(null);
-            }
-        }
-        throw Exceptions.numericalFailure("the sampler cannot find the shape of the posterior");
     }
 }

@@ -1,6 +1,6 @@
 package org.tbdynamics.calibration;
 
-import org.ejml.data.DMatrixRMaj;
+import java.util.function.Consumer;
 import org.hipparchus.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.math.linear.Vectors;
@@ -12,8 +12,15 @@ import org.tbdynamics.internal.util.NumberArrays;
  * Hamiltonian Monte Carlo". Momenta are kept in the coordinates in which the metric is the identity. For one thread.
  */
 final class Nuts {
-    private static final int MAX_TREE_DEPTH = 10;
     private static final double DIVERGED = 1000;
+
+    /** A leapfrog step that changes the energy by more than this is halved. */
+    private static final double MAX_ENERGY_CHANGE = 4;
+
+    private static final int MAX_HALVINGS = 6;
+
+    /** A point of a path is typical of the density if the energy there has erred by less than this. */
+    private static final double TYPICAL = 5;
 
     /** A position with its log density and the gradient of that. */
     static final class Point {
@@ -25,6 +32,12 @@ final class Nuts {
             this.position = position;
             this.gradient = new double[position.length];
             this.log = density.logAt(position, gradient);
+        }
+
+        Point(double[] position, double[] gradient, double log) {
+            this.position = position;
+            this.gradient = gradient;
+            this.log = log;
         }
     }
 
@@ -39,34 +52,41 @@ final class Nuts {
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Tree(Phase first, Phase last, double[] sum, double logWeight, Point drawn) {}
 
-    /** The Cholesky factor of the inverse metric. */
-    DMatrixRMaj choleskyFactor;
-
-    double stepSize = 1;
-
     /** Whether the last step left the path of constant energy. */
     boolean diverged;
 
+    /** The number of gradients that the last step took. */
+    int gradients;
+
     private final Density density;
+    private final Metric metric;
+    private final int maxDepth;
     private final RandomGenerator random;
+    private final Consumer<Point> visitor;
+    private double stepSize;
     private double startEnergy;
     private double acceptances;
     private int leapfrogs;
 
-    Nuts(Density density, DMatrixRMaj choleskyFactor, RandomGenerator random) {
+    /** Prepares for paths of fewer than 2^maxDepth leapfrog steps, whose typical points it shows to a visitor. */
+    Nuts(Density density, Metric metric, int maxDepth, RandomGenerator random, Consumer<Point> visitor) {
         this.density = density;
-        this.choleskyFactor = choleskyFactor;
+        this.metric = metric;
+        this.maxDepth = maxDepth;
         this.random = random;
+        this.visitor = visitor;
     }
 
-    Point next(Point from) {
+    Point next(Point from, double step) {
+        stepSize = step;
         Phase start = new Phase(from, NumberArrays.tabulate(from.position.length, i -> random.nextGaussian()));
         startEnergy = start.energy();
         acceptances = 0;
         leapfrogs = 0;
+        gradients = 0;
         diverged = false;
         Tree tree = new Tree(start, start, start.momentum, 0, from);
-        for (int depth = 0; depth < MAX_TREE_DEPTH; depth++) {
+        for (int depth = 0; depth < maxDepth; depth++) {
             boolean forwards = random.nextBoolean();
             Tree more = build(forwards ? tree.last : tree.first, forwards, depth);
             if (more == null) {
@@ -90,15 +110,7 @@ final class Nuts {
     /** Returns the next 2^depth leapfrog steps, or null if they diverge or turn back. */
     private @Nullable Tree build(Phase from, boolean forwards, int depth) {
         if (depth == 0) {
-            Phase next = leapfrog(from, forwards ? stepSize : -stepSize);
-            double gain = startEnergy - next.energy();
-            leapfrogs++;
-            if (!(gain > -DIVERGED)) {
-                diverged = true;
-                return null;
-            }
-            acceptances += Math.min(1, Math.exp(gain));
-            return new Tree(next, next, next.momentum, gain, next.point);
+            return leaf(from, forwards ? stepSize : -stepSize);
         }
         Tree near = build(from, forwards, depth - 1);
         Tree far = near == null ? null : build(forwards ? near.last : near.first, forwards, depth - 1);
@@ -107,6 +119,49 @@ final class Nuts {
         }
         Point drawn = random.nextDouble() < 1 / (1 + Math.exp(near.logWeight - far.logWeight)) ? far.drawn : near.drawn;
         return forwards ? join(near, far, drawn) : join(far, near, drawn);
+    }
+
+    /**
+     * Takes a step in as few equal parts as keep the energy, 1, 2, 4 and so on. Returns null if none do, or if the way
+     * back would take fewer, since the chain must be reversible.
+     */
+    private @Nullable Tree leaf(Phase from, double step) {
+        Phase next = leapfrog(from, step);
+        leapfrogs++;
+        double whole = startEnergy - next.energy();
+        acceptances += whole > -DIVERGED ? Math.min(1, Math.exp(whole)) : 0;
+        int parts = 1;
+        while (!keepsEnergy(from, next)) {
+            parts *= 2;
+            if (parts > 1 << MAX_HALVINGS) {
+                diverged = true;
+                return null;
+            }
+            next = inParts(from, step, parts);
+        }
+        for (int fewer = parts / 2; fewer >= 1; fewer /= 2) {
+            if (keepsEnergy(next, inParts(next, -step, fewer))) {
+                return null;
+            }
+        }
+        double gain = startEnergy - next.energy();
+        if (Math.abs(gain) < TYPICAL) {
+            visitor.accept(next.point);
+        }
+        return new Tree(next, next, next.momentum, gain, next.point);
+    }
+
+    /** Stops as soon as the path has left the density, which the way back would do at the same point. */
+    private Phase inParts(Phase from, double step, int parts) {
+        Phase phase = from;
+        for (int part = 0; part < parts && Double.isFinite(phase.point.log); part++) {
+            phase = leapfrog(phase, step / parts);
+        }
+        return phase;
+    }
+
+    private static boolean keepsEnergy(Phase from, Phase to) {
+        return Math.abs(to.energy() - from.energy()) <= MAX_ENERGY_CHANGE;
     }
 
     /** Returns null if the whole turns back, or either part does with the nearest leapfrog step of the other. */
@@ -124,24 +179,13 @@ final class Nuts {
 
     private Phase leapfrog(Phase from, double step) {
         double[] momentum = from.momentum.clone();
-        kick(momentum, from.point, step / 2);
+        metric.kick(momentum, from.point.gradient, step / 2);
         double[] position = from.point.position.clone();
-        for (int i = 0; i < position.length; i++) {
-            for (int j = 0; j <= i; j++) {
-                position[i] += step * choleskyFactor.get(i, j) * momentum[j];
-            }
-        }
+        metric.drift(position, momentum, step);
+        gradients++;
         Point point = new Point(density, position);
-        kick(momentum, point, step / 2);
+        metric.kick(momentum, point.gradient, step / 2);
         return new Phase(point, momentum);
-    }
-
-    private void kick(double[] momentum, Point point, double step) {
-        for (int i = 0; i < momentum.length; i++) {
-            for (int j = 0; j <= i; j++) {
-                momentum[j] += step * choleskyFactor.get(i, j) * point.gradient[i];
-            }
-        }
     }
 
     private static boolean turns(Phase first, Phase last, double[] sum) {

@@ -102,6 +102,14 @@ public final class Posterior {
     }
 
     /**
+     * Returns whether every input and level of noise has an R-hat of at most 1.01 and an effective size of at least 400.
+     * It is false for a {@link Refitting}, which has no such check. {@link #divergences} are a separate reason for doubt.
+     */
+    public boolean converged() {
+        return convergence.stream().allMatch(Posterior::isConverged);
+    }
+
+    /**
      * Returns the reasons not to trust the draws: an R-hat above 1.01, an effective size below 400, divergences, or
      * noise that does not suit the data.
      */
@@ -114,7 +122,7 @@ public final class Posterior {
                     ? fit.inputs().get(i)
                     : "the noise of '"
                             + fit.series().get(likelihood.first(group).series()) + "'";
-            if (!(convergence.get(i).rHat() <= MIXED && convergence.get(i).effectiveSize() >= ENOUGH)) {
+            if (!isConverged(convergence.get(i))) {
                 warnings.add(String.format(
                         Locale.ROOT,
                         "the chains have not converged for %s: R-hat %.3f, effective size %.0f; take more draws",
@@ -197,6 +205,10 @@ public final class Posterior {
     @Override
     public String toString() {
         return table() + Names.warnings(warnings());
+    }
+
+    private static boolean isConverged(McmcDiagnostics diagnostics) {
+        return diagnostics.rHat() <= MIXED && diagnostics.effectiveSize() >= ENOUGH;
     }
 
     private Outcome outcome(String series, double time) {

@@ -1,18 +1,12 @@
 package org.tbdynamics.calibration;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.hipparchus.random.RandomGenerator;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
-import org.tbdynamics.internal.util.Batch;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.Require;
-import org.tbdynamics.internal.util.Seeds;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /**
@@ -20,7 +14,16 @@ import org.tbdynamics.internal.util.text.Numbers;
  * Gelman, 2014, "The No-U-Turn sampler: adaptively setting path lengths in Hamiltonian Monte Carlo". Immutable.
  */
 public final class Sampler {
+    static final int MIN_DRAWS = 20;
+
     private static final int MAX_DRAWS = 1_000_000;
+    private static final int DEFAULT_DRAWS = 1000;
+
+    /** Chains that run until they converge are first judged at this many draws in all. */
+    private static final int FIRST_CHECK = 800;
+
+    /** They are judged again each time that they have grown by this factor. */
+    private static final double GROWTH = 1.25;
 
     /**
      * Chains also start from other optima whose log-likelihood is within this of the best, so that R-hat can tell of
@@ -28,7 +31,11 @@ public final class Sampler {
      */
     private static final double RIVAL = 4;
 
-    private record Options(int chains, int warmUp, int draws, double acceptance) {}
+    /** Optima that are within this many standard deviations of each other are one. */
+    private static final double SAME_OPTIMUM = 1;
+
+    /** The draws and the gradients are 0 unless they were given. */
+    private record Options(int chains, int warmUp, int draws, double acceptance, int gradients) {}
 
     private final Fit fit;
     private final Options options;
@@ -42,15 +49,15 @@ public final class Sampler {
         this.execution = execution;
     }
 
-    /** Starts to set up 4 chains around a fit, each of 1,000 draws after 500 steps of warm-up. */
+    /** Starts to set up 4 chains around a fit, each of 1,000 draws after 200 steps of warm-up. */
     public static Sampler of(Fit fit) {
-        return new Sampler(Objects.requireNonNull(fit), new Options(4, 500, 1000, 0.8), 0, Execution.allCores());
+        return new Sampler(Objects.requireNonNull(fit), new Options(4, 200, 0, 0.8, 0), 0, Execution.allCores());
     }
 
     /** Sets the number of chains. */
     public Sampler chains(int count) {
         return with(
-                new Options(Require.count("chains", count, 1, 64), options.warmUp, options.draws, options.acceptance));
+                new Options(Require.count("chains", count, 1, 64), options.warmUp, options.draws, options.acceptance, options.gradients));
     }
 
     /** Sets the number of steps in which each chain is tuned, and which are thrown away. */
@@ -59,12 +66,12 @@ public final class Sampler {
                 options.chains,
                 Require.count("warm-up steps", steps, 50, MAX_DRAWS),
                 options.draws,
-                options.acceptance));
+                options.acceptance, options.gradients));
     }
 
     /** Sets the number of draws that each chain keeps. */
     public Sampler draws(int count) {
-        return with(new Options(options.chains, options.warmUp, checkedDraws(count), options.acceptance));
+        return with(new Options(options.chains, options.warmUp, checkedDraws(count), options.acceptance, options.gradients));
     }
 
     /**
@@ -77,7 +84,19 @@ public final class Sampler {
         if (!(probability >= 0.5 && probability < 1)) {
             throw new TbDynamicsException("the acceptance must lie in [0.5, 1), not " + Numbers.exact(probability));
         }
-        return with(new Options(options.chains, options.warmUp, options.draws, probability));
+        return with(new Options(options.chains, options.warmUp, options.draws, probability, options.gradients));
+    }
+
+    /**
+     * Lets the chains run until they have {@linkplain Posterior#converged converged}, or have taken about some number of
+     * gradients between them, warm-up included. A gradient costs a few solves of the model, and a draw takes 7 to 30 of
+     * them. Any number of {@link #draws} is then the least that is drawn if the gradients last.
+     *
+     * @throws TbDynamicsException if the number is below 1,000
+     */
+    public Sampler untilConverged(int maxGradients) {
+        Require.count("gradients", maxGradients, 1000, Integer.MAX_VALUE);
+        return with(new Options(options.chains, options.warmUp, options.draws, options.acceptance, maxGradients));
     }
 
     /** Sets the seed, which is otherwise 0. */
@@ -97,41 +116,45 @@ public final class Sampler {
      */
     public Posterior run() {
         PosteriorDensity density = new PosteriorDensity(fit.objective.loosened(fit.best, null));
-        List<Objective.Point> centres = centres();
-        Chain[] chains = new Chain[options.chains];
-        Batch.run(execution, chains.length, options.warmUp + options.draws, (index, stepDone) -> {
-            Objective.Point centre = centres.get(index % centres.size());
-            DMatrixRMaj covariance = density.precision(centre);
-            CommonOps_DDRM.invert(covariance);
-            RandomGenerator random = Seeds.generator(seed, index);
-            chains[index] = new Chain(
-                            density, density.position(centre), covariance, options.acceptance, random, stepDone)
-                    .run(options.warmUp, options.draws);
-        });
-        return new Posterior(
-                fit,
-                Arrays.stream(chains)
-                        .flatMap(chain -> chain.draws.stream())
-                        .map(density::values)
-                        .toList(),
-                chains.length,
-                Arrays.stream(chains).mapToInt(chain -> chain.divergences).sum(),
-                seed,
-                execution);
+        boolean open = options.gradients > 0;
+        Chains chains = new Chains(
+                centres(density), options.chains, open ? options.gradients : Long.MAX_VALUE, seed, execution);
+        int draws = options.draws > 0
+                ? options.draws
+                : open ? Math.max(MIN_DRAWS, FIRST_CHECK / options.chains) : DEFAULT_DRAWS;
+        // How long an open run will take is not known, so each of its stages covers a part of what is left.
+        double done = open ? 0.6 : 1;
+        chains.warmUp(options.warmUp, options.acceptance, done * options.warmUp / (options.warmUp + draws));
+        while (true) {
+            chains.draw(draws, done);
+            Posterior posterior = new Posterior(
+                    fit,
+                    Lists.map(chains.draws(), density::values),
+                    options.chains,
+                    chains.divergences(),
+                    seed,
+                    execution);
+            if (!open || posterior.converged() || chains.length() < draws || draws == MAX_DRAWS) {
+                execution.progress().accept(1);
+                return posterior;
+            }
+            draws = (int) Math.min(MAX_DRAWS, GROWTH * draws);
+            done += (1 - done) / 4;
+        }
     }
 
     static int checkedDraws(int count) {
-        return Require.count("draws", count, 20, MAX_DRAWS);
+        return Require.count("draws", count, MIN_DRAWS, MAX_DRAWS);
     }
 
-    private List<Objective.Point> centres() {
-        List<Objective.Point> centres = new ArrayList<>();
+    private List<PrincipalAxes> centres(PosteriorDensity density) {
+        List<PrincipalAxes> centres = new ArrayList<>();
         for (Objective.Point point : fit.optima) {
+            double[] position = density.position(point);
             if (point.cost - fit.best.cost <= RIVAL
-                    && centres.stream()
-                            .allMatch(other -> IntStream.range(0, point.values.length)
-                                    .anyMatch(i -> Math.abs(point.coordinates[i] - other.coordinates[i]) > 0.02))) {
-                centres.add(point);
+                    && centres.size() < options.chains
+                    && centres.stream().allMatch(other -> other.distanceTo(position) > SAME_OPTIMUM)) {
+                centres.add(new PrincipalAxes(density, position, density.precision(point)));
             }
         }
         return centres;
