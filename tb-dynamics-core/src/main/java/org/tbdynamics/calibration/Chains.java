@@ -1,8 +1,6 @@
 package org.tbdynamics.calibration;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.tbdynamics.Execution;
 import org.tbdynamics.internal.util.Batch;
 import org.tbdynamics.internal.util.Lists;
@@ -14,7 +12,7 @@ import org.tbdynamics.internal.util.Seeds;
  */
 final class Chains {
     /** The fractions of the warm-up at which its windows end. The last tunes the step size alone. */
-    private static final double[] WINDOWS = {0.08,0.18,0.32,0.52,0.8,1};
+    private static final double[] WINDOWS = {0.08, 0.18, 0.32, 0.52, 0.8, 1};
 
     /** Long paths are a waste while the coordinates are still poor, so the depth of a tree starts at this. */
     private static final int FIRST_TREE_DEPTH = 5;
@@ -58,7 +56,10 @@ final class Chains {
                     length,
                     (index, stepDone) -> chains.get(index).tune(length, depth, acceptance, limit, stepDone));
             if (!last) {
-                Batch.run(until(progress), geometries.size(), k -> geometries.get(k).learn());
+                Batch.run(
+                        until(progress),
+                        geometries.size(),
+                        k -> geometries.get(k).learn());
             }
             taken += length;
         }

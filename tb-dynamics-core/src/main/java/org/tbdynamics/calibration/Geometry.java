@@ -47,8 +47,8 @@ final class Geometry {
 
     /** Learns from the window that the chains have just run. */
     void learn() {
-        List<Nuts.Point> recent = thinned(
-                chains.stream().flatMap(chain -> chain.trail.stream()).toList());
+        List<Nuts.Point> recent =
+                thinned(chains.stream().flatMap(chain -> chain.trail.stream()).toList());
         int draws = chains.stream().mapToInt(chain -> chain.window).sum();
         if (recent.size() < Math.max(2, draws)) {
             return;

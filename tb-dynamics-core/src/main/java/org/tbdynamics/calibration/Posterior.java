@@ -40,6 +40,9 @@ public final class Posterior {
     /** The draws that diverged, or the new fits that failed. */
     private final int lost;
 
+    /** The number of draws before any thinning. */
+    private final int drawn;
+
     private final long seed;
     private final Execution execution;
 
@@ -48,6 +51,7 @@ public final class Posterior {
         this.draws = draws;
         this.chains = chains;
         this.lost = lost;
+        this.drawn = draws.size();
         this.seed = seed;
         this.execution = execution;
         this.convergence = Lists.tabulate(
@@ -56,6 +60,29 @@ public final class Posterior {
                         ? new McmcDiagnostics(Double.NaN, draws.size())
                         : McmcDiagnostics.of(
                                 draws.stream().mapToDouble(draw -> draw[i]).toArray(), chains));
+    }
+
+    private Posterior(Posterior whole, List<double[]> kept) {
+        this.fit = whole.fit;
+        this.draws = kept;
+        this.chains = whole.chains;
+        this.lost = whole.lost;
+        this.drawn = whole.drawn;
+        this.seed = whole.seed;
+        this.execution = whole.execution;
+        this.convergence = whole.convergence;
+    }
+
+    /**
+     * Returns at most some number of the draws, evenly spaced over all the chains, for quicker projections. The
+     * diagnostics and the warnings stay those of the whole.
+     *
+     * @throws org.tbdynamics.TbDynamicsException unless the number lies in [20, 1000000]
+     */
+    public Posterior thinned(int count) {
+        return Sampler.checkedDraws(count) >= draws.size()
+                ? this
+                : new Posterior(this, Lists.tabulate(count, i -> draws.get((int) ((long) i * draws.size() / count))));
     }
 
     /** Returns an input's draws, chain after chain. */
@@ -102,8 +129,9 @@ public final class Posterior {
     }
 
     /**
-     * Returns whether every input and level of noise has an R-hat of at most 1.01 and an effective size of at least 400.
-     * It is false for a {@link Refitting}, which has no such check. {@link #divergences} are a separate reason for doubt.
+     * Returns whether every input and level of noise has an R-hat of at most 1.01 and an effective size of at least
+     * 400. It is false for a {@link Refitting}, which has no such check. {@link #divergences} are a separate reason for
+     * doubt.
      */
     public boolean converged() {
         return convergence.stream().allMatch(Posterior::isConverged);
@@ -135,7 +163,7 @@ public final class Posterior {
             warnings.add(
                     chains == 0
                             ? lost + " new fits failed, and are left out"
-                            : lost + " of " + draws.size()
+                            : lost + " of " + drawn
                                     + " draws diverged or met values at which the model fails,"
                                     + " so part of the posterior may"
                                     + " be missed; raise the acceptance");
@@ -214,7 +242,7 @@ public final class Posterior {
     private Outcome outcome(String series, double time) {
         Observation.Quantity quantity = fit.observation(series).quantity;
         return Outcome.ofRun(
-                series + " at " + Numbers.exact(time), time + quantity.period(time), run -> quantity.in(run, time));
+                series + " at " + Numbers.exact(time), time + quantity.period(time), new Prediction(quantity, time));
     }
 
     private Sensitivity overDraws() {

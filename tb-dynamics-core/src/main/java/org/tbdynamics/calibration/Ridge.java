@@ -48,11 +48,11 @@ final class Ridge {
     /** Returns a density in the straightened coordinates. */
     Density straighten(Density curved) {
         return (position, gradient) -> {
-                    double[] slopes = new double[bends];
-                    double log = curved.logAt(shifted(position, slopes, 1), gradient);
-                    addPull(gradient, slopes, 1);
-                    return log;
-                };
+            double[] slopes = new double[bends];
+            double log = curved.logAt(shifted(position, slopes, 1), gradient);
+            addPull(gradient, slopes, 1);
+            return log;
+        };
     }
 
     /** Returns a point in the straightened coordinates. */

@@ -56,8 +56,12 @@ public final class Sampler {
 
     /** Sets the number of chains. */
     public Sampler chains(int count) {
-        return with(
-                new Options(Require.count("chains", count, 1, 64), options.warmUp, options.draws, options.acceptance, options.gradients));
+        return with(new Options(
+                Require.count("chains", count, 1, 64),
+                options.warmUp,
+                options.draws,
+                options.acceptance,
+                options.gradients));
     }
 
     /** Sets the number of steps in which each chain is tuned, and which are thrown away. */
@@ -66,12 +70,14 @@ public final class Sampler {
                 options.chains,
                 Require.count("warm-up steps", steps, 50, MAX_DRAWS),
                 options.draws,
-                options.acceptance, options.gradients));
+                options.acceptance,
+                options.gradients));
     }
 
     /** Sets the number of draws that each chain keeps. */
     public Sampler draws(int count) {
-        return with(new Options(options.chains, options.warmUp, checkedDraws(count), options.acceptance, options.gradients));
+        return with(new Options(
+                options.chains, options.warmUp, checkedDraws(count), options.acceptance, options.gradients));
     }
 
     /**
@@ -88,9 +94,9 @@ public final class Sampler {
     }
 
     /**
-     * Lets the chains run until they have {@linkplain Posterior#converged converged}, or have taken about some number of
-     * gradients between them, warm-up included. A gradient costs a few solves of the model, and a draw takes 7 to 30 of
-     * them. Any number of {@link #draws} is then the least that is drawn if the gradients last.
+     * Lets the chains run until they have {@linkplain Posterior#converged converged}, or have taken about some number
+     * of gradients between them, warm-up included. A gradient costs a few solves of the model, and a draw takes 7 to 30
+     * of them. Any number of {@link #draws} is then the least that is drawn if the gradients last.
      *
      * @throws TbDynamicsException if the number is below 1,000
      */

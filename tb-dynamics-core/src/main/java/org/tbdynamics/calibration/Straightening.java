@@ -13,7 +13,7 @@ record Straightening(List<Ridge> ridges) {
     static final Straightening NONE = new Straightening(List.of());
 
     /** The axes are parted where their width falls to these fractions of the widest. */
-    private static final double[] WIDTHS = {0.04,0.25};
+    private static final double[] WIDTHS = {0.04, 0.25};
 
     /** Returns ridges fitted to some points along the axes, starting from these. It has none if no axis is narrow. */
     Straightening refitted(PrincipalAxes axes, List<Nuts.Point> points, RandomGenerator random) {
@@ -23,7 +23,8 @@ record Straightening(List<Ridge> ridges) {
         for (double width : WIDTHS) {
             int wide = axes.widerThan(width);
             if (wide < end) {
-                Ridge start = ridges.isEmpty() ? RidgeRegression.guess(wide, end - wide, random) : ridges.get(fitted.size());
+                Ridge start =
+                        ridges.isEmpty() ? RidgeRegression.guess(wide, end - wide, random) : ridges.get(fitted.size());
                 Ridge ridge = RidgeRegression.fit(straight, start, random);
                 fitted.add(ridge);
                 straight = Lists.map(straight, ridge::straighten);

@@ -31,7 +31,9 @@ public final class SymmetricEigen {
                 .mapToInt(Integer::intValue)
                 .toArray();
         return new SymmetricEigen(
-                IntStream.of(order).mapToDouble(k -> eigen.getEigenvalue(k).real).toArray(),
+                IntStream.of(order)
+                        .mapToDouble(k -> eigen.getEigenvalue(k).real)
+                        .toArray(),
                 IntStream.of(order).mapToObj(k -> eigen.getEigenVector(k).data).toArray(double[][]::new));
     }
 
