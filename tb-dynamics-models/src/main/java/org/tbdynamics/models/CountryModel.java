@@ -27,12 +27,12 @@ import org.tbdynamics.uncertainty.Prior;
 /** The model by age with a country's demography, contacts and trends, and its priors and observations. */
 final class CountryModel {
     /** The assumed risk of disease in each band, relative to the cited rates, and its prior's log deviation. */
-    private static final double[] AGE_RISK = {1, 1, 1, 1, 1, 1, 1.2, 1.5};
+    private static final double[] AGE_RISK = {0.6, 0.6, 1, 1, 1, 1, 1.2, 1.5};
 
     private static final double AGE_RISK_DEVIATION = 0.4;
 
     /** The assumed rate at which children are diagnosed and reported, relative to adults. */
-    private static final double CHILD_DETECTION = 0.3;
+    private static final double CHILD_DETECTION = 0.2;
 
     /** The standard deviations of the logarithm of a group's share of cases, besides Poisson noise. */
     private static final double ADULT_SHARE_NOISE = 0.15;
@@ -41,6 +41,11 @@ final class CountryModel {
 
     /** The risk of infection at the start is centred on 1.5% where incidence is 300, and goes as this power of it. */
     private static final double INFECTION_POWER = 0.6;
+
+    /** Half of what surveys find has no symptoms (Frascella and others). The deviation is assumed. */
+    private static final double ASYMPTOMATIC_ODDS = 1;
+
+    private static final double ASYMPTOMATIC_ODDS_NOISE = 0.45;
 
     private static final double RELATIVE_TOLERANCE = 1e-6;
 
@@ -59,11 +64,11 @@ final class CountryModel {
         ModelBuilder builder = AgeModel.timeless();
         CountryData.Burden burden = data.burden();
         double incidence = CountryData.nearest(burden.incidence().best(), data.first());
-        priors.put("beta", logNormal(6, 0.3));
+        priors.put("beta", logNormal(6, 0.25));
         priors.put("pastInfection", logNormal(0.015 * Math.pow(incidence / 300, INFECTION_POWER), 0.3));
-        priors.put("risk0", logNormal(2.5, 0.6));
-        priors.put("lateRisk", logNormal(1, 0.4));
-        priors.put("symptoms", logNormal(0.88, 0.25));
+        priors.put("risk0", logNormal(3, 0.6));
+        priors.put("lateRisk", logNormal(0.6, 0.3));
+        priors.put("symptoms", logNormal(0.88, 0.3));
         priors.put("detection0", logNormal(0.8, 0.6));
         priors.put("fatality0", logNormal(0.7, 0.7));
         ages = withContacts(AgeModel.ages()
@@ -86,6 +91,7 @@ final class CountryModel {
         observeShares("notifications", "notification", data.fittedNotifications());
         observeShares("incidence", "onset", data.fittedIncidence());
         Survey.widest(data.usableSurveys()).forEach(this::observe);
+        observeSymptoms();
     }
 
     Calibration calibration() {
@@ -152,7 +158,7 @@ final class CountryModel {
             String name = band.from() < AgeModel.ADULT_AGE ? "detection_" + AgeModel.suffix(band) : "1";
             if (band.from() < AgeModel.ADULT_AGE) {
                 builder.parameter(name, CHILD_DETECTION, "detection at ages " + band + ", relative to adults");
-                priors.put(name, logNormal(CHILD_DETECTION, 0.8));
+                priors.put(name, logNormal(CHILD_DETECTION, 1.2));
             }
             names.add(name);
         }
@@ -217,6 +223,19 @@ final class CountryModel {
         series.add(Observation.value(AgeGroups.prevalence(model, survey.ages()), point.apply(survey.best()))
                 .noise(Noise.logNormalWithin(point.apply(survey.low()), point.apply(survey.high())))
                 .named("prevalence in " + survey.year()));
+    }
+
+    /**
+     * States as data, at both ends of the series, what is assumed of the ratio of asymptomatic to symptomatic adults.
+     * Without it, a steep fall in deaths is fitted by detection within weeks of the first symptoms.
+     */
+    private void observeSymptoms() {
+        double[] times = {data.first() + 0.5, data.end() - 0.5};
+        series.add(Observation.value(
+                        AgeGroups.select(model, AgeGroups.ADULTS).expression("A / I"),
+                        TimeSeries.of(times, new double[] {ASYMPTOMATIC_ODDS, ASYMPTOMATIC_ODDS}))
+                .noise(Noise.logNormal(ASYMPTOMATIC_ODDS_NOISE))
+                .named("assumed odds of no symptoms"));
     }
 
     private static Prior logNormal(double median, double deviation) {
