@@ -123,6 +123,10 @@ record Blueprint(
         return features.contains(feature);
     }
 
+    boolean dependsOnTime() {
+        return has(Feature.LOCKDOWN) || has(Feature.CHANGING_POPULATION);
+    }
+
     List<String> people() {
         return stocks.stream()
                 .filter(stock -> stock.unit.equals(PEOPLE))

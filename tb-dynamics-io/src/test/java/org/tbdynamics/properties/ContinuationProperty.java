@@ -30,7 +30,7 @@ final class ContinuationProperty implements Property<ContinuationProperty.Answer
 
     @Override
     public boolean appliesTo(Blueprint blueprint) {
-        return !blueprint.has(Feature.LOCKDOWN) && !blueprint.has(Feature.MANY_CLASSES);
+        return !blueprint.dependsOnTime() && !blueprint.has(Feature.MANY_CLASSES);
     }
 
     @Override

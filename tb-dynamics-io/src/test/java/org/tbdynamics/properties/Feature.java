@@ -52,7 +52,13 @@ enum Feature {
     /** Two age bands, whose width is in natural units whatever the model's unit of time. */
     AGE_BANDS(0.1),
     /** Jumps cut contact when I passes a threshold, and restore it when I has fallen to half of that. */
-    TRIGGERED(0.08);
+    TRIGGERED(0.08),
+    /** The age bands, if there are any, follow tables of population, births and deaths, frozen at one time. */
+    DEMOGRAPHY(0.6),
+    /** The tables of a demography are not frozen. The model then depends on time. */
+    CHANGING_POPULATION(0.35),
+    /** The age bands, if there are any, mix by a matrix of expressions, balanced if the incidence allows it. */
+    AGE_MIXING(0.5);
 
     private final double probability;
 
@@ -92,6 +98,15 @@ enum Feature {
         }
         if (features.contains(LOCKDOWN) || features.contains(SLOW_BIRTHS)) {
             features.remove(TRIGGERED);
+        }
+        if (!features.contains(AGE_BANDS) || features.contains(CLOSED_PARTS)) {
+            features.removeAll(List.of(DEMOGRAPHY, AGE_MIXING));
+        }
+        if (!Collections.disjoint(features, List.of(TRIGGERED, LOCKDOWN, SLOW_BIRTHS, IMPORTS))) {
+            features.remove(DEMOGRAPHY);
+        }
+        if (!features.contains(DEMOGRAPHY)) {
+            features.remove(CHANGING_POPULATION);
         }
         return features;
     }

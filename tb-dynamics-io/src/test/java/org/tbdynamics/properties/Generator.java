@@ -39,6 +39,9 @@ final class Generator {
         generator.demography();
         generator.bystanders();
         generator.trigger();
+        if (generator.model.has(Feature.AGE_MIXING)) {
+            generator.model.constant("assortativity", generator.random.nextDouble(), Map.of());
+        }
         return generator.model;
     }
 

@@ -41,7 +41,7 @@ enum ProofProperty implements Property<Finding> {
     /** Long runs do not follow deep troughs, so they could not judge a proof about slow births. */
     @Override
     public boolean appliesTo(Blueprint blueprint) {
-        return !blueprint.has(Feature.LOCKDOWN) && !blueprint.has(Feature.SLOW_BIRTHS);
+        return !blueprint.dependsOnTime() && !blueprint.has(Feature.SLOW_BIRTHS);
     }
 
     @Override

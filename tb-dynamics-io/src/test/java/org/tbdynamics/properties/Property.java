@@ -8,7 +8,7 @@ package org.tbdynamics.properties;
 interface Property<A> {
     /** Returns whether the question makes sense for a model. */
     default boolean appliesTo(Blueprint blueprint) {
-        return !blueprint.has(Feature.LOCKDOWN);
+        return !blueprint.dependsOnTime();
     }
 
     /** Returns whether the analysis follows a jump that the state triggers. The others refuse one. */

@@ -11,7 +11,7 @@ import org.tbdynamics.reproduction.Route;
 final class ReproductionProperty implements Property<Map<String, Double>> {
     /** Returns whether a model has an R0: its rates are constant, and no infection is imported. */
     static boolean hasR0(Blueprint blueprint) {
-        return !blueprint.has(Feature.LOCKDOWN) && !blueprint.has(Feature.IMPORTS);
+        return !blueprint.dependsOnTime() && !blueprint.has(Feature.IMPORTS);
     }
 
     static NextGeneration generation(Spelling spelling) {

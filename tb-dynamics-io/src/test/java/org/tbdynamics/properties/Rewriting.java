@@ -82,7 +82,7 @@ enum Rewriting {
 
     /** Adds a reservoir with a steady source, or a closed group of people whom the rates leave out of N. */
     private static void addPart(Blueprint blueprint, SplittableRandom random) {
-        if (random.nextBoolean()) {
+        if (random.nextBoolean() || blueprint.has(Feature.DEMOGRAPHY)) {
             blueprint.stocks().add(new Blueprint.Stock("Z", Blueprint.Role.UNINFECTED, "Z", "", 0.5));
             String source = blueprint.constant("source", 0.3, Map.of("Z", 1, Blueprint.TIME, -1));
             blueprint.flow("intoZ", Blueprint.Kind.INFLOW, "", List.of("Z"), source);

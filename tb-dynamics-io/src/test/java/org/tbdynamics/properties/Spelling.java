@@ -1,5 +1,8 @@
 package org.tbdynamics.properties;
 
+import org.tbdynamics.model.Demography;
+import java.util.stream.Collectors;
+import java.util.Set;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -67,7 +70,9 @@ final class Spelling {
             builder.jump(Jump.named("cut").when(text("I > alarm")).set(text("contact"), text("0.1 * usual")))
                     .jump(Jump.named("lift").when(text("I < alarm / 2")).set(text("contact"), text("usual")));
         }
-        model = finish.apply(blueprint.has(Feature.AGE_BANDS) ? builder.build().stratify(ages()) : builder.build());
+        Model built = blueprint.has(Feature.AGE_BANDS) ? builder.build().stratify(ages()) : builder.build();
+        boolean frozen = blueprint.has(Feature.DEMOGRAPHY) && !blueprint.dependsOnTime();
+        model = finish.apply(frozen ? built.frozenAt(time(7)) : built);
     }
 
     private Spelling(Spelling other, Model model) {
@@ -99,10 +104,41 @@ final class Spelling {
                         && stock.closedPart().isEmpty())
                 .map(stock -> text(stock.name()))
                 .toArray(String[]::new);
-        return Strata.byAge(0, 5)
+        Strata ages = Strata.byAge(0, 5)
                 .shares(0.25, 0.75)
                 .unitsPerYear(unit(Blueprint.TIME))
                 .only(open[0], Arrays.copyOfRange(open, 1, open.length));
+        if (blueprint.has(Feature.AGE_MIXING)) {
+            ages = mixing(ages);
+        }
+        return blueprint.has(Feature.DEMOGRAPHY) ? ages.demography(demography()) : ages;
+    }
+
+    /** Gives age bands a matrix, unless a force of infection hides who infects. */
+    private Strata mixing(Strata ages) {
+        Set<Blueprint.Kind> kinds =
+                blueprint.arrows().stream().map(Blueprint.Arrow::kind).collect(Collectors.toSet());
+        if (kinds.contains(Blueprint.Kind.FORCE)) {
+            return ages;
+        }
+        String within = "0.5 + 0.2 * " + text("assortativity");
+        Strata mixed = ages.mixing(new String[][] {{within, "0.6"}, {"0.1", within}})
+                .susceptibility("1 + " + text("assortativity"), "1");
+        return kinds.contains(Blueprint.Kind.BILINEAR) || kinds.contains(Blueprint.Kind.SATURATED)
+                ? mixed
+                : mixed.reciprocal();
+    }
+
+    /** Returns a population that grows with immigrants, and then shrinks with emigrants. */
+    private Demography demography() {
+        return Demography.of(
+                        "random",
+                        new double[] {0, 5},
+                        new double[] {0, 5, 10, 1e4},
+                        new double[][] {{0.25, 0.75}, {0.28, 0.95}, {0.24, 0.9}, {0.24, 0.9}},
+                        new double[][] {{0.03, 0.06}, {0.02, 0.05}, {0.02, 0.05}},
+                        new double[] {0.06, 0.055, 0.05})
+                .scaled(people());
     }
 
     static Spelling plain(Blueprint blueprint) {
