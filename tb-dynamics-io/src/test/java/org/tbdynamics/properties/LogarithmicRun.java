@@ -38,7 +38,7 @@ final class LogarithmicRun {
             for (double end : ends) {
                 integrator.setInitialStepSize(spelling.time(1e-6));
                 logs = integrator
-                        .integrate(inLogarithms(dynamics.ode(), (time + end) / 2), new ODEState(time, logs), end)
+                        .integrate(inLogarithms(dynamics.ode(), time, end), new ODEState(time, logs), end)
                         .getPrimaryState();
                 time = end;
             }
@@ -48,8 +48,9 @@ final class LogarithmicRun {
         return Optional.of(model.state(time, Arrays.stream(logs).map(Math::exp).toArray()));
     }
 
-    /** Rates are constant between breakpoints, so they are read at one time in between. */
-    private static OrdinaryDifferentialEquation inLogarithms(OrdinaryDifferentialEquation equations, double middle) {
+    /** Rates may jump at breakpoints, so they are read strictly between them. */
+    private static OrdinaryDifferentialEquation inLogarithms(OrdinaryDifferentialEquation equations, double from, double until) {
+        double margin = 1e-12 * until;
         return new OrdinaryDifferentialEquation() {
             @Override
             public int getDimension() {
@@ -60,7 +61,8 @@ final class LogarithmicRun {
             public double[] computeDerivatives(double time, double[] logs) {
                 double[] state = new double[logs.length];
                 Arrays.setAll(state, i -> Math.exp(Math.max(-700, Math.min(100, logs[i]))));
-                double[] rates = equations.computeDerivatives(middle, state).clone();
+                double inside = Math.max(from + margin, Math.min(until - margin, time));
+                double[] rates = equations.computeDerivatives(inside, state).clone();
                 Arrays.setAll(rates, i -> rates[i] / state[i]);
                 return rates;
             }

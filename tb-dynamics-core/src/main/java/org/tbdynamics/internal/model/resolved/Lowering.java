@@ -1,5 +1,7 @@
 package org.tbdynamics.internal.model.resolved;
 
+import org.tbdynamics.internal.model.declaration.FlowKind;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -93,23 +95,50 @@ public final class Lowering {
 
     /** Returns, for each compartment, some of the flows into it less some of the flows out of it. */
     public int[] equations(int[] rates, IntPredicate countsIn, IntPredicate countsOut) {
-        List<Map<Integer, Integer>> terms = new ArrayList<>();
-        for (int i = 0; i < structure.size(); i++) {
-            terms.add(new LinkedHashMap<>());
-        }
+        List<Map<Integer, Integer>> terms = Lists.tabulate(structure.size(), i -> new LinkedHashMap<>());
+        // Deaths, ageing and migration have one varying rate for a whole band, so their sum is found once for it.
+        int[] turnover = new int[structure.size()];
+        Arrays.fill(turnover, zero);
         for (int i = 0; i < rates.length; i++) {
             ResolvedFlow edge = structure.edges().get(i);
+            int perHead = turnoverRate(edge, rates[i]);
             if (edge.to() != ResolvedFlow.OUTSIDE && countsIn.test(i)) {
-                collect(terms.get(edge.to()), rates[i], false);
+                if (perHead != zero && !edge.drainsSource()) {
+                    turnover[edge.to()] = graph.add(turnover[edge.to()], perHead);
+                } else {
+                    collect(terms.get(edge.to()), rates[i], false);
+                }
             }
-            if (edge.from() != ResolvedFlow.OUTSIDE && countsOut.test(i)) {
-                collect(terms.get(edge.from()), rates[i], true);
+            if (edge.drainsSource() && countsOut.test(i)) {
+                if (perHead != zero) {
+                    turnover[edge.from()] = graph.subtract(turnover[edge.from()], perHead);
+                } else {
+                    collect(terms.get(edge.from()), rates[i], true);
+                }
+            }
+        }
+        for (int i = 0; i < turnover.length; i++) {
+            if (turnover[i] != zero) {
+                terms.get(i).merge(graph.state(i), turnover[i], graph::add);
             }
         }
         return terms.stream()
                 .mapToInt(equation -> graph.sum(
                         Lists.map(equation.entrySet(), term -> graph.multiply(term.getValue(), term.getKey()))))
                 .toArray();
+    }
+
+    /** Returns the rate per head of deaths or movement whose node is a varying rate times the compartment, or 0. */
+    private int turnoverRate(ResolvedFlow edge, int rate) {
+        if ((edge.kind() == FlowKind.MORTALITY || edge.kind() == FlowKind.MOVEMENT) && graph.op(rate) == Op.MULTIPLY) {
+            int people = graph.state(edge.drainsSource() ? edge.from() : edge.to());
+            for (int side = 0; side < 2; side++) {
+                if (graph.operand(rate, side) == people && !graph.isFixed(graph.operand(rate, 1 - side))) {
+                    return graph.operand(rate, 1 - side);
+                }
+            }
+        }
+        return zero;
     }
 
     /** Adds up the fixed coefficients of each varying part, so that a x + b x costs one product. */

@@ -76,7 +76,6 @@ final class DemographicFlows {
 
     /** Rewrites the flows, and returns the names that the replaced rates used. */
     Set<String> apply() {
-        requireComplete();
         Set<String> births = birthFlows();
         String mortality = removeMortality();
         for (FlowDeclaration flow : flat.flows()) {
@@ -88,11 +87,13 @@ final class DemographicFlows {
         for (int band = 0; band < ages.size(); band++) {
             addDeathsAndMigration(band, mortality);
         }
+        nameAgeingRates();
         addLastDate();
         return replacedNames;
     }
 
-    private void requireComplete() {
+    /** Throws unless everyone has an age, and nothing but ageing changes it. */
+    void requireComplete() {
         for (CompartmentTree.Node leaf : tree.leaves()) {
             if (!flat.reservoirs().contains(leaf.name()) && !leaf.cell().has(dimension)) {
                 throw error("everyone needs an age, but " + leaf.base() + " is not divided");
@@ -242,6 +243,7 @@ final class DemographicFlows {
         if (!gains.get(band).isEmpty()) {
             departures = departures.plus(perHead(gains.get(band), size));
         }
+        departures = define("emigration_rate", band, departures);
         String immigration = freeName("immigration");
         String emigration = freeName("emigration");
         for (String member : members.get(band)) {
@@ -251,6 +253,18 @@ final class DemographicFlows {
             add(immigration, FlowKind.MOVEMENT, null, to, arrivals.times(Expression.named(member)));
         }
         addSizeCheck(band, size);
+    }
+
+    /** Makes each band's rate of ageing a derived quantity, which is computed once for all its compartments. */
+    private void nameAgeingRates() {
+        String ageing = freeName(StrataDeclaration.AGEING);
+        flat.flows().replaceAll(flow -> {
+            if (!flow.name().equals(ageing)) {
+                return flow;
+            }
+            String rate = stratified.text(define("ageing_rate", band(flow.from()), read(flow.rate())));
+            return new FlowDeclaration(ageing, flow.kind(), flow.from(), flow.to(), rate, List.of());
+        });
     }
 
     /** Returns the immigrants per head and year with which a band grows as its table does. */
@@ -314,7 +328,7 @@ final class DemographicFlows {
     }
 
     private Expression define(String stem, int band, Expression value) {
-        return stratified.define(stem + ages.suffix(band), value);
+        return value.operands().isEmpty() ? value : stratified.define(stem + ages.suffix(band), value);
     }
 
     private Expression table(BandQuantity quantity, int band) {

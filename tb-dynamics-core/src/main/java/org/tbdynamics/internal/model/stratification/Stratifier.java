@@ -82,14 +82,18 @@ final class Stratifier {
             scope.report("the population N: "
                     + substitution.whyNoTotal(Objects.requireNonNull(definitions.get(ResolvedModel.POPULATION))));
         }
+        Map<Integer, DemographicFlows> demographies = new LinkedHashMap<>();
+        tree.dimensions(strata -> strata.has(StrataOption.DEMOGRAPHY))
+                .forEach(ages -> demographies.put(ages, new DemographicFlows(source, stratified, scope, ages)));
+        demographies.values().forEach(DemographicFlows::requireComplete);
         new FlowStratifier(source, stratified, substitution, scope).addAll();
         initialValues(substitution);
         Set<String> replaced = new LinkedHashSet<>();
-        for (int dimension : tree.dimensions(strata -> strata.has(StrataOption.DEMOGRAPHY))) {
+        demographies.forEach((dimension, demography) -> {
             scope.throwProblems();
-            replaced.addAll(new DemographicFlows(source, stratified, scope, dimension).apply());
+            replaced.addAll(demography.apply());
             DemographicStart.scale(source, stratified, dimension, startsOverAllAges(substitution, dimension));
-        }
+        });
         JumpStratifier jumps = new JumpStratifier(source, stratified, substitution, definitions, scope);
         source.jumps().forEach(jump -> flat.jumps().add(jumps.stratify(jump)));
         List<Expression> conditions = conditions();
