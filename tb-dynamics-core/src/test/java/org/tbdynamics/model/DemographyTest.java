@@ -29,7 +29,8 @@ class DemographyTest {
     private static final double[] DATES = {2000, 2005, 2010};
     private static final double[][] PEOPLE = {{500, 400, 300, 2000}, {700, 450, 420, 2100}, {550, 690, 400, 2500}};
     private static final double[][] DEATH_RATES = {{0.02, 0.004, 0.003, 0.03}, {0.01, 0.002, 0.002, 0.025}};
-    private static final Demography TOWN = Demography.of("Town", AGES, DATES, PEOPLE, DEATH_RATES, new double[] {150, 110});
+    private static final Demography TOWN =
+            Demography.of("Town", AGES, DATES, PEOPLE, DEATH_RATES, new double[] {150, 110});
 
     private static ModelBuilder sis() {
         return Model.builder("SIS")
@@ -55,7 +56,11 @@ class DemographyTest {
     }
 
     private static Trajectory run(Model model, double from, double until) {
-        return Simulation.of(model).from(from).until(until).tolerance(1e-10, 1e-10).run();
+        return Simulation.of(model)
+                .from(from)
+                .until(until)
+                .tolerance(1e-10, 1e-10)
+                .run();
     }
 
     @ParameterizedTest
@@ -91,7 +96,12 @@ class DemographyTest {
             reaching = leaving;
         }
         Demography steady = Demography.of(
-                "Steady", AGES, new double[] {0, 5}, new double[][] {people, people}, new double[][] {rates}, new double[] {100});
+                "Steady",
+                AGES,
+                new double[] {0, 5},
+                new double[][] {people, people},
+                new double[][] {rates},
+                new double[] {100});
         assertThat(steady.netMigration(2)).containsExactly(new double[4], within(1e-12));
     }
 
@@ -120,7 +130,9 @@ class DemographyTest {
                 .with("beta", 1.5 / 365)
                 .with("gamma", 0.5 / 365)
                 .with("d", 0.1 / 365)
-                .stratify(Strata.byAge(0, 5).demography(TOWN.from(2003).timeZeroAt(2003)).unitsPerYear(365));
+                .stratify(Strata.byAge(0, 5)
+                        .demography(TOWN.from(2003).timeZeroAt(2003))
+                        .unitsPerYear(365));
         Model years = sis().build().stratify(Strata.byAge(0, 5).demography(TOWN.from(2003)));
         assertThat(days.initialState().value("I_0_4")).isCloseTo(62, within(1e-9));
         assertThat(run(days, 0, 6 * 365).finalState().toArray())
@@ -136,7 +148,10 @@ class DemographyTest {
         assertThat(NextGeneration.of(model).r0()).isCloseTo(1.5 / (0.5 + turnover), within(1e-9));
         assertThat(Equilibria.of(model).endemic().get(0).value("I"))
                 .isCloseTo(3670 * (1 - (0.5 + turnover) / 1.5), within(1e-5));
-        assertThat(Equilibria.of(inTown(sis(), 0, 5).frozenAt(2007.5)).endemic().get(0).value("N_0_4"))
+        assertThat(Equilibria.of(inTown(sis(), 0, 5).frozenAt(2007.5))
+                        .endemic()
+                        .get(0)
+                        .value("N_0_4"))
                 .isCloseTo(625, within(1e-5));
         assertThatThrownBy(() -> NextGeneration.of(inTown(sis(), 0)).r0()).hasMessageContaining("frozenAt");
     }
@@ -144,10 +159,15 @@ class DemographyTest {
     @Test
     void aFitStartsFromTheEndemicStateOfAnyYear() {
         Model model = inTown(sis(), 0, 5);
-        double[] endemic = Equilibria.of(model.frozenAt(2003)).endemic().get(0).state().toArray();
-        Trajectory truth = Simulation.of(model).from(model.state(2003, endemic)).until(2009).run();
+        double[] endemic =
+                Equilibria.of(model.frozenAt(2003)).endemic().get(0).state().toArray();
+        Trajectory truth = Simulation.of(model)
+                .from(model.state(2003, endemic))
+                .until(2009)
+                .run();
         double[] years = {2004, 2006, 2008};
-        TimeSeries data = TimeSeries.of(years, Arrays.stream(years).map(year -> truth.value("I", year)).toArray());
+        TimeSeries data = TimeSeries.of(
+                years, Arrays.stream(years).map(year -> truth.value("I", year)).toArray());
         Fit fit = Calibration.of(model.with("beta", 2))
                 .estimate("beta", Prior.uniform(1, 3))
                 .observe(Observation.value("I", data).noise(Noise.normal(1)))
@@ -161,7 +181,10 @@ class DemographyTest {
     @Test
     void stochasticRunsScatterAroundTheTables() {
         Model model = sis().build().stratify(Strata.byAge(0, 5).demography(TOWN.scaled(0.1)));
-        StochasticSimulation runs = StochasticSimulation.of(model).roundingInitialValues().until(2005).at(2005);
+        StochasticSimulation runs = StochasticSimulation.of(model)
+                .roundingInitialValues()
+                .until(2005)
+                .at(2005);
         StochasticEnsemble ensemble = runs.from(2000).ensemble(100);
         // A band's standard deviation is about 8, so that of the mean is 0.8.
         assertThat(ensemble.mean("N_0_4", 2005)).isCloseTo(70, within(3.0));
@@ -170,7 +193,8 @@ class DemographyTest {
 
     @Test
     void furtherStrataStagesCountersAndImmigrantsLeaveTheSizesAlone() {
-        Model model = sis().counter("dead")
+        Model model = sis()
+                .counter("dead")
                 .transition("I", Split.of("dead", "0.3").rest("S"), "0.2")
                 .inflow("I", "0.5")
                 .named("infected births")
@@ -200,10 +224,18 @@ class DemographyTest {
                 .with("p", 0.3);
         double adults = 0.9 * 2700 / 3200;
         assertThat(model.initialState().toArray())
-                .containsExactly(new double[] {500, 2700 * adults / (adults + 0.3), 0, 2700 * 0.3 / (adults + 0.3)}, within(1e-9));
+                .containsExactly(
+                        new double[] {500, 2700 * adults / (adults + 0.3), 0, 2700 * 0.3 / (adults + 0.3)},
+                        within(1e-9));
         Model seeded = model.withInitial("I_0_4", 2);
-        assertThat(seeded.toBuilder().build().initialState().toArray()).containsExactly(seeded.initialState().toArray(), within(1e-9));
-        assertThat(Scenario.named("less").from(2003).scale("p", 0.5).applyTo(model).initialState().toArray())
+        assertThat(seeded.toBuilder().build().initialState().toArray())
+                .containsExactly(seeded.initialState().toArray(), within(1e-9));
+        assertThat(Scenario.named("less")
+                        .from(2003)
+                        .scale("p", 0.5)
+                        .applyTo(model)
+                        .initialState()
+                        .toArray())
                 .containsExactly(model.initialState().toArray(), within(1e-9));
     }
 
@@ -222,10 +254,13 @@ class DemographyTest {
         assertThatThrownBy(() -> run(model, 2004, 2008)).hasMessageContaining("for t = 2000 or earlier");
         assertThatThrownBy(() -> model.with("mu", 0.1)).hasMessageContaining("replaced by the demography");
         assertThatThrownBy(() -> TOWN.from(1990)).hasMessageContaining("no figures for 1990; the tables run from 2000");
-        assertThatThrownBy(() -> model.toBuilder().removeFlow("ageing").build()).hasMessageContaining("'ageing' cannot");
-        assertThatThrownBy(() -> model.toBuilder().transition("S_0_4", "S_5plus", "1").build())
+        assertThatThrownBy(() -> model.toBuilder().removeFlow("ageing").build())
+                .hasMessageContaining("'ageing' cannot");
+        assertThatThrownBy(() ->
+                        model.toBuilder().transition("S_0_4", "S_5plus", "1").build())
                 .hasMessageContaining("only by ageing");
-        assertThatThrownBy(() -> model.stratify(Strata.of("hiv", "no", "yes").shares(0.9, 0.1).multiply("mu", 1, 3)))
+        assertThatThrownBy(() -> model.stratify(
+                        Strata.of("hiv", "no", "yes").shares(0.9, 0.1).multiply("mu", 1, 3)))
                 .hasMessageContaining("differ within an age band");
     }
 
@@ -234,10 +269,12 @@ class DemographyTest {
         assertRefused(model -> model.removeFlow("births"), "where the newborn go");
         assertRefused(model -> model.removeFlow("mortality").outflow("S", "mu"), "declare the former with mortality");
         assertRefused(model -> model.build().toBuilder().initial("S", 0).initial("I", 0), "nobody starts in 0-4");
-        assertThatThrownBy(() -> inTown(sis(), 0, 1, 5)).hasMessageContaining("start at 1, which is inside the group from 0 to 5");
+        assertThatThrownBy(() -> inTown(sis(), 0, 1, 5))
+                .hasMessageContaining("start at 1, which is inside the group from 0 to 5");
         assertThatThrownBy(() -> inTown(sis(), 0, 20)).hasMessageContaining("inside the group 15+");
         assertThatThrownBy(() -> inTown(sis(), 5, 15)).hasMessageContaining("must start at 0");
-        assertThatThrownBy(() -> sis().build().stratify(Strata.byAge(0, 5).demography(TOWN).only("S")))
+        assertThatThrownBy(() -> sis().build()
+                        .stratify(Strata.byAge(0, 5).demography(TOWN).only("S")))
                 .hasMessageContaining("I is not divided");
     }
 

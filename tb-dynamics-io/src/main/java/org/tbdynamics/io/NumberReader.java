@@ -202,7 +202,7 @@ final class NumberReader {
         for (TableRow row : rows) {
             for (int column : columns) {
                 TableCell cell = row.cell(column);
-                if (cell.kind() != TableCell.Kind.TEXT) {
+                if (cell.kind() != TableCell.Kind.TEXT || (point != null && isPlainDecimal(cell.text()))) {
                     continue;
                 }
                 for (String text :
@@ -219,6 +219,17 @@ final class NumberReader {
             }
         }
         return new Evidence(point, comma, convention && point == null && comma == null && !hasCommaInNumber());
+    }
+
+    /** Whether a text is digits with at most one point, and so is no evidence of a decimal comma. */
+    private static boolean isPlainDecimal(String text) {
+        int point = text.indexOf('.');
+        for (int i = 0; i < text.length(); i++) {
+            if (i != point && (text.charAt(i) < '0' || text.charAt(i) > '9')) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private boolean hasCommaInNumber() {

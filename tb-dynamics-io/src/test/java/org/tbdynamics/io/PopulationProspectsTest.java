@@ -82,7 +82,8 @@ class PopulationProspectsTest {
 
     @Test
     void whatIsMissingOrContradictoryIsNamed() throws IOException {
-        assertThatThrownBy(() -> PopulationProspects.read(folder).country("IND")).hasMessageContaining("no rows for the country 'IND'");
+        assertThatThrownBy(() -> PopulationProspects.read(folder).country("IND"))
+                .hasMessageContaining("no rows for the country 'IND'");
         write("migration", "2000-2005", "-400");
         assertThatThrownBy(this::read).hasMessageContaining("but migration has -80000");
         write("percentASFR", "age,2000-2005", "0-4,0", "5-9,1");
@@ -113,15 +114,23 @@ class PopulationProspectsTest {
         Model stored = (Model) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
         String xml = Sbml.toXml(model);
         Model annotated = Sbml.parse(xml).model();
-        Model plain = Sbml.parse(xml.replaceAll("(?s)<annotation>.*?</annotation>", "")).model();
+        Model plain = Sbml.parse(xml.replaceAll("(?s)<annotation>.*?</annotation>", ""))
+                .model();
         assertThat(annotated.toString()).isEqualTo(model.toString());
-        for (Model copy : List.of(stored, annotated, plain, SIS.stratify(annotated.strata().get(0)))) {
+        for (Model copy : List.of(
+                stored, annotated, plain, SIS.stratify(annotated.strata().get(0)))) {
             assertThat(end(copy)).containsExactly(end(model), within(0.01));
         }
     }
 
     private static double[] end(Model model) {
-        return Simulation.of(model).from(2000).until(2005).tolerance(1e-10, 1e-8).run().finalState().toArray();
+        return Simulation.of(model)
+                .from(2000)
+                .until(2005)
+                .tolerance(1e-10, 1e-8)
+                .run()
+                .finalState()
+                .toArray();
     }
 
     @Test
@@ -129,19 +138,25 @@ class PopulationProspectsTest {
         PopulationProspects tables = PopulationProspects.read(SharedData.file("wpp2019"));
         // In thousands, from the files: people under 5 in 1950, over 65 in 2050, and net migrants in 2015-2020.
         Map<String, double[]> published = Map.of(
-                "CHN", new double[] {76507.914, 365636.216, -1741.996},
-"India", new double[] {54170.080, 225427.855, -2663.434},
-"704", new double[] {3088.167, 22412.140, -399.999},
-"ZAF", new double[] {2023.750, 7919.726, 727.026});
+                "CHN",
+                new double[] {76507.914, 365636.216, -1741.996},
+                "India",
+                new double[] {54170.080, 225427.855, -2663.434},
+                "704",
+                new double[] {3088.167, 22412.140, -399.999},
+                "ZAF",
+                new double[] {2023.750, 7919.726, 727.026});
         published.forEach((country, figures) -> {
             Demography un = tables.country(country);
-            Trajectory run = Simulation.of(SIS.stratify(Strata.byAge(0, 5, 15, 65).demography(un)))
+            Trajectory run = Simulation.of(
+                            SIS.stratify(Strata.byAge(0, 5, 15, 65).demography(un)))
                     .from(1950)
                     .until(2051)
                     .run();
             assertThat(run.value("N_0_4", 1950.5)).isCloseTo(1000 * figures[0], withinPercentage(1e-3));
             assertThat(run.value("N_65plus", 2050.5)).isCloseTo(1000 * figures[1], withinPercentage(1e-3));
-            assertThat(5 * un.netMigration(2018, 0)[0]).isCloseTo(1000 * figures[2], within(1e-3 * run.value("N", 2018)));
+            assertThat(5 * un.netMigration(2018, 0)[0])
+                    .isCloseTo(1000 * figures[2], within(1e-3 * run.value("N", 2018)));
         });
     }
 
@@ -149,7 +164,9 @@ class PopulationProspectsTest {
     void contactMatricesAreFoundWithTheirAges() {
         Path contacts = SharedData.file("contacts");
         assertThat(ContactFiles.read(contacts, "LAO").lowerBounds()).hasSize(16).endsWith(70, 75);
-        assertThat(ContactFiles.read(contacts.resolve("conmat_all_KIR.csv"), "296").lowerBounds()).startsWith(0, 3, 5);
+        assertThat(ContactFiles.read(contacts.resolve("conmat_all_KIR.csv"), "296")
+                        .lowerBounds())
+                .startsWith(0, 3, 5);
         assertThatThrownBy(() -> ContactFiles.read(contacts.resolve("conmat_all_KIR.csv"), "CHN"))
                 .hasMessageContaining("no contact matrix for 'CHN'");
         assertThatThrownBy(() -> ContactFiles.read(contacts.resolve("MUestimates_all_locations_1.xlsx"), "ZAF"))
@@ -158,7 +175,8 @@ class PopulationProspectsTest {
         // The authors' 18 groups are their own regrouping of the 85, to about eight digits.
         String name = "China_country_level_M_overall_contact_matrix_%d.csv";
         ContactMatrix coarse = ContactFiles.read(contacts.resolve(name.formatted(18)), "China");
-        double[] people = DataFile.of(contacts.resolve("China_country_level_age_distribution_85.csv")).vector();
+        double[] people = DataFile.of(contacts.resolve("China_country_level_age_distribution_85.csv"))
+                .vector();
         double[][] regrouped = ContactFiles.read(contacts.resolve(name.formatted(85)), "CHN")
                 .regrouped(people, coarse.lowerBounds())
                 .toArray();

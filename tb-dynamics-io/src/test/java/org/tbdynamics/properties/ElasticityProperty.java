@@ -23,7 +23,8 @@ final class ElasticityProperty implements Property<Map<String, Double>> {
         NextGeneration generation = ReproductionProperty.generation(spelling);
         return spelling.blueprint().constants().stream()
                 // A demography replaces the births and the mortality.
-                .filter(constant -> !spelling.blueprint().has(Feature.DEMOGRAPHY) || !constant.name().matches("mu|Lambda"))
+                .filter(constant -> !spelling.blueprint().has(Feature.DEMOGRAPHY)
+                        || !constant.name().matches("mu|Lambda"))
                 .map(Blueprint.Constant::name)
                 .filter(PARAMETERS::contains)
                 .collect(Collectors.toMap(name -> name, name -> generation.elasticity(spelling.text(name))));

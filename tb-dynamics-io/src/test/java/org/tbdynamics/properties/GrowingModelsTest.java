@@ -16,8 +16,13 @@ import org.tbdynamics.reproduction.NextGeneration;
 class GrowingModelsTest {
     private static final int MODELS = Integer.getInteger("random.models", 20);
 
-    private static final List<Feature> WITHOUT_GROWTH_OR_R0 =
-            List.of(Feature.CLOSED, Feature.BALANCED, Feature.CLOSED_PARTS, Feature.LOCKDOWN, Feature.IMPORTS, Feature.DEMOGRAPHY);
+    private static final List<Feature> WITHOUT_GROWTH_OR_R0 = List.of(
+            Feature.CLOSED,
+            Feature.BALANCED,
+            Feature.CLOSED_PARTS,
+            Feature.LOCKDOWN,
+            Feature.IMPORTS,
+            Feature.DEMOGRAPHY);
 
     /** A disconnected part would not grow with the rest. */
     private static final List<Rewriting> REWRITINGS = List.of(

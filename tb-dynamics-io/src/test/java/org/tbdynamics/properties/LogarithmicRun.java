@@ -49,7 +49,8 @@ final class LogarithmicRun {
     }
 
     /** Rates may jump at breakpoints, so they are read strictly between them. */
-    private static OrdinaryDifferentialEquation inLogarithms(OrdinaryDifferentialEquation equations, double from, double until) {
+    private static OrdinaryDifferentialEquation inLogarithms(
+            OrdinaryDifferentialEquation equations, double from, double until) {
         double margin = 1e-12 * until;
         return new OrdinaryDifferentialEquation() {
             @Override

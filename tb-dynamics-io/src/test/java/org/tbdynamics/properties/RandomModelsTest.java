@@ -64,6 +64,23 @@ class RandomModelsTest {
         }
     }
 
+    /** The first seeds with a demography, frozen and changing, lie beyond the quick run. */
+    @Test
+    @DisabledIfSystemProperty(named = "random.models", matches = ".+")
+    void modelsWithADemographyAgree() {
+        Survey survey = new Survey(
+                ANALYSES.stream()
+                        .filter(entry -> entry.name().matches("run|finalState|R0|equilibria|comparison"))
+                        .toList(),
+                1,
+                false);
+        LongStream.of(54, 102, 187)
+                .peek(seed ->
+                        assertThat(Generator.draw(seed).has(Feature.DEMOGRAPHY)).isTrue())
+                .forEach(survey::examine);
+        assertThat(survey.disagreements()).isEmpty();
+    }
+
     @Test
     @EnabledIfSystemProperty(named = "random.models", matches = ".+")
     void longRunFindsNoDisagreement() {

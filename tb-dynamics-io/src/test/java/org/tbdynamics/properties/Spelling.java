@@ -1,14 +1,14 @@
 package org.tbdynamics.properties;
 
-import org.tbdynamics.model.Demography;
-import java.util.stream.Collectors;
-import java.util.Set;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.tbdynamics.model.Demography;
 import org.tbdynamics.model.Jump;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;

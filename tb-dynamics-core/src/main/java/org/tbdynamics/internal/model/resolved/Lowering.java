@@ -1,8 +1,7 @@
 package org.tbdynamics.internal.model.resolved;
 
-import org.tbdynamics.internal.model.declaration.FlowKind;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,6 +16,7 @@ import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.NodeArithmetic;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.math.function.ElementaryFunction;
+import org.tbdynamics.internal.model.declaration.FlowKind;
 import org.tbdynamics.internal.util.Lists;
 
 /** Translates a model's expressions into the nodes of a new graph. Not thread-safe. */
