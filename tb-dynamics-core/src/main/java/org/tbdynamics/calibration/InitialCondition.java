@@ -1,25 +1,14 @@
 package org.tbdynamics.calibration;
 
-import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.tbdynamics.internal.compiler.autodiff.Jacobian;
-import org.tbdynamics.internal.math.linear.Vectors;
 import org.tbdynamics.internal.model.inputs.Inputs;
-import org.tbdynamics.internal.model.resolved.ResolvedModel;
-import org.tbdynamics.internal.model.resolved.SymbolTable;
-import org.tbdynamics.internal.nextgeneration.CompartmentRoles;
 import org.tbdynamics.internal.ode.Tolerance;
-import org.tbdynamics.internal.ode.kernels.Kernels;
-import org.tbdynamics.internal.steadystate.ConservationLaws;
-import org.tbdynamics.internal.steadystate.EquilibriumSensitivity;
-import org.tbdynamics.internal.steadystate.SteadyStateSolver;
-import org.tbdynamics.internal.steadystate.VectorField;
-import org.tbdynamics.internal.steadystate.reduction.ReducedModel;
 import org.tbdynamics.internal.structure.Internals;
-import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.model.Model;
@@ -39,14 +28,14 @@ record InitialCondition(
         double time,
         @Nullable Inputs frozen,
         @Nullable Tolerance tolerance) implements Variant {
-    /** A model at some values, its starting state, and the derivative of that by each input. */
+    /**
+     * A model at some values, and its starting state.
+     *
+     * @param sensitivity gives the derivative of the state by an input
+     * @param pullBack gives the derivative by each input of a function of the state, from that by the state
+     */
     @SuppressWarnings("ArrayRecordComponent") // never compared
-    record Position(Model model, double[] state, IntFunction<double[]> sensitivity) {
-        /** Returns the derivative by each input of a function of the state, given that by the state. */
-        double[] gradient(double[] byState, int inputs) {
-            return NumberArrays.tabulate(inputs, input -> Vectors.dot(byState, sensitivity.apply(input)));
-        }
-    }
+    record Position(Model model, double[] state, IntFunction<double[]> sensitivity, UnaryOperator<double[]> pullBack) {}
 
     static InitialCondition of(Inputs inputs, double time, boolean endemic, @Nullable Tolerance tolerance) {
         if (endemic) {
@@ -80,58 +69,33 @@ record InitialCondition(
     }
 
     Position at(double[] values) {
-        Model model = inputs.at(values);
-        if (frozen == null) {
-            return new Position(model, Internals.start(model), input -> sensitivity(model, input));
-        }
-        Model still = frozen.at(values);
-        ReducedModel reduced = ReducedModel.of(still);
-        // The equations in proportions keep any total, so from the initial people they lead to the endemic people.
-        ReducedModel solved = reduced.inProportionsIfSizeChanges();
-        ResolvedModel structure = Internals.structure(solved.model());
-        VectorField field = new VectorField(Kernels.of(structure).system(), Internals.parameters(still));
-        SteadyStateSolver solver = new SteadyStateSolver(
-                field,
-                Internals.start(reduced.model()),
-                ConservationLaws.groups(
-                        structure, IntStream.range(0, structure.size()).toArray()));
-        double[] equilibrium = solver.find(behaviour ->
-                Exceptions.notApplicable("there is no endemic equilibrium to start from: the model " + behaviour));
-        if (CompartmentRoles.of(structure).infectious().stream().allMatch(i -> equilibrium[i] == 0)) {
-            throw Exceptions.notApplicable(
-                    "there is no endemic equilibrium to start from: the infection dies out, or the "
-                            + "initial state has none");
-        }
-        Lazy<EquilibriumSensitivity> sensitivity =
-                new Lazy<>(() -> new EquilibriumSensitivity(field.jacobian(equilibrium), solver.laws()));
-        Lazy<DMatrixRMaj> byParameter = new Lazy<>(() -> {
-            Jacobian jacobian = Kernels.of(structure).byParameter();
-            return jacobian.expand(
-                            jacobian.program().bind(field.parameters()).evaluate(0, equilibrium),
-                            field.parameters().length)
-                    .toDense();
-        });
-        ReducedModel.Lifted lifted =
-                solved.isInProportions() ? reduced.unsettled(equilibrium) : reduced.lift(equilibrium);
-        return new Position(model, lifted.state().toArray(), input -> {
-            int parameter = structure.vocabulary().parameter(inputs.names().get(input));
-            double[] push = new double[equilibrium.length];
-            Arrays.setAll(push, i -> parameter < 0 ? 0 : byParameter.get().get(i, parameter));
-            double[] ofStart = sensitivity(still, input);
-            return reduced.liftDerivative(
-                    lifted, parameter, sensitivity.get().of(push, reduced.kept(ofStart)), ofStart);
-        });
+        return at(inputs.at(values), values);
     }
 
-    private double[] sensitivity(Model model, int input) {
-        String name = inputs.names().get(input);
-        if (!inputs.isInitial(name)) {
-            return Internals.startSensitivity(model, name);
+    /**
+     * Returns a quicker {@link #at} for the region around some values. An endemic equilibrium is continued from the one
+     * there, unless at some probe that is not the equilibrium to which the initial state leads.
+     */
+    Function<double[], Position> around(double[] centre, List<double[]> probes) {
+        Function<double[], Model> setter = inputs.setter();
+        Optional<EndemicStart> known = Optional.ofNullable(frozen)
+                .map(still -> new EndemicStart(still, centre))
+                .filter(start -> start.continuesRightlyTo(probes));
+        return values -> {
+            Model model = setter.apply(values);
+            return known.flatMap(start -> start.continuedTo(model, values)).orElseGet(() -> at(model, values));
+        };
+    }
+
+    private Position at(Model model, double[] values) {
+        if (frozen != null) {
+            return new EndemicStart(frozen, values).position(model);
         }
-        double[] unit = new double[model.compartments().size()];
-        SymbolTable vocabulary = Internals.structure(model).vocabulary();
-        double[] fractions = Internals.start(model.withInitial(name, 1));
-        vocabulary.members(name).stream().mapToInt(vocabulary::compartment).forEach(i -> unit[i] = fractions[i]);
-        return unit;
+        Lazy<InitialDerivatives> derivatives = new Lazy<>(() -> new InitialDerivatives(model, inputs.names()));
+        return new Position(
+                model,
+                Internals.start(model),
+                input -> derivatives.get().by(input),
+                byState -> derivatives.get().pullBack(byState));
     }
 }

@@ -3,6 +3,7 @@ package org.tbdynamics.calibration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -33,6 +34,10 @@ record Objective(
     private static final double MAX_RELATIVE_TOLERANCE = 1e-6;
 
     private static final double SOLVER_ERROR_PER_NOISE = 1e-4;
+
+    private static final int PROBES = 24;
+
+    private static final double DEVIATION_OF_UNIFORM = Math.sqrt(1.0 / 12);
 
     /** A shift of each residual, with the noise held at some levels. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -150,7 +155,7 @@ record Objective(
 
     /**
      * Returns an objective for random draws, whose solver may err by a small fraction of the noise of the most precise
-     * datum. A user's own tolerance stays.
+     * datum. A user's own tolerance stays. Without shifts it is prepared for gradients around the best point.
      */
     Objective loosened(Point best, @Nullable Jitter shifts) {
         double precision = IntStream.range(0, best.means.length)
@@ -164,13 +169,26 @@ record Objective(
                 : Math.max(
                         ForwardSensitivities.TIGHT,
                         Math.min(MAX_RELATIVE_TOLERANCE, SOLVER_ERROR_PER_NOISE / precision));
+        Predictor loose = Predictor.of(start, likelihood, tolerance);
         double[] scales = NumberArrays.tabulate(size(), i -> axis(i).derivative(best.coordinates[i], best.values[i]));
         return new Objective(
                 start,
                 likelihood,
-                Predictor.of(start, likelihood, tolerance).around(best.values, scales),
+                shifts == null ? loose.around(best.values, scales, probes(best)) : loose,
                 axes,
                 shifts);
+    }
+
+    /** Returns values around a point, each input moved by up to about one deviation of its prior. */
+    private List<double[]> probes(Point centre) {
+        SplittableRandom random = new SplittableRandom(0);
+        return Lists.tabulate(
+                PROBES,
+                probe -> NumberArrays.tabulate(size(), i -> {
+                    ParameterTransform axis = axis(i);
+                    double reach = (axis.isZScore() ? 1 : DEVIATION_OF_UNIFORM) * (probe + 1) / PROBES;
+                    return axis.value(axis.clamp(centre.coordinates[i] + reach * random.nextGaussian()));
+                }));
     }
 
     /** Returns the likelihood alone, over the same ranges. */

@@ -1,5 +1,6 @@
 package org.tbdynamics.calibration;
 
+import java.util.List;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.math.linear.Vectors;
 
@@ -50,8 +51,8 @@ interface Predictor {
         return predict(values, scales);
     }
 
-    /** Returns a predictor for gradients in the region around some values. */
-    default Predictor around(double[] values, double[] scales) {
+    /** Returns a predictor for gradients in the region around some values, of which the probes are samples. */
+    default Predictor around(double[] values, double[] scales, List<double[]> probes) {
         return this;
     }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.compiler.autodiff.VectorJacobianProduct;
@@ -78,12 +79,13 @@ final class StagewiseSensitivities implements Predictor {
 
     @Override
     public Prediction predict(double[] values, double[] scales) {
-        Run run = new Run(values, scales);
+        Run run = new Run(start.at(values), values, scales);
         return run.predict(run.tangents()).orElseGet(() -> fallback.predict(values, scales));
     }
 
     @Override
-    public Predictor around(double[] centre, double[] ranges) {
+    public Predictor around(double[] centre, double[] ranges, List<double[]> probes) {
+        Lazy<Function<double[], InitialCondition.Position>> positions = new Lazy<>(() -> start.around(centre, probes));
         Lazy<Optional<StepLimits>> limits = new Lazy<>(() -> limits(centre, ranges));
         return new Predictor() {
             @Override
@@ -94,7 +96,7 @@ final class StagewiseSensitivities implements Predictor {
             @Override
             public Linearised linearise(double[] values, double[] scales) {
                 return limits.get()
-                        .flatMap(steps -> new Run(values, scales).linearise(steps))
+                        .flatMap(steps -> new Run(positions.get().apply(values), values, scales).linearise(steps))
                         .orElseGet(() -> fallback.predict(values, scales));
             }
         };
@@ -102,7 +104,7 @@ final class StagewiseSensitivities implements Predictor {
 
     private Optional<StepLimits> limits(double[] values, double[] scales) {
         try {
-            Run run = new Run(values, scales);
+            Run run = new Run(start.at(values), values, scales);
             TangentRun tangents = run.tangents();
             return run.predict(tangents).map(any -> tangents.limits(GRADIENT_TOLERANCES));
         } catch (TbDynamicsException e) {
@@ -129,10 +131,10 @@ final class StagewiseSensitivities implements Predictor {
         private final double[] factors = new double[readings.size()];
         private final double[] means = new double[readings.size()];
 
-        Run(double[] values, double[] scales) {
+        Run(InitialCondition.Position position, double[] values, double[] scales) {
             this.values = values;
             this.scales = scales;
-            position = start.at(values);
+            this.position = position;
             parameters = Internals.parameters(position.model());
             Tolerance tolerance = fallback.tolerance(position.state());
             settings = new Settings(tolerance, true, false, Double.POSITIVE_INFINITY, ForwardSensitivities.MAX_STEPS);
@@ -234,7 +236,7 @@ final class StagewiseSensitivities implements Predictor {
             }
             return run.gradient(path, times, sources)
                     .map(swept -> {
-                        double[] ofStart = position.gradient(swept.byStart(), values.length);
+                        double[] ofStart = position.pullBack().apply(swept.byStart());
                         Arrays.setAll(gradient, i -> scales[i] * (gradient[i] + swept.byInput()[i] + ofStart[i]));
                         return gradient;
                     })

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.autodiff.VectorJacobianProduct;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
 import org.tbdynamics.internal.math.linear.CsrMatrix;
+import org.tbdynamics.internal.ode.ReverseStages;
 import org.tbdynamics.internal.structure.Internals;
 
 /**
@@ -17,6 +18,9 @@ import org.tbdynamics.internal.structure.Internals;
 final class DiscreteAdjoint {
     static final double[] NODES = {0, 0.5, 0.5, 1};
     static final double[] WEIGHTS = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
+
+    private static final ReverseStages REVERSE =
+            new ReverseStages(new double[][] {{}, {NODES[1]}, {0, NODES[2]}, {0, 0, NODES[3]}, WEIGHTS});
 
     final TimeGrid grid;
     final Problem problem;
@@ -57,6 +61,10 @@ final class DiscreteAdjoint {
     private final double[] atEnds;
     private final double[] later;
     private final double[] rateWeights;
+    private final double[] zero;
+
+    /** The rows of {@link ReverseStages}, with the running cost as a last component. */
+    private final double[][] pulled;
 
     private @Nullable RadauStep radau;
 
@@ -87,6 +95,8 @@ final class DiscreteAdjoint {
         atEnds = new double[limits + 1];
         later = new double[size];
         rateWeights = new double[size + 1];
+        zero = new double[size + 1];
+        pulled = new double[5][size + 1];
         gradientSizes = new double[controls * grid.size()];
         adjoints = new double[grid.nodes.length][size];
     }
@@ -281,14 +291,12 @@ final class DiscreteAdjoint {
 
     private void pullExplicitly(int step, double[] adjoint, double[] gradient) {
         double length = grid.length(step);
-        System.arraycopy(adjoint, 0, later, 0, size);
+        System.arraycopy(adjoint, 0, pulled[4], 0, size);
+        pulled[4][size] = costWeight;
         for (int stage = 3; stage >= 0; stage--) {
-            for (int i = 0; i < size; i++) {
-                rateWeights[i] = length
-                        * (WEIGHTS[stage] * later[i] + (stage == 3 ? 0 : NODES[stage + 1] * rateJacobian.product[i]));
-            }
-            rateWeights[size] = length * WEIGHTS[stage] * costWeight;
+            REVERSE.weights(stage, zero, length, pulled, rateWeights, size + 1);
             pullRates(step, stage, adjoint, gradient);
+            System.arraycopy(rateJacobian.product, 0, pulled[stage], 0, size);
         }
     }
 

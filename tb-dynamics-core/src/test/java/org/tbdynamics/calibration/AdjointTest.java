@@ -52,7 +52,7 @@ class AdjointTest {
             assertThat(kernels.isExact()).isTrue();
             ForwardSensitivities plain = new ForwardSensitivities(start, likelihood, kernels, 1e-8);
             forward = plain;
-            stagewise = new StagewiseSensitivities(start, likelihood, kernels, plain).around(values, scales);
+            stagewise = new StagewiseSensitivities(start, likelihood, kernels, plain).around(values, scales, List.of());
             differences = new FiniteDifferencePredictor(start, likelihood);
         }
 

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntSupplier;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
@@ -13,7 +14,8 @@ import org.tbdynamics.internal.util.Indexing;
 
 /**
  * Reverse differentiation of a graph: the gradient of a weighted sum of outputs by any number of variables, in a small
- * multiple of the outputs' own operations. An infinite derivative makes the result not finite, even at a weight of 0.
+ * multiple of the outputs' own operations. An infinite derivative makes the result not finite, even at a weight of 0,
+ * unless it is in a branch that is not taken.
  */
 public final class ReverseAd {
     private final ExpressionDag graph;
@@ -22,9 +24,16 @@ public final class ReverseAd {
     /** What the users of each node contribute to its adjoint. */
     private final Map<Integer, List<Integer>> contributions = new HashMap<>();
 
+    /** For each node, one that is not 0 where some branch that is taken uses it. */
+    private final Map<Integer, Integer> needed = new HashMap<>();
+
+    /** That of the node being pulled back. */
+    private int isNeeded;
+
     private ReverseAd(ExpressionDag graph, BitSet varying) {
         this.graph = graph;
         this.varying = varying;
+        this.isNeeded = graph.constant(1);
     }
 
     /** Returns w'J, where J is the Jacobian of the outputs by some parameter or state nodes and w is the weights. */
@@ -32,8 +41,7 @@ public final class ReverseAd {
         BitSet varying = dependents(graph, outputs, variables);
         ReverseAd sweep = new ReverseAd(graph, varying);
         for (int i = 0; i < outputs.length; i++) {
-            int weight = weights[i];
-            sweep.give(outputs[i], () -> weight);
+            sweep.add(outputs[i], weights[i], graph.constant(1));
         }
         for (int node = varying.length() - 1; node >= 0; node = varying.previousSetBit(node - 1)) {
             if (graph.op(node).arity() > 0 && sweep.contributions.containsKey(node)) {
@@ -62,10 +70,11 @@ public final class ReverseAd {
         Op op = graph.op(node);
         int a = graph.operand(node, 0);
         int b = op.arity() > 1 ? graph.operand(node, 1) : a;
+        isNeeded = Objects.requireNonNull(needed.get(node));
         switch (op) {
             case ADD, SUBTRACT -> {
-                give(a, () -> adjoint);
-                give(b, () -> op == Op.ADD ? adjoint : graph.negate(adjoint));
+                add(a, adjoint, isNeeded);
+                add(b, op == Op.ADD ? adjoint : graph.negate(adjoint), isNeeded);
             }
             case MULTIPLY -> {
                 give(a, () -> times(adjoint, b));
@@ -94,13 +103,26 @@ public final class ReverseAd {
     }
 
     private void choose(int condition, int then, int otherwise, int adjoint) {
-        give(then, () -> graph.select(condition, adjoint, graph.constant(0)));
-        give(otherwise, () -> graph.select(condition, graph.constant(0), adjoint));
+        int zero = graph.constant(0);
+        add(then, graph.select(condition, adjoint, zero), graph.select(condition, isNeeded, zero));
+        add(otherwise, graph.select(condition, zero, adjoint), graph.select(condition, zero, isNeeded));
     }
 
-    private void give(int node, IntSupplier contribution) {
+    /** Adds a product with a partial derivative, which may have no value where it is not needed. */
+    private void give(int node, IntSupplier product) {
         if (varying.get(node)) {
-            contributions.computeIfAbsent(node, none -> new ArrayList<>()).add(contribution.getAsInt());
+            add(node, graph.select(isNeeded, product.getAsInt(), graph.constant(0)), isNeeded);
         }
+    }
+
+    private void add(int node, int contribution, int where) {
+        if (varying.get(node)) {
+            contributions.computeIfAbsent(node, none -> new ArrayList<>()).add(contribution);
+            needed.merge(node, where, this::either);
+        }
+    }
+
+    private int either(int first, int second) {
+        return first == second || graph.is(second, 1) ? second : graph.select(first, graph.constant(1), second);
     }
 }

@@ -35,6 +35,10 @@ public final class Breakpoints {
 
     private final ExpressionDag graph = new ExpressionDag();
     private final int[] conditions;
+
+    /** How many conditions, which come first, read no parameter. */
+    private final int unmoved;
+
     private final double[] knots;
 
     /** The parameters that can move a breakpoint. */
@@ -42,6 +46,9 @@ public final class Breakpoints {
 
     /** The last answer, which the runs of a fit or an ensemble mostly share. */
     private volatile @Nullable Found last;
+
+    /** The last answer for the tables and those conditions alone, which other values share too. */
+    private volatile @Nullable Found lastUnmoved;
 
     /** The values of those parameters followed by the two ends of a run, and its breakpoints. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -70,8 +77,18 @@ public final class Breakpoints {
                 .distinct()
                 .toArray();
         int[] switches = found.stream().distinct().mapToInt(node -> node).toArray();
-        conditions = graph.copy(source, switches, node -> -1);
-        read = graph.reach(conditions).stream()
+        int[] copied = graph.copy(source, switches, node -> -1);
+        BitSet moved = new BitSet();
+        graph.reach(copied).stream()
+                .forEach(node -> moved.set(
+                        node,
+                        graph.op(node) == Op.PARAMETER || graph.operands(node).anyMatch(moved::get)));
+        conditions = IntStream.concat(
+                        Arrays.stream(copied).filter(node -> !moved.get(node)),
+                        Arrays.stream(copied).filter(moved::get))
+                .toArray();
+        unmoved = (int) Arrays.stream(copied).filter(node -> !moved.get(node)).count();
+        read = moved.stream()
                 .filter(node -> graph.op(node) == Op.PARAMETER)
                 .map(graph::index)
                 .toArray();
@@ -159,17 +176,14 @@ public final class Breakpoints {
     }
 
     private double[] search(double from, double until, double[] parameters) {
-        TreeSet<Double> times = new TreeSet<>(List.of(from + 0.0, until + 0.0));
-        Arrays.stream(knots).filter(knot -> knot > from && knot < until).forEach(times::add);
         Search search = new Search(parameters, from, until);
-        // Inner switches come first, so each is monotonic or smooth between the times already found.
-        for (int condition : conditions) {
-            search.run(condition, times);
+        double[] span = {from, until};
+        Found found = lastUnmoved;
+        if (found == null || !Arrays.equals(found.question, span)) {
+            found = new Found(span, search.refine(knots, 0, unmoved));
+            lastUnmoved = found;
         }
-        return times.stream()
-                .mapToDouble(time -> time)
-                .filter(time -> time > from && time < until)
-                .toArray();
+        return search.refine(found.times, unmoved, conditions.length);
     }
 
     private final class Search {
@@ -186,7 +200,21 @@ public final class Breakpoints {
             this.until = until;
         }
 
-        void run(int condition, Set<Double> times) {
+        /** Returns those of some times that lie inside the run, and the times at which a range of conditions change. */
+        double[] refine(double[] known, int first, int end) {
+            Set<Double> times = new TreeSet<>(List.of(from + 0.0, until + 0.0));
+            Arrays.stream(known).filter(time -> time > from && time < until).forEach(times::add);
+            // Inner switches come first, so each is monotonic or smooth between the times already found.
+            for (int i = first; i < end; i++) {
+                run(conditions[i], times);
+            }
+            return times.stream()
+                    .mapToDouble(time -> time)
+                    .filter(time -> time > from && time < until)
+                    .toArray();
+        }
+
+        private void run(int condition, Set<Double> times) {
             needed = graph.reach(condition).stream().toArray();
             for (int side = 0; side < 2 && graph.op(condition).compares(); side++) {
                 int threshold = graph.operand(condition, 1 - side);
@@ -196,11 +224,23 @@ public final class Breakpoints {
                     return;
                 }
             }
-            double[] cuts = times.stream().mapToDouble(time -> time).toArray();
-            for (int i = 1; i < cuts.length; i++) {
-                if (cuts[i - 1] >= from && cuts[i] <= until) {
-                    bisect(Math.nextUp(cuts[i - 1]), Math.nextDown(cuts[i]), times);
-                }
+            if (from < until && !enclose(from, until).isPoint()) {
+                double[] cuts = times.stream()
+                        .mapToDouble(time -> time)
+                        .filter(time -> time >= from && time <= until)
+                        .toArray();
+                divide(cuts, 0, cuts.length - 1, times);
+            }
+        }
+
+        /** Searches between two of the cuts, and rules out many stretches at once where it can. */
+        private void divide(double[] cuts, int first, int last, Set<Double> times) {
+            if (last == first + 1) {
+                bisect(Math.nextUp(cuts[first]), Math.nextDown(cuts[last]), times);
+            } else if (!enclose(cuts[first], cuts[last]).isPoint()) {
+                int middle = (first + last) >>> 1;
+                divide(cuts, first, middle, times);
+                divide(cuts, middle, last, times);
             }
         }
 
