@@ -1,5 +1,6 @@
 package org.tbdynamics.uncertainty;
 
+import java.util.function.ObjIntConsumer;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -26,6 +27,7 @@ import org.tbdynamics.model.ResultTable;
 public final class Ensemble implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final double ROUNDING = 1e-12;
+    private static final int DRAWN_TOGETHER = 64;
 
     private final EnsembleJob job;
     private final int first;
@@ -56,7 +58,9 @@ public final class Ensemble implements Serializable {
     /** Returns an input's value in each sample. */
     public double[] input(String name) {
         int index = job.inputs.indexOf(name);
-        return NumberArrays.tabulate(size(), i -> job.points.get(first + i)[index]);
+        double[] column = new double[size()];
+        forEachPoint(Execution.allCores().threads(1), (point, i) -> column[i] = point[index]);
+        return column;
     }
 
     /**
@@ -183,10 +187,14 @@ public final class Ensemble implements Serializable {
         int[] kept = Indexing.where(size(), i -> !Double.isNaN(values[0][i]));
         double[][] columns = new double[job.inputs.size()][kept.length];
         Execution silent = execution.progress(probability -> {});
-        Batch.run(silent, kept.length, row -> {
-            double[] point = job.points.get(first + kept[row]);
-            for (int i = 0; i < point.length; i++) {
-                columns[i][row] = point[i];
+        int[] rows = new int[size()];
+        Arrays.fill(rows, -1);
+        for (int row = 0; row < kept.length; row++) {
+            rows[kept[row]] = row;
+        }
+        forEachPoint(silent, (point, sample) -> {
+            for (int i = 0; i < point.length && rows[sample] >= 0; i++) {
+                columns[i][rows[sample]] = point[i];
             }
         });
         return new RankedInputs(job.inputs.names(), columns, silent);
@@ -199,6 +207,17 @@ public final class Ensemble implements Serializable {
                 : Arrays.stream(values[outcome])
                         .filter(value -> !Double.isNaN(value))
                         .toArray();
+    }
+
+    /** Draws the inputs again, in blocks, since that is faster. */
+    private void forEachPoint(Execution execution, ObjIntConsumer<double[]> action) {
+        Batch.run(execution, (size() + DRAWN_TOGETHER - 1) / DRAWN_TOGETHER, block -> {
+            int begin = block * DRAWN_TOGETHER;
+            double[][] points = job.points.get(first + begin, first + Math.min(size(), begin + DRAWN_TOGETHER));
+            for (int k = 0; k < points.length; k++) {
+                action.accept(points[k], begin + k);
+            }
+        });
     }
 
     /** Returns whether an outcome's values differ by more than the error of computing them. */

@@ -70,9 +70,27 @@ sealed interface Points extends Serializable {
         public double[] get(int sample) {
             double[] values = new double[priors.length];
             for (int i = 0; i < values.length; i++) {
-                values[i] = priors[i].quantile(fraction(sample, i));
+                int stratum = design == Design.LATIN_HYPERCUBE ? Seeds.permute(seeds[i], sample, count) : 0;
+                values[i] = priors[i].quantile(fraction(sample, i, stratum));
             }
             return values;
+        }
+
+        @Override
+        public double[][] get(int first, int end) {
+            double[][] points = new double[end - first][];
+            for (int k = 0; k < points.length; k++) {
+                points[k] = new double[priors.length];
+            }
+            for (int i = 0; i < priors.length; i++) {
+                int[] strata = design == Design.LATIN_HYPERCUBE
+                        ? Seeds.permute(seeds[i], first, end, count)
+                        : new int[points.length];
+                for (int k = 0; k < points.length; k++) {
+                    points[k][i] = priors[i].quantile(fraction(first + k, i, strata[k]));
+                }
+            }
+            return points;
         }
 
         @Override
@@ -80,21 +98,21 @@ sealed interface Points extends Serializable {
             return List.of(List.of(priors), design, count, Arrays.toString(seeds));
         }
 
-        private double fraction(int sample, int input) {
-            return switch (design) {
-                case RANDOM -> Seeds.uniform(seeds[input], sample);
-                case LATIN_HYPERCUBE ->
-                    Math.min(
-                            Math.nextDown(1.0),
-                            (Seeds.permute(seeds[input], sample, count) + Seeds.uniform(seeds[input], sample)) / count);
-                case SOBOL -> {
-                    long digits = seeds[input] >>> 12;
-                    for (int rest = sample; rest != 0; rest &= rest - 1) {
-                        digits ^= directions[Integer.numberOfTrailingZeros(rest)][input];
-                    }
-                    yield (digits + 0.5) * 0x1p-52;
-                }
-            };
+        private double fraction(int sample, int input, int stratum) {
+            if (design == Design.SOBOL) {
+                return sobol(sample, input);
+            }
+            double uniform = Seeds.uniform(seeds[input], sample);
+            double fraction = design == Design.RANDOM ? uniform : (stratum + uniform) / count;
+            return fraction < 1 ? fraction : Math.nextDown(1.0);
+        }
+
+        private double sobol(int sample, int input) {
+            long digits = seeds[input] >>> 12;
+            for (int rest = sample; rest != 0; rest &= rest - 1) {
+                digits ^= directions[Integer.numberOfTrailingZeros(rest)][input];
+            }
+            return (digits + 0.5) * 0x1p-52;
         }
     }
 

@@ -169,7 +169,8 @@ public final class Prior implements Serializable {
             }
             throw new TbDynamicsException("a quantile is a share in [0, 1], not " + Numbers.exact(fraction));
         }
-        double whole = Math.min(1, below + fraction * mass);
+        double unbounded = below + fraction * mass;
+        double whole = unbounded > 1 ? 1 : unbounded;
         double value = switch (family) {
             case UNIFORM -> shape[0] + whole * (shape[1] - shape[0]);
             case LOG_UNIFORM -> Math.exp(shape[0] + whole * (shape[1] - shape[0]));
@@ -178,7 +179,7 @@ public final class Prior implements Serializable {
             case TRIANGULAR -> distribution().inverseCumulativeProbability(whole);
             case BETA, GAMMA -> invert(whole);
         };
-        return Math.max(minimum, Math.min(maximum, value));
+        return value <= minimum ? minimum : value >= maximum ? maximum : value;
     }
 
     /** Returns the fraction of the prior that lies below a value. */

@@ -20,6 +20,11 @@ final class RangeRun {
     private static final int MIN_LANES = 16;
     private static final int BLOCKS_FOR_EACH_THREAD = 4;
 
+    /** Samples that take no lanes are only drawn together, and may be slow, so they are shared out more finely. */
+    private static final int DRAWN_TOGETHER = 64;
+
+    private static final int SHARES_FOR_EACH_THREAD = 64;
+
     private final EnsembleJob job;
     private final int first;
     private final int count;
@@ -51,12 +56,9 @@ final class RangeRun {
 
     Ensemble run(Execution execution) {
         List<BatchedRuns> batches = BatchedRuns.of(job, plan);
-        if (batches.isEmpty()) {
-            Batch.run(execution, count, 0, (i, stepDone) -> measure(prepare(i, job.points.get(first + i))));
-            return result();
-        }
-        int width =
-                Math.max(MIN_LANES, Math.min(LaneSolver.WIDTH, count / BLOCKS_FOR_EACH_THREAD / execution.threads()));
+        int width = batches.isEmpty()
+                ? Math.max(1, Math.min(DRAWN_TOGETHER, count / SHARES_FOR_EACH_THREAD / execution.threads()))
+                : Math.max(MIN_LANES, Math.min(LaneSolver.WIDTH, count / BLOCKS_FOR_EACH_THREAD / execution.threads()));
         Batch.run(
                 execution,
                 (count + width - 1) / width,
@@ -70,6 +72,7 @@ final class RangeRun {
         double[][] points = job.points.get(first + begin, first + end);
         List<SampleRun> trials = new ArrayList<>(points.length);
         for (int i = 0; i < points.length; i++) {
+            Batch.requireRunning();
             SampleRun trial = prepare(begin + i, points[i]);
             if (trial != null) {
                 trials.add(trial);
@@ -93,10 +96,7 @@ final class RangeRun {
         }
     }
 
-    private void measure(@Nullable SampleRun trial) {
-        if (trial == null) {
-            return;
-        }
+    private void measure(SampleRun trial) {
         try {
             for (int k = 0; k < outcomes.length; k++) {
                 values[k][trial.number] = outcomes[k].in(trial);

@@ -34,7 +34,7 @@ public final class Seeds {
      * Returns where a random order of {@code size} items puts one: a Feistel network, repeated until it lands in range.
      */
     public static int permute(long seed, int index, int size) {
-        int half = Math.max(3, (33 - Integer.numberOfLeadingZeros(size - 1)) / 2);
+        int half = halfBits(size);
         long mask = (1L << half) - 1;
         long value = index;
         do {
@@ -44,6 +44,51 @@ public final class Seeds {
             }
         } while (value >= size);
         return (int) value;
+    }
+
+    /**
+     * Does the same for the items from one up to another, several times faster. Each round is done for all of them, so
+     * that the processor need not wait for any one.
+     */
+    public static int[] permute(long seed, int first, int end, int size) {
+        int half = halfBits(size);
+        int mask = (1 << half) - 1;
+        int[] places = new int[end - first];
+        int[] items = new int[places.length];
+        int[] left = new int[places.length];
+        int[] right = new int[places.length];
+        for (int i = 0; i < places.length; i++) {
+            items[i] = i;
+            left[i] = (first + i) >>> half;
+            right[i] = (first + i) & mask;
+        }
+        for (int waiting = places.length; waiting > 0; ) {
+            for (int round = 0; round < ROUNDS; round += 2) {
+                scramble(left, right, waiting, seed + round, mask);
+                scramble(right, left, waiting, seed + round + 1, mask);
+            }
+            int outside = 0;
+            for (int i = 0; i < waiting; i++) {
+                long place = ((long) left[i] << half) | right[i];
+                places[items[i]] = (int) place;
+                items[outside] = items[i];
+                left[outside] = left[i];
+                right[outside] = right[i];
+                outside += (int) ((size - 1 - place) >>> 63);
+            }
+            waiting = outside;
+        }
+        return places;
+    }
+
+    private static int halfBits(int size) {
+        return Math.max(3, (33 - Integer.numberOfLeadingZeros(size - 1)) / 2);
+    }
+
+    private static void scramble(int[] changed, int[] other, int count, long key, int mask) {
+        for (int i = 0; i < count; i++) {
+            changed[i] ^= (int) mix(key + (long) other[i] * ROUNDS) & mask;
+        }
     }
 
     private static long mix(long value) {

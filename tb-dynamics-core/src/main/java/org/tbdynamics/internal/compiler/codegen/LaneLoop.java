@@ -1,5 +1,7 @@
 package org.tbdynamics.internal.compiler.codegen;
 
+import org.tbdynamics.internal.compiler.ir.Op;
+import java.util.Objects;
 import java.lang.invoke.MethodHandles;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,8 +12,9 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * A generated loop that computes one small formula in every lane. The formula is in postfix form: a digit reads that
- * array, {@code #} the next number, and {@code + - * / ~ |} are the four operations, negation and the absolute value.
+ * A generated loop that computes one small formula in every lane. The formula is in postfix form: a digit reads the row
+ * at that place, {@code #} the next number, and {@code + - * / ~ |} are the four operations, negation and the absolute
+ * value.
  */
 abstract class LaneLoop {
     private static final String BASE = Type.getInternalName(LaneLoop.class);
@@ -21,13 +24,23 @@ abstract class LaneLoop {
     private static final int LANES = 4;
     private static final int LANE = 5;
     private static final int TARGET = 6;
-    private static final int FIRST_ARRAY = 7;
-    private static final int FIRST_NUMBER = FIRST_ARRAY + 10;
+    private static final int FIRST_NUMBER = TARGET + 10;
+    private static final Map<Op, Character> SYMBOLS =
+            Map.of(Op.ADD, '+', Op.SUBTRACT, '-', Op.MULTIPLY, '*', Op.DIVIDE, '/', Op.NEGATE, '~', Op.ABS, '|');
     private static final int MAX_KNOWN = 1000;
     private static final Map<String, LaneLoop> KNOWN = new ConcurrentHashMap<>();
 
-    /** Writes the row at the first place, from the rows at the others. */
+    /** Writes the row at the first place, from the rows at any. */
     abstract void run(double[][] rows, int[] places, double[] numbers, int lanes);
+
+    /** Returns whether an operation can be part of a formula. */
+    static boolean computes(Op op) {
+        return SYMBOLS.containsKey(op);
+    }
+
+    static char symbol(Op op) {
+        return Objects.requireNonNull(SYMBOLS.get(op));
+    }
 
     /** Returns the loop for a formula. Models share it, so that the JIT compiler's work on one serves the next. */
     static LaneLoop of(String formula) {
@@ -61,7 +74,7 @@ abstract class LaneLoop {
     }
 
     private static void fetch(MethodVisitor code, String formula) {
-        long arrays = formula.chars().filter(Character::isDigit).distinct().count();
+        int arrays = formula.chars().filter(Character::isDigit).max().orElse('0') - '0';
         for (int place = 0; place <= arrays; place++) {
             code.visitVarInsn(Opcodes.ALOAD, ROWS);
             code.visitVarInsn(Opcodes.ALOAD, PLACES);
@@ -102,7 +115,7 @@ abstract class LaneLoop {
                 case '~' -> code.visitInsn(Opcodes.DNEG);
                 case '|' -> code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", "abs", "(D)D", false);
                 default -> {
-                    code.visitVarInsn(Opcodes.ALOAD, FIRST_ARRAY + formula.charAt(at) - '0');
+                    code.visitVarInsn(Opcodes.ALOAD, TARGET + formula.charAt(at) - '0');
                     code.visitVarInsn(Opcodes.ILOAD, LANE);
                     code.visitInsn(Opcodes.DALOAD);
                 }

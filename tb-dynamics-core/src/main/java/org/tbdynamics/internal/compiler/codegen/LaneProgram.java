@@ -2,16 +2,12 @@ package org.tbdynamics.internal.compiler.codegen;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
 
@@ -21,54 +17,33 @@ import org.tbdynamics.internal.compiler.ir.Op;
  * lane's result does not depend on the others. Thread-safe.
  */
 public final class LaneProgram {
-    /** The most operands of one formula. */
-    private static final int MAX_LEAVES = 7;
-
-    private static final Map<Op, Character> SYMBOLS =
-            Map.of(Op.ADD, '+', Op.SUBTRACT, '-', Op.MULTIPLY, '*', Op.DIVIDE, '/', Op.NEGATE, '~', Op.ABS, '|');
-
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Pass(LaneLoop loop, int[] places, double[] numbers) {}
 
-    private final List<Pass> passes = new ArrayList<>();
+    private final Pass[] passes;
     private int rows;
 
+    private LaneProgram(LaneCuts cuts, int[] targets, int firstFree) {
+        rows = firstFree;
+        passes = new Writer(cuts).write(targets);
+    }
+
     /**
-     * Compiles some nodes.
+     * Compiles some nodes, with the rounding that they have in a {@link Program}.
      *
      * @param inputs the row of each node that is given, or -1 for one that is not
      * @param targets the row for each output, which no input shares
      * @param firstFree the first row that may be overwritten on the way
      */
-    public LaneProgram(ExpressionDag graph, int[] outputs, IntUnaryOperator inputs, int[] targets, int firstFree) {
-        rows = firstFree;
-        int[] users = new int[graph.size()];
-        BitSet live = new BitSet();
-        Arrays.stream(outputs).forEach(output -> {
-            live.set(output);
-            users[output] += 2;
-        });
-        IntPredicate computed = node -> graph.op(node) != Op.CONSTANT && inputs.applyAsInt(node) < 0;
-        for (int node = live.length() - 1; node >= 0; node = live.previousSetBit(node - 1)) {
-            for (int i = 0; computed.test(node) && i < graph.op(node).arity(); i++) {
-                live.set(graph.operand(node, i));
-                users[graph.operand(node, i)]++;
-            }
-        }
-        Cutter cutter = new Cutter(graph, inputs, users);
-        live.stream().filter(computed).forEach(cutter::weigh);
-        for (int k = outputs.length - 1; k >= 0; k--) {
-            cutter.wanted.put(outputs[k], targets[k]);
-        }
-        live.stream()
-                .filter(computed)
-                .filter(cutter.stored::get)
-                .forEach(node -> cutter.emit(node, cutter.wanted.getOrDefault(node, -1)));
-        for (int k = 0; k < outputs.length; k++) {
-            if (cutter.rowOf(outputs[k]) != targets[k]) {
-                cutter.emit(outputs[k], targets[k]);
-            }
-        }
+    public static LaneProgram exact(
+            ExpressionDag graph, int[] outputs, IntUnaryOperator inputs, int[] targets, int firstFree) {
+        return new LaneProgram(new LaneCuts(graph, outputs, inputs, false), targets, firstFree);
+    }
+
+    /** Does the same, but adds the terms of each sum one after another, which takes fewer loops. */
+    public static LaneProgram chained(
+            ExpressionDag graph, int[] outputs, IntUnaryOperator inputs, int[] targets, int firstFree) {
+        return new LaneProgram(new LaneCuts(graph, outputs, inputs, true), targets, firstFree);
     }
 
     /** Returns the number of rows that it needs. */
@@ -83,92 +58,98 @@ public final class LaneProgram {
         }
     }
 
-    /** Chooses the nodes to store, and reuses a row once its node has been read for the last time. */
-    private final class Cutter {
-        final BitSet stored = new BitSet();
-        final Map<Integer, Integer> wanted = new HashMap<>();
+    /** Writes a pass for each stored node, and reuses a row once its node has been read for the last time. */
+    private final class Writer {
+        private final LaneCuts cuts;
         private final ExpressionDag graph;
-        private final IntUnaryOperator inputs;
         private final int[] users;
-        private final int[] leaves;
+        private final List<Pass> written = new ArrayList<>();
+        private final Map<Integer, Integer> wanted = new HashMap<>();
         private final Map<Integer, Integer> placed = new HashMap<>();
         private final Deque<Integer> free = new ArrayDeque<>();
 
-        Cutter(ExpressionDag graph, IntUnaryOperator inputs, int[] users) {
-            this.graph = graph;
-            this.inputs = inputs;
-            this.users = users;
-            this.leaves = new int[users.length];
+        Writer(LaneCuts cuts) {
+            this.cuts = cuts;
+            this.graph = cuts.graph;
+            this.users = cuts.users.clone();
         }
 
-        void weigh(int node) {
-            if (!SYMBOLS.containsKey(graph.op(node))) {
-                stored.set(node);
-                graph.operands(node)
-                        .filter(operand -> graph.op(operand) != Op.CONSTANT)
-                        .forEach(stored::set);
-                return;
+        Pass[] write(int[] targets) {
+            int[] outputs = cuts.outputs;
+            for (int k = outputs.length - 1; k >= 0; k--) {
+                wanted.put(outputs[k], targets[k]);
             }
-            int a = graph.operand(node, 0);
-            int b = graph.operand(node, graph.op(node).arity() - 1);
-            while (weight(a) + weight(b) > MAX_LEAVES) {
-                stored.set(weight(a) >= weight(b) ? a : b);
+            LaneOrder.of(cuts).forEach(node -> {
+                int carried = cuts.carried(node);
+                Integer target = carried >= 0 ? placed.get(carried) : wanted.get(cuts.lastInRow(node));
+                emit(node, target == null ? freeRow() : target);
+            });
+            for (int k = 0; k < outputs.length; k++) {
+                if (rowOf(outputs[k]) != targets[k]) {
+                    emit(outputs[k], targets[k]);
+                }
             }
-            leaves[node] = weight(a) + (graph.op(node).arity() == 1 ? 1 : weight(b));
-            stored.set(node, users[node] > 1);
+            return written.toArray(Pass[]::new);
         }
 
-        int rowOf(int node) {
-            return placed.getOrDefault(node, inputs.applyAsInt(node));
-        }
-
-        void emit(int node, int target) {
+        private void emit(int node, int target) {
+            List<Integer> places = new ArrayList<>(List.of(target));
             List<Integer> read = new ArrayList<>();
             DoubleStream.Builder numbers = DoubleStream.builder();
             LaneLoop loop;
-            if (rowOf(node) >= 0 || graph.op(node) == Op.CONSTANT || SYMBOLS.containsKey(graph.op(node))) {
+            if (rowOf(node) >= 0 || graph.op(node) == Op.CONSTANT || LaneLoop.computes(graph.op(node))) {
                 StringBuilder formula = new StringBuilder();
-                write(node, formula, read, numbers);
+                write(node, formula, places, read, numbers);
                 loop = LaneLoop.of(formula.toString());
             } else {
-                graph.operands(node).filter(operand -> rowOf(operand) < 0).forEach(constant -> emit(constant, -1));
-                graph.operands(node).forEach(read::add);
-                read.forEach(operand -> users[operand] -= graph.op(operand) == Op.CONSTANT ? 0 : 1);
+                for (int operand : graph.operands(node).toArray()) {
+                    if (rowOf(operand) < 0) {
+                        emit(operand, rows++);
+                    }
+                    places.add(rowOf(operand));
+                    if (graph.op(operand) != Op.CONSTANT) {
+                        read.add(operand);
+                    }
+                }
                 loop = LaneFunction.of(graph, node);
             }
-            int row = target >= 0 ? target : free.isEmpty() ? rows++ : free.pop();
-            passes.add(new Pass(
+            written.add(new Pass(
                     loop,
-                    IntStream.concat(IntStream.of(row), read.stream().mapToInt(this::rowOf))
-                            .toArray(),
+                    places.stream().mapToInt(row -> row).toArray(),
                     numbers.build().toArray()));
-            read.stream()
-                    .distinct()
-                    .filter(used -> users[used] == 0 && placed.containsKey(used) && !wanted.containsKey(used))
-                    .forEach(used -> free.push(rowOf(used)));
-            placed.putIfAbsent(node, row);
-        }
-
-        private int weight(int node) {
-            return stored.get(node) ? 1 : Math.max(1, leaves[node]);
-        }
-
-        private void write(int node, StringBuilder formula, List<Integer> read, DoubleStream.Builder numbers) {
-            if (rowOf(node) >= 0 && graph.op(node) != Op.CONSTANT) {
-                if (!read.contains(node)) {
-                    read.add(node);
+            for (int used : read) {
+                if (--users[used] == 0 && placed.containsKey(used) && rowOf(used) != target) {
+                    free.push(rowOf(used));
                 }
-                users[node]--;
-                formula.append(read.indexOf(node));
-            } else if (graph.op(node) == Op.CONSTANT) {
+            }
+            placed.putIfAbsent(node, target);
+        }
+
+        private void write(
+                int node, StringBuilder formula, List<Integer> places, List<Integer> read, DoubleStream.Builder numbers) {
+            if (graph.op(node) == Op.CONSTANT) {
                 numbers.add(graph.value(node));
                 formula.append('#');
-            } else {
-                for (int i = 0; i < graph.op(node).arity(); i++) {
-                    write(graph.operand(node, i), formula, read, numbers);
+            } else if (rowOf(node) >= 0) {
+                if (!places.contains(rowOf(node))) {
+                    places.add(rowOf(node));
                 }
-                formula.append(SYMBOLS.get(graph.op(node)));
+                read.add(node);
+                formula.append(places.indexOf(rowOf(node)));
+            } else {
+                for (int operand : cuts.operandsInOrder(node)) {
+                    write(operand, formula, places, read, numbers);
+                }
+                formula.append(LaneLoop.symbol(graph.op(node)));
             }
+        }
+
+        private int rowOf(int node) {
+            return graph.op(node) == Op.STATE ? graph.index(node) : placed.getOrDefault(node, -1);
+        }
+
+        private int freeRow() {
+            return free.isEmpty() ? rows++ : free.pop();
         }
     }
 }

@@ -15,9 +15,7 @@ public final class Statistics {
 
     /** Returns the ranks from 1 upwards. Equal values share the mean of theirs. */
     public static double[] ranks(double[] values) {
-        double[] sorted = values.clone();
-        Arrays.setAll(sorted, i -> sorted[i] + 0.0);
-        Arrays.sort(sorted);
+        double[] sorted = sorted(Arrays.stream(values).map(value -> value + 0.0).toArray());
         double[] shared = new double[values.length];
         int first = 0;
         for (int i = 1; i <= sorted.length; i++) {
@@ -45,9 +43,7 @@ public final class Statistics {
 
     /** Returns the values in ascending order, in a new array. */
     public static double[] sorted(double[] values) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        return sorted;
+        return RadixSort.sorted(values);
     }
 
     /** Returns the mean. */

@@ -30,7 +30,7 @@ final class LaneFormula {
         compartments = indices(graph, root, Op.STATE);
         parameters = indices(graph, root, Op.PARAMETER);
         int firstParameter = INPUTS + compartments.length;
-        program = new LaneProgram(
+        program = LaneProgram.exact(
                 graph,
                 new int[] {root},
                 node -> switch (graph.op(node)) {

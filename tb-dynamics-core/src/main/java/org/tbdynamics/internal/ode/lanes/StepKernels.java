@@ -29,7 +29,7 @@ import org.tbdynamics.internal.util.Lists;
  * keeps its digits. Thread-safe.
  */
 final class StepKernels {
-    static final int ORDER = 12;
+    static final int ORDER = Integer.getInteger("order", 12);
 
     /** The absolute tolerance of an integrand, as a fraction of that of a compartment. */
     static final double INTEGRAND_FLOOR = 1e-12;
@@ -161,10 +161,10 @@ final class StepKernels {
             start.put(fixed[k], hoisted[k]);
             given.put(hoisted[k], fixed[k]);
         }
-        setUp = compile(graph, start, read);
-        expand = compile(graph, programs.get(0), given);
-        advance = compile(graph, programs.get(1), given);
-        probe = compile(graph, programs.get(2), given);
+        setUp = compile(graph, start, read, false);
+        expand = compile(graph, programs.get(0), given, true);
+        advance = compile(graph, programs.get(1), given, true);
+        probe = compile(graph, programs.get(2), given, false);
     }
 
     /** Returns the kernels, unless the model is large, or it or an integrand has no series. */
@@ -196,13 +196,14 @@ final class StepKernels {
                 : Optional.empty();
     }
 
-    private LaneProgram compile(ExpressionDag graph, Map<Integer, Integer> nodeOfRow, Map<Integer, Integer> given) {
-        return new LaneProgram(
-                graph,
-                nodeOfRow.values().stream().mapToInt(node -> node).toArray(),
-                node -> graph.op(node) == Op.STATE ? graph.index(node) : given.getOrDefault(node, -1),
-                nodeOfRow.keySet().stream().mapToInt(row -> row).toArray(),
-                rows);
+    private LaneProgram compile(
+            ExpressionDag graph, Map<Integer, Integer> nodeOfRow, Map<Integer, Integer> given, boolean chained) {
+        int[] outputs = nodeOfRow.values().stream().mapToInt(node -> node).toArray();
+        int[] targets = nodeOfRow.keySet().stream().mapToInt(row -> row).toArray();
+        IntUnaryOperator inputs = node -> graph.op(node) == Op.STATE ? graph.index(node) : given.getOrDefault(node, -1);
+        return chained
+                ? LaneProgram.chained(graph, outputs, inputs, targets, rows)
+                : LaneProgram.exact(graph, outputs, inputs, targets, rows);
     }
 
     private int[] take(int count) {
@@ -283,7 +284,10 @@ final class StepKernels {
                 ratio = graph.apply(Op.MAX, ratio, graph.multiply(graph.constant(1 / MAX_SWING), swing(i, h)));
             }
             outputs.put(error, ratio);
-            outputs.put(low, sum(size, i -> shortfall(graph.subtract(ends[i], row(least)))));
+            // The difference is taken twice, which is cheaper than to store it.
+            IntUnaryOperator below = i -> graph.subtract(
+                    abs(graph.subtract(row(least), ends[i])), graph.subtract(ends[i], row(least)));
+            outputs.put(low, sum(size, below));
             return outputs;
         }
 
