@@ -1,11 +1,11 @@
 package org.tbdynamics.uncertainty;
 
-import java.util.function.ObjIntConsumer;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.tbdynamics.Execution;

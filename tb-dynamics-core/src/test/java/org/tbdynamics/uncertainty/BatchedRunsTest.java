@@ -27,6 +27,17 @@ class BatchedRunsTest {
     }
 
     @Test
+    void aBlockDrawsTheSamplesThatAreDrawnOneByOne() {
+        for (Design design : Design.values()) {
+            Points points = new Points.Drawn(List.of(Prior.uniform(0, 1), Prior.normal(2, 3)), design, 1100, 7);
+            double[][] block = points.get(500, 800);
+            for (int k = 0; k < block.length; k++) {
+                assertThat(block[k]).containsExactly(points.get(500 + k));
+            }
+        }
+    }
+
+    @Test
     void stiffVanishingAndExplodingRunsAreLeftToTheIntegrator() {
         Model model = Model.builder("mixed")
                 .compartments("X")

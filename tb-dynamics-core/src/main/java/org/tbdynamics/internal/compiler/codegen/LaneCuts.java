@@ -21,7 +21,7 @@ final class LaneCuts {
      * HotSpot 17 does not unroll a loop of more than 60 of its own nodes, and then runs it four times slower. This many
      * are left for the formula, in which an operation takes one.
      */
-    private static final int MAX_SIZE = Integer.getInteger("size", 32);
+    private static final int MAX_SIZE = 32;
 
     private static final int SIZE_OF_A_ROW = 4;
     private static final int SIZE_OF_THE_TARGET = 2;

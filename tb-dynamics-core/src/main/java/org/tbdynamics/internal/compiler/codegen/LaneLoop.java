@@ -1,15 +1,15 @@
 package org.tbdynamics.internal.compiler.codegen;
 
-import org.tbdynamics.internal.compiler.ir.Op;
-import java.util.Objects;
 import java.lang.invoke.MethodHandles;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.tbdynamics.internal.compiler.ir.Op;
 
 /**
  * A generated loop that computes one small formula in every lane. The formula is in postfix form: a digit reads the row

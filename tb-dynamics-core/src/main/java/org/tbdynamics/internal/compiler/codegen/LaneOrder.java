@@ -13,10 +13,10 @@ import org.tbdynamics.internal.util.Lists;
  */
 final class LaneOrder {
     /** About how many rows the first cache holds. */
-    private static final int CACHED_ROWS = Integer.getInteger("cached", 14);
+    private static final int CACHED_ROWS = 14;
 
     /** How many of the loops that could run next are compared. */
-    private static final int CANDIDATES = Integer.getInteger("cand", 64);
+    private static final int CANDIDATES = 64;
 
     private final LaneCuts cuts;
 

@@ -126,7 +126,11 @@ public final class LaneProgram {
         }
 
         private void write(
-                int node, StringBuilder formula, List<Integer> places, List<Integer> read, DoubleStream.Builder numbers) {
+                int node,
+                StringBuilder formula,
+                List<Integer> places,
+                List<Integer> read,
+                DoubleStream.Builder numbers) {
             if (graph.op(node) == Op.CONSTANT) {
                 numbers.add(graph.value(node));
                 formula.append('#');

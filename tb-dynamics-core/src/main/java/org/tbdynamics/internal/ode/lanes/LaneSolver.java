@@ -27,7 +27,7 @@ import org.tbdynamics.model.Model;
  */
 public final class LaneSolver {
     /** The number of runs that suits the processor's caches. */
-    public static final int WIDTH = Integer.getInteger("width", 256);
+    public static final int WIDTH = 256;
 
     /**
      * How every run goes.

@@ -29,7 +29,7 @@ import org.tbdynamics.internal.util.Lists;
  * keeps its digits. Thread-safe.
  */
 final class StepKernels {
-    static final int ORDER = Integer.getInteger("order", 12);
+    static final int ORDER = 12;
 
     /** The absolute tolerance of an integrand, as a fraction of that of a compartment. */
     static final double INTEGRAND_FLOOR = 1e-12;
@@ -285,8 +285,8 @@ final class StepKernels {
             }
             outputs.put(error, ratio);
             // The difference is taken twice, which is cheaper than to store it.
-            IntUnaryOperator below = i -> graph.subtract(
-                    abs(graph.subtract(row(least), ends[i])), graph.subtract(ends[i], row(least)));
+            IntUnaryOperator below =
+                    i -> graph.subtract(abs(graph.subtract(row(least), ends[i])), graph.subtract(ends[i], row(least)));
             outputs.put(low, sum(size, below));
             return outputs;
         }
