@@ -136,7 +136,8 @@ final class CountWarnings {
                 ResolvedFlow edge = structure.edges().get(i);
                 if (isPeople(edge.from())
                         && !isPeople(edge.to())
-                        && model.flows().get(i).kind() != Flow.Kind.MORTALITY) {
+                        && model.flows().get(i).kind() != Flow.Kind.MORTALITY
+                        && model.flows().get(i).kind() != Flow.Kind.MOVEMENT) {
                     exits[edge.from()] += rates[i];
                 }
             }

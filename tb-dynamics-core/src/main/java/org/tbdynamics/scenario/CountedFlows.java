@@ -111,9 +111,10 @@ final class CountedFlows {
                 .toList();
     }
 
-    /** Those who move into a counter are no longer people of the model. */
+    /** Those who move into a counter are no longer people of the model. Emigrants do not die. */
     private boolean leavesThePopulation(Flow flow) {
         return flow.kind() != Flow.Kind.SHEDDING
+                && flow.kind() != Flow.Kind.MOVEMENT
                 && flow.to().filter(to -> !counters.contains(to)).isEmpty();
     }
 

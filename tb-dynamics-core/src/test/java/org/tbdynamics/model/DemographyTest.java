@@ -17,6 +17,9 @@ import org.tbdynamics.calibration.Noise;
 import org.tbdynamics.calibration.Observation;
 import org.tbdynamics.equilibrium.Equilibria;
 import org.tbdynamics.reproduction.NextGeneration;
+import org.tbdynamics.scenario.Comparison;
+import org.tbdynamics.scenario.Count;
+import org.tbdynamics.scenario.Projections;
 import org.tbdynamics.scenario.Scenario;
 import org.tbdynamics.simulation.Simulation;
 import org.tbdynamics.simulation.Trajectory;
@@ -83,6 +86,16 @@ class DemographyTest {
         assertThat(run.totalInto("I", 2000, 2005)).isCloseTo(run.total("infection"), withinPercentage(1e-9));
         assertThat(run.total("immigration") - run.total("emigration"))
                 .isCloseTo(3670 - 3200 - 5 * 150 + expected, within(0.01));
+    }
+
+    @Test
+    void aComparisonCountsNoMigrantAsACaseOrADeath() {
+        Model model = inTown(sis(), 0, 5);
+        Trajectory run = run(model, 2000, 2010);
+        assertThat(run.total("emigration")).isGreaterThan(10);
+        Projections projections = Comparison.of(model).from(2000).until(2010).run();
+        assertThat(projections.baseline().total(Count.DEATHS)).isCloseTo(run.total("disease"), withinPercentage(1e-3));
+        assertThat(projections.baseline().total(Count.CASES)).isCloseTo(run.total("infection"), withinPercentage(1e-3));
     }
 
     @Test
@@ -244,7 +257,7 @@ class DemographyTest {
         double[][] people = {{500, 400, 1, 0}, {500, 450, 380, 0}, {500, 450, 400, 300}};
         Demography young = Demography.of("Young", AGES, DATES, people, DEATH_RATES, new double[] {100, 100});
         Trajectory run = run(sis().build().stratify(Strata.byAge(AGES).demography(young)), 2000, 2010);
-        assertThat(run.value("N_15plus", 2005)).isCloseTo(0.5, within(1e-6));
+        assertThat(run.value("N_15plus", 2005)).isCloseTo(0.01, within(1e-6));
         assertThat(run.value("N_15plus", 2010)).isCloseTo(300, within(1e-5));
     }
 

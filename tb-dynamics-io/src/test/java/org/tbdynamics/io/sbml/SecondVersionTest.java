@@ -15,10 +15,13 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.model.Demography;
+import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Jump;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
 import org.tbdynamics.model.Strata;
+import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.reproduction.NextGeneration;
 import org.tbdynamics.scenario.Scenario;
 import org.tbdynamics.simulation.Simulation;
@@ -28,6 +31,14 @@ class SecondVersionTest {
     private static final String FIRST = "sbml\" version=\"1\"";
     private static final String SECOND = "sbml\" version=\"2\"";
     private static final Strata AGE = Strata.byAge(0, 5, 15).shares(0.1, 0.2, 0.7);
+    private static final Demography TOWN = Demography.of(
+            "Town",
+            new double[] {0, 5, 15},
+            new double[] {0, 5},
+            new double[][] {{500, 900, 4000}, {520, 950, 4100}},
+            new double[][] {{0.01, 0.002, 0.02}},
+            new double[] {110});
+    private static final TimeSeries RISK = TimeSeries.of(new double[] {0, 4}, new double[] {0.4, 0.2});
     private static final Jump ROUND = Jump.named("round").when("t >= 1").set("E", "E / 2");
 
     @Test
@@ -76,6 +87,15 @@ class SecondVersionTest {
                         "an equation", printed().build(),
                         "Erlang stages", seis().stages("E", 2).jump(ROUND).build(),
                         "unitsPerYear", seis().build().stratify(AGE.unitsPerYear(12)),
+                        "a demography", seis().build().stratify(AGE.demography(TOWN)),
+                        "a table by stratum",
+                                seis().build()
+                                        .stratify(AGE.multiply("k", List.of(RISK, RISK, RISK), Interpolation.STEP)),
+                        "an expression by stratum", seis().build().stratify(AGE.multiply("k", "r", "1", "1")),
+                        "reciprocal mixing",
+                                seis().build()
+                                        .stratify(AGE.mixing(new double[][] {{1, 2, 3}, {1, 2, 3}, {1, 2, 3}})
+                                                .reciprocal()),
                         "priority", seis().jump(ROUND.priority("k")).build(),
                         "cancellable", seis().jump(ROUND.cancellable()).build())
                 .forEach((word, model) -> Documents.assertRefused(
@@ -134,7 +154,14 @@ class SecondVersionTest {
                 "stored-version-2.xml",
                 staged(),
                 "stored-version-2-equations.xml",
-                printed().counter("C").equation("C", "k * E").stages("E", 2).build());
+                printed().counter("C").equation("C", "k * E").stages("E", 2).build(),
+                "stored-version-2-demography.xml",
+                seis().build()
+                        .stratify(AGE.demography(TOWN)
+                                .values("k", List.of(RISK, RISK, RISK), Interpolation.LINEAR)
+                                .infectiousness("r / 2", "1", "1")
+                                .mixing(new String[][] {{"1", "r", "2"}, {"1", "2", "3"}, {"0.5", "1", "4"}})
+                                .reciprocal()));
     }
 
     private static ModelBuilder printed() {

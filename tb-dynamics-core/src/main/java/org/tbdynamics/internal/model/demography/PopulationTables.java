@@ -23,6 +23,9 @@ public final class PopulationTables implements Serializable {
     /** The net migration per head and year beyond which the tables cannot be of one population. */
     private static final double MAX_MIGRATION = 0.3;
 
+    /** The size given to a band with nobody, relative to the smallest entry; no larger entry is then 1% off. */
+    private static final double EMPTY_BAND = 0.01;
+
     private final String name;
     private final double[] ages;
     private final double[] dates;
@@ -177,7 +180,7 @@ public final class PopulationTables implements Serializable {
 
     /**
      * Returns the bands with somebody in each, so that rates per head exist. Tables are rounded, and a 0 in them stands
-     * for less than their smallest entry: it becomes half of that.
+     * for less than their smallest entry: it becomes a small part of that.
      */
     public PopulationTables inhabited(double[] bounds) {
         double least = Arrays.stream(population)
@@ -187,7 +190,7 @@ public final class PopulationTables implements Serializable {
                 .orElseThrow();
         PopulationTables bands = regrouped(bounds);
         for (double[] row : bands.population) {
-            Arrays.setAll(row, band -> row[band] > 0 ? row[band] : least / 2);
+            Arrays.setAll(row, band -> row[band] > 0 ? row[band] : least * EMPTY_BAND);
         }
         return bands;
     }
@@ -226,7 +229,7 @@ public final class PopulationTables implements Serializable {
         double years = length(period);
         double younger = between(period, age - years, age) + births[period] * Math.max(0, years - age);
         double hazard = deathRates[period][group - 1] * years;
-        double forward = younger * Math.exp(-hazard) / meanSurvival(hazard) / years;
+        double forward = younger * StrictMath.exp(-hazard) / meanSurvival(hazard) / years;
         if (age + years > ages[ages.length - 1]) {
             return forward;
         }
@@ -237,7 +240,7 @@ public final class PopulationTables implements Serializable {
     }
 
     private static double meanSurvival(double hazard) {
-        return hazard == 0 ? 1 : -Math.expm1(-hazard) / hazard;
+        return hazard == 0 ? 1 : -StrictMath.expm1(-hazard) / hazard;
     }
 
     /** Counts the people between two ages below the open group, taking each group to be even. */
