@@ -9,18 +9,22 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.calibration.Backtest;
+import org.tbdynamics.calibration.Calibration;
 import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.calibration.ForecastScores;
 import org.tbdynamics.calibration.Posterior;
 import org.tbdynamics.calibration.Refitting;
 import org.tbdynamics.calibration.Sampler;
 import org.tbdynamics.io.DataTable;
+import org.tbdynamics.io.PopulationProspects;
 import org.tbdynamics.io.ResultFormat;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.models.Programme;
+import org.tbdynamics.models.ProgrammeByAge;
 
 /** Back-tests the country models on WHO's estimates, or lists where their baselines lead. */
 public final class Countries {
@@ -28,12 +32,14 @@ public final class Countries {
             usage: Countries TB_burden_countries.csv [high-burden | others | CODE].. [OPTION VALUE]..
               --show scores     back-test five years from 2009, 2014 and 2019 (the default)
               --show baselines  fit all the data, and project to 2035
+              --wpp DIR         take the model by age, with the UN's tables there and no data by age
               --draws N         draws behind the intervals, or 0 for none (200)
               --chains N        take them from so many chains of the sampler, and not from new fits
               --keep DIR        keep each country's forecasts there, and read those that it has already
               --threads N       threads (all)""";
 
-    private static final List<String> OPTIONS = List.of("--show", "--draws", "--chains", "--keep", "--threads");
+    private static final List<String> OPTIONS =
+            List.of("--show", "--wpp", "--draws", "--chains", "--keep", "--threads");
 
     private static final List<String> HIGH_BURDEN = List.of(
             ("AGO BGD BRA CAF CHN COD COG ETH GAB IDN IND KEN LBR LSO MMR MNG MOZ NAM NGA PAK PHL PNG PRK SLE THA TZA "
@@ -54,10 +60,13 @@ public final class Countries {
     private final DataTable who;
     private final Map<String, String> options;
     private final Execution execution;
+    private final @Nullable PopulationProspects prospects;
 
     private Countries(DataTable who, Map<String, String> options) {
         this.who = who;
         this.options = options;
+        String folder = options.get("--wpp");
+        prospects = folder == null ? null : PopulationProspects.read(Path.of(folder));
         execution = Execution.allCores()
                 .threads(number("--threads", Execution.allCores().threads()));
     }
@@ -142,8 +151,7 @@ public final class Countries {
         if (kept != null && Files.exists(kept)) {
             return Files.readAllLines(kept);
         }
-        Backtest test =
-                programme(code).backtest().origins(ORIGINS).horizon(HORIZON).execution(execution);
+        Backtest test = backtest(code).origins(ORIGINS).horizon(HORIZON).execution(execution);
         int draws = number("--draws", 200);
         ForecastScores scores =
                 (draws == 0 ? test.withoutIntervals() : test.posterior(fit -> posterior(fit, draws))).run();
@@ -171,13 +179,38 @@ public final class Countries {
         CountryBaselines baselines = new CountryBaselines();
         for (String code : codes) {
             try {
-                Fit fit = programme(code).calibration().execution(execution).run();
+                Fit fit = calibration(code).execution(execution).run();
                 baselines.add(code, fit, who.country(code).estimates("e_inc_100k"));
             } catch (TbDynamicsException e) {
                 System.out.println(code + ": " + e.getMessage());
             }
         }
         return baselines;
+    }
+
+    private Backtest backtest(String code) {
+        if (prospects == null) {
+            return programme(code).backtest();
+        }
+        ProgrammeByAge whole = byAge(code, prospects);
+        return Backtest.of(whole.calibration())
+                .series("incidence", "mortality")
+                .setUp(origin -> whole.upTo((int) origin).calibration());
+    }
+
+    private Calibration calibration(String code) {
+        return prospects == null
+                ? programme(code).calibration()
+                : byAge(code, prospects).calibration();
+    }
+
+    private ProgrammeByAge byAge(String code, PopulationProspects tables) {
+        DataTable table = who.country(code);
+        return ProgrammeByAge.of(
+                tables.country(code),
+                table.estimates("e_inc_100k"),
+                table.estimates("e_mort_100k"),
+                table.series("c_newinc_100k"));
     }
 
     private Programme programme(String code) {

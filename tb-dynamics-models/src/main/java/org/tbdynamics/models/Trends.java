@@ -44,9 +44,12 @@ final class Trends {
     private static final double RISK_BEND = 0.05;
 
     private static final double DETECTION_BEND = 0.025;
-    private static final double FATALITY_BEND = 0.015;
+    private static final double FATALITY_BEND = 0.02;
     private static final double REPORTING_BEND = 0.08;
     private static final double FUTURE_DETECTION_BEND = 0.01;
+
+    /** The data cannot tell a bend in the pandemic from its shifts, so a free one would only widen the bands. */
+    private static final double PANDEMIC_BEND = 0.01;
 
     /** Prior standard deviations of a logarithm's lasting change in a year of the pandemic, and of a year's dip. */
     private static final double SHIFT = 0.15;
@@ -157,7 +160,8 @@ final class Trends {
 
     private List<String> bends(String name, int[] years, double deviation) {
         List<String> terms = new ArrayList<>();
-        Arrays.stream(years).forEach(year -> terms.add(trend(name, year, deviation)));
+        Arrays.stream(years)
+                .forEach(year -> terms.add(trend(name, year, isDisrupted(year) ? PANDEMIC_BEND : deviation)));
         return terms;
     }
 
