@@ -60,16 +60,21 @@ final class Compiler {
             }
         }
         int next = 0;
+        addLoops(next);
         while (next < steps.size()) {
-            for (ArrayLoop loop : schedule.batches().getOrDefault(next, List.of())) {
-                Arrays.stream(loop.results()).forEach(this::place);
-                parts.add(loop.kernel(node -> Objects.requireNonNull(spilled.get(node))));
-            }
             next = compilePart(
                     next, Objects.requireNonNullElse(schedule.batches().higherKey(next), steps.size()));
+            addLoops(next);
         }
         Kernel kernel = parts.size() == 1 ? parts.get(0) : new Sequence(parts);
         return new Code(kernel, places, longestMethod);
+    }
+
+    private void addLoops(int step) {
+        for (ArrayLoop loop : schedule.batches().getOrDefault(step, List.of())) {
+            Arrays.stream(loop.results()).forEach(this::place);
+            parts.add(loop.kernel(node -> Objects.requireNonNull(spilled.get(node))));
+        }
     }
 
     /** Compiles as many steps as fit into a method, and returns the first that did not. */

@@ -11,6 +11,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
+import org.tbdynamics.internal.util.Indexing;
 
 /**
  * The order in which a kernel computes nodes and stores results. It is depth first, so that values are used soon after
@@ -49,7 +50,10 @@ final class InstructionSchedule {
         firstOutput = new int[graph.size()];
         nextOutput = new int[outputs.length];
         Arrays.fill(firstOutput, -1);
-        for (int output = outputs.length - 1; output >= 0; output--) {
+        BitSet written = Indexing.setOf(looped.stream().flatMap(List::stream).flatMapToInt(ArrayLoop::outputs));
+        for (int output = written.previousClearBit(outputs.length - 1);
+                output >= 0;
+                output = written.previousClearBit(output - 1)) {
             nextOutput[output] = firstOutput[outputs[output]];
             firstOutput[outputs[output]] = output;
         }
@@ -71,8 +75,9 @@ final class InstructionSchedule {
             });
         }
         // Where few values can outlive a method, the order in which they were made keeps independent work side by side.
-        boolean brief = graph.reach(outputs).cardinality() <= BRIEF;
-        for (int output : brief ? Arrays.stream(outputs).sorted().toArray() : outputs) {
+        int[] left = Indexing.gather(outputs, Indexing.where(outputs.length, output -> !written.get(output)));
+        boolean brief = graph.reach(left).cardinality() <= BRIEF;
+        for (int output : brief ? Arrays.stream(left).sorted().toArray() : left) {
             compute(output);
             store(output);
         }

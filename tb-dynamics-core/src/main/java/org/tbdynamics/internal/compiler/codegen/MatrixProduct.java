@@ -69,6 +69,7 @@ final class MatrixProduct implements ArrayLoop {
         return rows.stream()
                 .flatMapToInt(row -> Arrays.stream(row.terms()))
                 .distinct()
+                .sorted()
                 .toArray();
     }
 

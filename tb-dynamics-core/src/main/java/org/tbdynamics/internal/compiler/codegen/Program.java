@@ -8,7 +8,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
-import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.NumberArrays;
 
 /**
  * Some nodes of a graph, ready to run. What the parameters alone fix is computed once, by {@link #bind}. A program is
@@ -39,20 +40,16 @@ public final class Program {
         graph.fixedParts(outputs)
                 .filter(node -> graph.op(node) != Op.CONSTANT)
                 .forEach(node -> hoisted.put(node, hoisted.size()));
-        int[] fixed = hoisted.keySet().stream().mapToInt(node -> node).toArray();
+        LoopPlan plan = compiled ? new LoopPlan(graph, outputs, hoisted.size()) : null;
+        int[] fixed =
+                NumberArrays.concat(Indexing.toArray(hoisted.keySet()), plan == null ? new int[0] : plan.constants());
         InstructionSchedule setUp = new InstructionSchedule(graph, fixed, Map.of(), List.of());
         InstructionSchedule body =
-                new InstructionSchedule(graph, outputs, hoisted, compiled ? loops(graph, outputs) : List.of());
+                new InstructionSchedule(graph, outputs, hoisted, plan == null ? List.of() : plan.batches());
         this.codes = new Codes(backEnd.apply(setUp), backEnd.apply(body));
         this.promotion = adaptive ? () -> new Codes(Compiler.compile(setUp), Compiler.compile(body)) : null;
         this.constants = fixed.length;
         this.outputs = outputs.length;
-    }
-
-    private static List<List<ArrayLoop>> loops(ExpressionDag graph, int[] outputs) {
-        List<List<ArrayLoop>> products = Lists.map(WeightedSum.find(graph, outputs), MatrixProduct::of);
-        List<ArrayLoop> banks = TableBank.find(graph, outputs);
-        return banks.isEmpty() ? products : Lists.prepend(banks, products);
     }
 
     /** Compiles the nodes to bytecode. */

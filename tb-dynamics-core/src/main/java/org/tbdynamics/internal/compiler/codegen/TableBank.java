@@ -1,11 +1,15 @@
 package org.tbdynamics.internal.compiler.codegen;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.compiler.ir.PiecewisePolynomial;
@@ -29,7 +33,7 @@ final class TableBank implements ArrayLoop {
     /** Returns the banks that some outputs need. */
     static List<ArrayLoop> find(ExpressionDag graph, int[] outputs) {
         Map<List<Double>, List<Integer>> byKnots = new LinkedHashMap<>();
-        graph.reach(outputs).stream()
+        byFirstUse(graph, outputs)
                 .filter(node -> graph.op(node) == Op.TABLE && graph.op(graph.operand(node, 0)) == Op.TIME)
                 .forEach(node -> byKnots.computeIfAbsent(
                                 graph.table(node).knots().boxed().toList(), knots -> new ArrayList<>())
@@ -38,6 +42,25 @@ final class TableBank implements ArrayLoop {
                 .filter(nodes -> nodes.size() >= MIN_TABLES)
                 .<ArrayLoop>map(nodes -> new TableBank(graph, Indexing.toArray(nodes)))
                 .toList();
+    }
+
+    /** Returns the nodes in time as the outputs come to need them, which is by stratum whatever the tables' names. */
+    private static IntStream byFirstUse(ExpressionDag graph, int[] outputs) {
+        IntStream.Builder order = IntStream.builder();
+        BitSet seen = new BitSet();
+        Deque<Integer> pending = new ArrayDeque<>();
+        Arrays.stream(outputs).forEach(pending::add);
+        while (!pending.isEmpty()) {
+            int node = pending.pop();
+            if (graph.onTime(node) && !seen.get(node)) {
+                seen.set(node);
+                order.add(node);
+                for (int i = graph.op(node).arity() - 1; i >= 0; i--) {
+                    pending.push(graph.operand(node, i));
+                }
+            }
+        }
+        return order.build();
     }
 
     @Override
