@@ -60,6 +60,11 @@ final class DormandPrince extends Stepper {
     }
 
     @Override
+    double[][] slopes() {
+        return derivatives;
+    }
+
+    @Override
     void begin(double time) {
         rates(time, state, derivatives[0]);
     }

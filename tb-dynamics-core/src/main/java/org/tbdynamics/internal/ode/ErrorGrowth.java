@@ -92,8 +92,8 @@ public final class ErrorGrowth {
                 armed |= Math.abs(latest[i]) >= lost || (size > 0 && size < absolute);
                 occupied[i] |= size != 0 || latest[i] != 0;
             }
-            latest[i] = state[i];
         }
+        System.arraycopy(state, 0, latest, 0, latest.length);
         latestTime = time;
         if (!armed) {
             reached = time;

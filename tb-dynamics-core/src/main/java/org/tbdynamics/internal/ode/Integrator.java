@@ -48,6 +48,10 @@ public final class Integrator {
     private double longestWatched;
     private double segmentStart;
     private double segmentEnd;
+
+    /** The step that was wanted when the last breakpoint came. */
+    private double cutShort;
+
     private double rescuedAt = Double.NaN;
     private double eulerSince = Double.NEGATIVE_INFINITY;
     private int eulerSteps;
@@ -94,6 +98,7 @@ public final class Integrator {
         time = from;
         lastMilestone = from;
         stopped = false;
+        cutShort = 0;
         longestWatched = supervisor.looksInside() ? (until - from) / MIN_STEPS : Double.POSITIVE_INFINITY;
         double[] breakpoints = system.breakpoints().between(from, until, parameters);
         for (int i = 0; time < until && !stopped; i++) {
@@ -149,7 +154,8 @@ public final class Integrator {
     }
 
     private void crossSegment(double until) {
-        double wanted = firstStep();
+        // The estimate of a first step is timid, which is dear for a large model with a knot in every year.
+        double wanted = stepper instanceof DormandPrince ? Math.max(firstStep(), cutShort) : firstStep();
         while (time < segmentEnd) {
             if (++attempts > settings.maxSteps()) {
                 throw fail(StepMonitor.Failure.TOO_MANY_STEPS, wanted);
@@ -172,6 +178,7 @@ public final class Integrator {
             boolean cannotShrink = wanted <= shortest;
             double end = time + (cannotShrink ? shortest : wanted);
             end = end < segmentEnd ? end : segmentEnd;
+            cutShort = wanted;
             double stepSize = end - time;
             double error = stepper.attempt(time, stepSize);
             if (error <= 1 || cannotShrink) {

@@ -86,6 +86,11 @@ abstract class Stepper {
         return DenseOutput.ROWS;
     }
 
+    /** Returns the right-hand side at each stage of the attempted step, if those are Dormand and Prince's. */
+    double @Nullable [][] slopes() {
+        return null;
+    }
+
     /** Returns whether the method is implicit. */
     boolean isStiff() {
         return false;

@@ -2,6 +2,7 @@ package org.tbdynamics.internal.steadystate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -252,7 +253,11 @@ public final class ConservationLaws {
     /** Keeps only the combinations of the laws that are orthogonal to a sparse vector. */
     private void impose(int[] indices, IntToDoubleFunction values, IntToDoubleFunction magnitudes) {
         Map<Integer, Double> products = new TreeMap<>();
+        BitSet touched = Indexing.setOf(Arrays.stream(indices));
         laws.forEach((own, weights) -> {
+            if (weights.length == 0 && !touched.get(own)) {
+                return;
+            }
             double sum = 0;
             double magnitude = 0;
             for (int k = 0; k < indices.length; k++) {

@@ -22,7 +22,7 @@ public record ReducedSystem(ConservationLaws laws, Lu lu) {
             }
             replaced.endRow();
         }
-        Lu lu = Lu.factor(replaced.build());
+        Lu lu = Lu.factorInBlocks(replaced.build());
         return lu == null ? null : new ReducedSystem(laws, lu);
     }
 

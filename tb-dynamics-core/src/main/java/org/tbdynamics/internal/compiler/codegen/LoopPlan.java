@@ -25,7 +25,10 @@ final class LoopPlan {
     private static final int MIN_WORK = 300;
 
     /** Loops share no values, and are dropped if that multiplies the work by more than this. */
-    private static final double MAX_REPETITION = 1.4;
+    private static final double MAX_REPETITION = 1.5;
+
+    /** They gain by being short, so they are also dropped if they leave more than this fraction of the code. */
+    private static final double MAX_CODE = 0.5;
 
     /** A run gives up this many strata at most to join a loop. */
     private static final int MAX_TRIMMED = 2;
@@ -55,10 +58,12 @@ final class LoopPlan {
         this.outputs = outputs;
         plain.add(TableBank.find(graph, outputs));
         WeightedSum.find(graph, outputs).forEach(sums -> plain.add(MatrixProduct.of(sums)));
-        long work = work(plain);
+        long work = work(plain, true);
         List<List<ArrayLoop>> rolled = work < MIN_WORK ? plain : new Search().batches();
-        batches = Lists.filter(
-                work >= MIN_WORK && work(rolled) <= MAX_REPETITION * work ? rolled : plain, batch -> !batch.isEmpty());
+        boolean pays = work >= MIN_WORK
+                && work(rolled, true) <= MAX_REPETITION * work
+                && work(rolled, false) <= MAX_CODE * work;
+        batches = Lists.filter(pays ? rolled : plain, batch -> !batch.isEmpty());
         Map<List<Integer>, Integer> slots = new HashMap<>();
         for (List<ArrayLoop> batch : batches) {
             for (ArrayLoop loop : batch) {
@@ -82,8 +87,8 @@ final class LoopPlan {
         return Indexing.toArray(constants);
     }
 
-    /** Counts the operations outside tables and matrices. */
-    private long work(List<List<ArrayLoop>> plan) {
+    /** Counts the operations outside tables and matrices: those that are run, or else those that are written. */
+    private long work(List<List<ArrayLoop>> plan, boolean run) {
         BitSet given = new BitSet();
         BitSet written = new BitSet();
         BitSet wanted = new BitSet();
@@ -93,7 +98,7 @@ final class LoopPlan {
             Arrays.stream(loop.inputs()).forEach(wanted::set);
             loop.outputs().forEach(written::set);
             if (loop instanceof StrataLoop strata) {
-                work += (long) strata.lanes()
+                work += (run ? strata.lanes() : 1L)
                         * strata.computed().map(this::cost).sum();
             }
         }

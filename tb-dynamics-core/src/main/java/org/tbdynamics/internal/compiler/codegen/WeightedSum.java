@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.compiler.codegen;
 
-import org.tbdynamics.internal.util.NumberArrays;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +13,7 @@ import java.util.stream.IntStream;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.NumberArrays;
 
 /**
  * A long sum of numbers times nodes, such as a row of a mixing matrix. It is kept as data for one small loop: as

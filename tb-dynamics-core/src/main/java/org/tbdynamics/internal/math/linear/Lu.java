@@ -47,6 +47,16 @@ public abstract class Lu {
         return lu.factor() ? lu : null;
     }
 
+    /** Does the same, but a large matrix in block triangular order, which suits strata that age into each other. */
+    public static @Nullable Lu factorInBlocks(CsrMatrix matrix) {
+        if (matrix.rows() <= ALWAYS_DENSE) {
+            return factor(matrix);
+        }
+        Lu lu = new BlockTriangularLu(matrix.rows());
+        matrix.forEach(lu::set);
+        return lu.factor() ? lu : null;
+    }
+
     /** Starts on a new matrix of zeros. */
     public abstract void clear();
 

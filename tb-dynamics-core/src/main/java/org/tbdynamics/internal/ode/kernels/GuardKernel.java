@@ -17,17 +17,22 @@ import org.tbdynamics.internal.model.resolved.RangeConstraint;
 import org.tbdynamics.internal.model.resolved.ResolvedFlow;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.structure.Internals;
+import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.model.Model;
 
 /**
  * The compiled guards of a run: the values of the checks that depend on the state or the time, followed by the
  * conditions on the state that make a rate jump.
  *
+ * @param lows the least value of each check, and {@code highs} the greatest, in arrays for the test after every step
  * @param coefficients the fixed parts of the checks, if those only add and multiply them with compartments, no rate
  * jumps, and every flow stops as its source empties
  */
+@SuppressWarnings("ArrayRecordComponent") // never compared
 public record GuardKernel(
         List<RangeConstraint> checks,
+        double[] lows,
+        double[] highs,
         Program program,
         @Nullable GuardedProgram coefficients) {
     private static final double MIN_TOLERANCE = 1e-14;
@@ -44,8 +49,8 @@ public record GuardKernel(
      */
     public Optional<String> failure(
             Model model, double[] watched, double relativeTolerance, double time, double[] state) {
-        for (int i = 0; i < checks.size(); i++) {
-            if (!checks.get(i).admits(watched[i])) {
+        for (int i = 0; i < lows.length; i++) {
+            if (!(watched[i] >= lows[i] && watched[i] <= highs[i])) {
                 Optional<String> failure = checks.get(i)
                         .failure(
                                 Internals.structure(model),
@@ -103,6 +108,8 @@ public record GuardKernel(
         IntUnaryOperator aboveZero = offset -> graph.subtract(offset, graph.constant(Double.MIN_NORMAL));
         return new GuardKernel(
                 checks,
+                NumberArrays.map(checks, RangeConstraint::low),
+                NumberArrays.map(checks, RangeConstraint::high),
                 Program.compile(
                         graph,
                         IntStream.concat(Arrays.stream(values), Arrays.stream(conditions))

@@ -87,8 +87,11 @@ public abstract class ModelStepMonitor implements StepMonitor {
 
     /** Removes the solver's noise below zero, which would make any rate look negative. The array is reused. */
     protected final double[] withoutNegatives(double[] state) {
+        System.arraycopy(state, 0, nonNegative, 0, size);
         for (int i = 0; i < size; i++) {
-            nonNegative[i] = state[i] > 0 || model.allowsNegative() ? state[i] : 0;
+            if (!(state[i] > 0) && !model.allowsNegative()) {
+                nonNegative[i] = 0;
+            }
         }
         return nonNegative;
     }

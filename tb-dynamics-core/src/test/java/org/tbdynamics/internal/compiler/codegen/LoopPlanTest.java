@@ -38,7 +38,7 @@ class LoopPlanTest {
             assertThat(loops).hasAtLeastOneElementOfType(TableBank.class);
             rolled += loops.stream().anyMatch(StrataLoop.class::isInstance) ? 1 : 0;
         }
-        assertThat(rolled).isGreaterThanOrEqualTo(20);
+        assertThat(rolled).as("the graphs that are regular enough for loops").isGreaterThanOrEqualTo(10);
     }
 
     @Property(tries = 12, seed = "6")
@@ -89,7 +89,7 @@ class LoopPlanTest {
             add(group -> values.get(0)[Math.max(0, group - 1)]);
             add(group -> values.get(1)[groups - 1 - group]);
             add(group -> graph.parameter(group));
-            add(group -> graph.constant(group == 3 ? 1 : 0.5));
+            add(group -> graph.constant(group == 1 ? 1 : 0.5));
             add(group -> graph.lookUp(table(), graph.time()));
             int[] tables = last();
             grow(6);
@@ -129,7 +129,7 @@ class LoopPlanTest {
                 Op op = OPS.get(random.nextInt(OPS.size()));
                 List<int[]> operands = Lists.tabulate(op.arity(), i -> values.get(random.nextInt(values.size())));
                 int[] state = values.get(random.nextInt(STATES));
-                int odd = random.nextInt(8 * groups);
+                int odd = random.nextInt(40 * groups);
                 add(group -> {
                     int node = graph.apply(
                             op, operands.stream().mapToInt(all -> all[group]).toArray());
