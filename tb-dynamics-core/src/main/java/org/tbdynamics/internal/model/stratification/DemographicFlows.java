@@ -289,7 +289,8 @@ final class DemographicFlows {
                             1 - MAX_DEPARTURE,
                             1 + MAX_DEPARTURE,
                             "be within 2% of 1; the initial values are for t = " + Numbers.exact(times.get(0))
-                                    + " or earlier, and Demography.from(year) gives those of a later start"));
+                                    + " or earlier, and Demography.from(year) gives those of a later start; "
+                                    + "those set for one band, or by withInitial, are numbers of people"));
         }
     }
 
