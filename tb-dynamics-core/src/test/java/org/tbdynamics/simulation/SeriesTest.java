@@ -48,6 +48,36 @@ class SeriesTest {
                         assertClose(series.total(flow.name(), 3.3, 30), plain.total(flow.name(), 3.3, 30), 1e-7));
     }
 
+    @Property(tries = 60, seed = "92")
+    void theFusedSeriesAgreesWithRungeKutta(@ForAll long seed) {
+        Simulation simulation = Simulation.of(RandomModel.open(seed, 4).model());
+        for (double end : new double[] {0.7, 30}) {
+            Simulation plain = simulation.until(end).solver(Solver.EXPLICIT).tolerance(1e-12, 1e-14);
+            assertClose(
+                    simulation.until(end).finalState().toArray(),
+                    plain.finalState().toArray(),
+                    1e-7,
+                    1e-9);
+        }
+    }
+
+    @Test
+    void aFinalStateTakesFewerStepsThanAPath() {
+        Simulation simulation = Simulation.of(Textbook.fastSlow().build()).until(100);
+        Trajectory path = simulation.run();
+        assertClose(
+                simulation.maxSteps(path.steps() * 3 / 4).finalState().toArray(),
+                path.finalState().toArray(),
+                1e-8);
+    }
+
+    @Test
+    void termsThatVanishByChanceHideNothingFromAPath() {
+        Model model = rising("1 + X * X * X", 0);
+        double time = (Math.log(2) + Math.PI / Math.sqrt(3)) / 3;
+        assertClose(Simulation.of(model).until(time).run().finalState().value("X"), 1, 1e-8);
+    }
+
     @Test
     void itTakesFarFewerSteps() {
         Simulation simulation = Simulation.of(Textbook.fastSlow().build()).until(100);

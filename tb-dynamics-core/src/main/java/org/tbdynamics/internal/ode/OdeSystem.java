@@ -23,6 +23,9 @@ public final class OdeSystem {
     /** A longer Taylor series takes the JIT compiler more time than most studies would gain. */
     private static final int MAX_NODES_SERIES = 8000;
 
+    /** Up to this length of the series, the loops around it take as long as it does. */
+    private static final int MAX_NODES_FUSED_SERIES = 2000;
+
     /** How many Runge-Kutta steps a step of the series is worth. */
     private static final int LONGER_STEPS = 4;
 
@@ -48,6 +51,7 @@ public final class OdeSystem {
     private final Lazy<Program> step;
     private final Lazy<Program> denseStep;
     private final @Nullable Lazy<Program> series;
+    private final @Nullable Lazy<Program> fusedSeries;
 
     /**
      * Compiles the right-hand side.
@@ -75,6 +79,10 @@ public final class OdeSystem {
                         > Math.min(MAX_NODES_SERIES, LONGER_STEPS * rungeKutta)
                 ? null
                 : new Lazy<>(() -> Taylor.compile(source.get()));
+        this.fusedSeries = series == null || !autonomous
+                        || TaylorCoefficients.cost(nodes.graph, nodes.outputs(), FusedTaylor.ORDER) > MAX_NODES_FUSED_SERIES
+                ? null
+                : new Lazy<>(() -> FusedTaylor.compile(source.get()));
     }
 
     /** Returns the number of components. */
@@ -113,6 +121,9 @@ public final class OdeSystem {
     }
 
     Stepper explicitStepper(double[] parameters, Tolerance tolerance, boolean dense, boolean allowsSeries) {
+        if (allowsSeries && !dense && fusedSeries != null) {
+            return new FusedTaylor(this, fusedSeries.get(), parameters, tolerance);
+        }
         if (allowsSeries && series != null) {
             return new Taylor(this, series.get(), parameters, tolerance);
         }

@@ -163,15 +163,15 @@ final class Taylor extends Stepper {
             last = second > last ? second : last;
             any += first + second + Math.abs(coefficients[ORDER * i]);
         }
-        return any < Double.POSITIVE_INFINITY ? stepFor(before, last) : Double.NaN;
+        return any < Double.POSITIVE_INFINITY ? stepFor(before, last, ORDER) : Double.NaN;
     }
 
     /** Returns the step at which the last two terms, given as multiples of the tolerance, reach it. */
-    static double stepFor(double before, double last) {
+    static double stepFor(double before, double last, int order) {
         // The bits of a double are nearly its logarithm, and give these roots to 6%.
         long logarithm = Math.max(
-                (Double.doubleToRawLongBits(before) - ONE) / (ORDER - 1),
-                (Double.doubleToRawLongBits(last) - ONE) / ORDER);
+                (Double.doubleToRawLongBits(before) - ONE) / (order - 1),
+                (Double.doubleToRawLongBits(last) - ONE) / order);
         double length = SAFETY * Double.longBitsToDouble(ONE - logarithm);
         return length < LONGEST ? length : LONGEST;
     }
