@@ -33,7 +33,7 @@ final class Accuracy {
      * none.
      */
     double toleranceFor(Contender contender, double error, double factor) {
-        for (double tolerance = 100 * error; tolerance >= TIGHTEST; tolerance /= factor) {
+        for (double tolerance = 1000 * error; tolerance >= TIGHTEST; tolerance /= factor) {
             if (error(contender, tolerance) <= error) {
                 return tolerance;
             }

@@ -18,8 +18,8 @@ import org.tbdynamics.uncertainty.Sensitivity;
 
 /**
  * Four kinds of work on {@code age-environment} beside heyoka, on one core. Its tolerance only chooses the order of its
- * series, so its error falls in steps. It gets the fastest of the first orders that give eight digits, and we match
- * the error of the lowest of them.
+ * series, so its error falls in steps. It gets the fastest of the first orders that give eight digits. We race
+ * it twice: at the error that the lowest of them achieves, and at eight digits.
  */
 final class Heyoka {
     private static final int RUNS = 16_384;
@@ -57,8 +57,12 @@ final class Heyoka {
         this.peer = peer;
     }
 
+    Contender single() {
+        return peer.on(Peers.FIRST, Contender.END, Contender.values(model), start);
+    }
+
     void solve() {
-        Contender theirs = peer.on(Peers.FIRST, Contender.END, Contender.values(model), start);
+        Contender theirs = single();
         race("one solve", Contender.ours(model), theirs, theirs, Peers.accuracy(Peers.FIRST), 1);
     }
 
@@ -83,16 +87,18 @@ final class Heyoka {
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException("heyoka does not give eight digits of " + title));
         double error = accuracy.error(checked, tolerance(lowest));
-        double tolerance = accuracy.toleranceFor(ours, error, 1.2);
         Setting best = IntStream.range(lowest, lowest + ORDERS_TRIED)
                 .filter(order -> order == lowest || accuracy.error(checked, tolerance(order)) <= Peers.ERROR)
                 .mapToObj(order -> new Setting(order, timed.seconds(tolerance(order))))
                 .min(Comparator.comparingDouble(Setting::seconds))
                 .orElseThrow();
-        new Race(String.format(Locale.ROOT, "%s, error %.1e", title, error))
-                .add(String.format(Locale.ROOT, "ours at %.1e", tolerance), () -> ours.seconds(tolerance) / runs)
-                .add("heyoka of order " + best.order, () -> timed.seconds(tolerance(best.order)) / runs)
-                .print();
+        for (double allowed : new double[] {error, Peers.ERROR}) {
+            double tolerance = accuracy.toleranceFor(ours, allowed, 1.2);
+            new Race(String.format(Locale.ROOT, "%s, error %.1e", title, allowed))
+                    .add(String.format(Locale.ROOT, "ours at %.1e", tolerance), () -> ours.seconds(tolerance) / runs)
+                    .add("heyoka of order " + best.order, () -> timed.seconds(tolerance(best.order)) / runs)
+                    .print();
+        }
     }
 
     /** Inverts heyoka's rule for the order, which is 1 - ln(tolerance) / 2, rounded up. */

@@ -3,6 +3,7 @@ package org.tbdynamics.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -69,6 +70,7 @@ public final class Peers {
                     work.name().toLowerCase(Locale.ROOT),
                     () -> heyoka().ifPresent(peer -> new Heyoka(peer).ensemble(work)));
         }
+        parts.put("lanes", Ensembles::run);
         parts.put("ages", this::ages);
         parts.put(
                 "solve",
@@ -79,6 +81,7 @@ public final class Peers {
         parts.put("r0", Sweeps::r0);
         parts.put("gradient", GradientRace::run);
         parts.put("stiff", this::stiff);
+        parts.put("startup", Startup::run);
         parts.put("plot", this::plot);
         return parts;
     }
@@ -205,7 +208,9 @@ public final class Peers {
                 .axes("correct digits", "microseconds")
                 .logarithmic();
         Accuracy accuracy = accuracy(FIRST);
-        for (Contender contender : contenders(FIRST)) {
+        List<Contender> all = new ArrayList<>(contenders(FIRST));
+        heyoka().map(Heyoka::new).map(Heyoka::single).ifPresent(all::add);
+        for (Contender contender : all) {
             TreeMap<Double, Double> points = new TreeMap<>();
             DoubleStream.of(1e-4, 1e-6, 1e-8, 1e-10, 1e-12)
                     .forEach(tolerance -> points.put(

@@ -68,7 +68,8 @@ class SeriesTest {
         assertClose(
                 simulation.maxSteps(path.steps() * 3 / 4).finalState().toArray(),
                 path.finalState().toArray(),
-                1e-8);
+                1e-8,
+                1e-10);
     }
 
     @Test

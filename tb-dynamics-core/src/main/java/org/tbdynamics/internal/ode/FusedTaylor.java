@@ -49,7 +49,9 @@ final class FusedTaylor extends Stepper {
         int[] input = graph.states((ORDER + 1) * size + TERMS);
         int h = input[size + STEP_SIZE];
         int[] powers = new int[ORDER + 1];
-        Arrays.setAll(powers, k -> k == 0 ? graph.constant(1) : k == 1 ? h : graph.multiply(powers[k / 2], powers[k - k / 2]));
+        Arrays.setAll(
+                powers,
+                k -> k == 0 ? graph.constant(1) : k == 1 ? h : graph.multiply(powers[k / 2], powers[k - k / 2]));
         int[] ends = new int[size];
         int[] slopes = new int[size];
         int[] weights = new int[size];
@@ -65,8 +67,7 @@ final class FusedTaylor extends Stepper {
             int allowed = graph.multiply(input[size + RELATIVE], graph.apply(Op.ABS, ends[i]));
             weights[i] = graph.divide(graph.constant(1), graph.add(input[size + ABSOLUTE], allowed));
         }
-        int[] terms = graph.substitute(
-                series, node -> graph.op(node) == Op.STATE ? ends[graph.index(node)] : -1);
+        int[] terms = graph.substitute(series, node -> graph.op(node) == Op.STATE ? ends[graph.index(node)] : -1);
         int[] outputs = Arrays.copyOf(ends, input.length + size);
         // Nothing reads the slopes, but as results they are finished before the series, which then has the registers.
         System.arraycopy(slopes, 0, outputs, input.length, size);

@@ -79,8 +79,10 @@ public final class OdeSystem {
                         > Math.min(MAX_NODES_SERIES, LONGER_STEPS * rungeKutta)
                 ? null
                 : new Lazy<>(() -> Taylor.compile(source.get()));
-        this.fusedSeries = series == null || !autonomous
-                        || TaylorCoefficients.cost(nodes.graph, nodes.outputs(), FusedTaylor.ORDER) > MAX_NODES_FUSED_SERIES
+        this.fusedSeries = series == null
+                        || !autonomous
+                        || TaylorCoefficients.cost(nodes.graph, nodes.outputs(), FusedTaylor.ORDER)
+                                > MAX_NODES_FUSED_SERIES
                 ? null
                 : new Lazy<>(() -> FusedTaylor.compile(source.get()));
     }
