@@ -3,6 +3,8 @@ package org.tbdynamics.scenario;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.structure.Internals;
@@ -14,6 +16,11 @@ import org.tbdynamics.model.TimeSeries;
 
 /** The values that a parameter takes in a scenario, each from its time until the next. */
 record Course(String parameter, TimeSeries values) implements Serializable {
+    /** The table holds the parameter's own value, so an ensemble that varies that needs a model for every sample. */
+    private static final int MAX_TEMPLATES = 8;
+
+    private record Templates(Map<List<Object>, VariantTemplate> byStart) {}
+
     double start() {
         return values.times()[0];
     }
@@ -37,6 +44,19 @@ record Course(String parameter, TimeSeries values) implements Serializable {
             throw Exceptions.notApplicable("'" + parameter + "' varies in time already, so it cannot follow a series;"
                     + " multiply it by a new parameter, and use that");
         }
+        Map<List<Object>, VariantTemplate> known = Internals.structure(model)
+                .derived(Templates.class, this, same -> new Templates(new ConcurrentHashMap<>()))
+                .byStart();
+        if (known.size() > MAX_TEMPLATES) {
+            known.clear();
+        }
+        return known.computeIfAbsent(
+                        List.of(model.parameter(parameter).value(), Internals.startsByFormula(model)),
+                        same -> new VariantTemplate(model, build(model), Map.of()))
+                .at(model);
+    }
+
+    private Model build(Model model) {
         Model started = model;
         for (String compartment : Internals.structure(model).startsThatUse(List.of(parameter))) {
             started = started.toBuilder()

@@ -15,7 +15,6 @@ import org.tbdynamics.internal.model.declaration.Blueprint;
 import org.tbdynamics.internal.model.declaration.StrataOption;
 import org.tbdynamics.internal.model.resolved.ResolvedModel;
 import org.tbdynamics.internal.model.resolved.ScheduledParameters;
-import org.tbdynamics.internal.model.resolved.SymbolTable;
 import org.tbdynamics.internal.structure.Internals;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Model;
@@ -35,10 +34,7 @@ final class ScheduledModel {
     /** The new name of each changed parameter's own value. */
     private final Map<String, String> renamed = new HashMap<>();
 
-    private final Model model;
-
-    /** The index in the variant of each of the original's parameters. */
-    private final int[] places;
+    private final VariantTemplate template;
 
     private ScheduledModel(Model original, Scenario scenario) {
         this.source = Internals.blueprint(original);
@@ -51,11 +47,7 @@ final class ScheduledModel {
                 .toList();
         changed.forEach(name -> reschedule(original.parameter(name), scenario.changes));
         restart(original, changed);
-        this.model = changed.isEmpty() ? original : builder.build();
-        SymbolTable symbols = Internals.structure(model).vocabulary();
-        this.places = structure.vocabulary().parameters().stream()
-                .mapToInt(name -> symbols.parameter(symbols.ownValue(renamed.getOrDefault(name, name))))
-                .toArray();
+        this.template = new VariantTemplate(original, changed.isEmpty() ? original : builder.build(), renamed);
     }
 
     /** Returns the schedule that all copies of a model share, so that an ensemble builds and compiles it once. */
@@ -69,18 +61,7 @@ final class ScheduledModel {
 
     /** Returns the variant at the values of a copy of the original. */
     Model at(Model copy) {
-        if (amounts.isEmpty()) {
-            return copy;
-        }
-        Model changed = (Model) Internals.withValues(model, places, Internals.parameters(copy));
-        double[] start = Internals.start(copy);
-        for (int i = 0; i < start.length; i++) {
-            changed = Internals.start(changed)[i] == start[i]
-                            || Internals.initialFormula(changed, i).isPresent()
-                    ? changed
-                    : changed.withInitial(copy.compartments().get(i), start[i]);
-        }
-        return changed;
+        return amounts.isEmpty() ? copy : template.at(copy);
     }
 
     /** Returns the parameter that holds the amount of a change. */

@@ -33,10 +33,10 @@ final class BatchedRuns {
     private final LaneSolver.Options options;
     private volatile @Nullable Prepared latest;
 
-    private BatchedRuns(List<Variant> variants, List<Readout.Source> sources, SampleRun.Plan plan) {
+    private BatchedRuns(List<Variant> variants, List<Readout.Source> sources, LaneSolver.Options options) {
         this.variants = variants;
         this.sources = sources;
-        this.options = plan.setting().inLanes(plan.until());
+        this.options = options;
     }
 
     /** Returns one for each run of a sample, apart from those whose whole path is needed or that suit no lanes. */
@@ -55,7 +55,7 @@ final class BatchedRuns {
                         .flatMap(outcome -> outcome.source().stream())
                         .filter(seen::add)
                         .toList();
-                batches.add(new BatchedRuns(variants, sources, plan));
+                batches.add(new BatchedRuns(variants, sources, job.setting.inLanes(plan.until(), job.size())));
             }
         });
         return Lists.filter(batches, batch -> batch.suits(job));
@@ -81,7 +81,12 @@ final class BatchedRuns {
             List<SampleRun> alike = new ArrayList<>(waiting.size());
             List<SampleRun> others = new ArrayList<>();
             waiting.forEach(trial -> (structure.equals(Internals.structure(trial.model)) ? alike : others).add(trial));
-            solverFor(alike.get(0).model).ifPresent(solver -> solve(solver, alike));
+            solverFor(alike.get(0).model).ifPresent(solver -> {
+                int width = solver.width();
+                for (int first = 0; first < alike.size(); first += width) {
+                    solve(solver, alike.subList(first, Math.min(alike.size(), first + width)));
+                }
+            });
             waiting = others;
         }
     }

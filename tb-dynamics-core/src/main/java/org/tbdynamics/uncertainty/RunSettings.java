@@ -69,9 +69,9 @@ record RunSettings(
         return variant == null ? sample : variant.applyTo(sample);
     }
 
-    LaneSolver.Options inLanes(double until) {
+    LaneSolver.Options inLanes(double until, int runs) {
         return new LaneSolver.Options(
-                start(), until, Double.isNaN(relative) ? null : new Tolerance(relative, absolute), longestStep);
+                start(), until, Double.isNaN(relative) ? null : new Tolerance(relative, absolute), longestStep, runs);
     }
 
     Simulation simulation(Model model) {

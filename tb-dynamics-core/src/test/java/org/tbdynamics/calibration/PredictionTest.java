@@ -28,7 +28,7 @@ class PredictionTest {
                         observations.stream()
                                 .map(observation -> new Prediction(observation.quantity, 3).readout(model, 0))
                                 .toList(),
-                        new LaneSolver.Options(0, 4, null, Double.POSITIVE_INFINITY))
+                        new LaneSolver.Options(0, 4, null, Double.POSITIVE_INFINITY, 1))
                 .orElseThrow()
                 .solve(List.of(model));
         double year = 50 * (Math.exp(-0.6) - Math.exp(-0.8));

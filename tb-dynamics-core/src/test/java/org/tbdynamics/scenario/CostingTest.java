@@ -42,7 +42,7 @@ class CostingTest {
                 comparison.costing.total(scenario, 2, 15),
                 comparison.costing.effect(Effect.DALYS, changed, new CountedFlows(model, comparison.named), 2, 15));
         double[][] read = LaneSolver.of(
-                        changed, readouts, new LaneSolver.Options(0, 15, null, Double.POSITIVE_INFINITY))
+                        changed, readouts, new LaneSolver.Options(0, 15, null, Double.POSITIVE_INFINITY, 1))
                 .orElseThrow()
                 .solve(List.of(changed, changed.with("w", 0.6)));
         assertClose(

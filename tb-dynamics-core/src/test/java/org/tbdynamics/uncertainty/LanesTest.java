@@ -19,6 +19,7 @@ import org.tbdynamics.simulation.Simulation;
 import org.tbdynamics.simulation.Solver;
 import org.tbdynamics.simulation.Trajectory;
 import org.tbdynamics.testing.RandomModel;
+import org.tbdynamics.testing.Textbook;
 
 /** Ensembles that are solved in vector lanes, beside single runs by another method and closed forms. */
 class LanesTest {
@@ -108,6 +109,43 @@ class LanesTest {
                         .isEqualTo(Arrays.toString(Arrays.copyOfRange(whole.values(outcome), range[0], range[1])));
             }
         }
+    }
+
+    @Test
+    void aScenarioThatFollowsASeriesTakesTheLanesUnlessItsParameterVaries() {
+        Model model = Model.builder("two")
+                .compartments("X")
+                .parameter("k", 1)
+                .parameter("c", 0.1)
+                .outflow("X", "k * c")
+                .initial("X", "k + c")
+                .build();
+        Scenario series =
+                Scenario.named("series").follow("c", TimeSeries.of(new double[] {2, 5}, new double[] {0.3, 0}));
+        Outcome left = Outcome.value("X", 9).under(series);
+        assertThat(inLanes(over(model, 1, 2).job(left))).isEqualTo(2);
+        assertClose(
+                over(model, 1, 2).run(left).values(left),
+                new double[] {1.1 * Math.exp(-1.1), 2.1 * Math.exp(-2.2)},
+                1e-8,
+                0);
+        Sensitivity varied =
+                Sensitivity.of(model).vary("c", Prior.uniform(0.1, 0.2)).grid(2);
+        assertThat(inLanes(varied.job(left))).isZero();
+        assertClose(varied.run(left).values(left), new double[] {1.1 * Math.exp(-1.1), 1.2 * Math.exp(-1.3)}, 1e-8, 0);
+    }
+
+    @Test
+    void aModelOfManyPatchesTakesTheLanes() {
+        Model model = Textbook.patches(12).build();
+        Outcome last = Outcome.value(model.compartments().get(6), 5);
+        EnsembleJob job = Sensitivity.of(model).varyAround(0.2).samples(2).job(last);
+        assertThat(inLanes(job)).isEqualTo(2);
+        assertClose(
+                job.run(1, 2, ONE_THREAD).values(last)[0],
+                single(job.inputs.at(job.points.get(1)), 0)
+                        .value(model.compartments().get(6), 5),
+                1e-8);
     }
 
     @Test

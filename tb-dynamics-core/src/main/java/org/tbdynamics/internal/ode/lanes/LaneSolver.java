@@ -29,13 +29,19 @@ public final class LaneSolver {
     /** The number of runs that suits the processor's caches. */
     public static final int WIDTH = 256;
 
+    /** A large model takes fewer runs at a time, so that they hold about this many numbers. */
+    private static final int MAX_NUMBERS = 1 << 21;
+
+    private static final int MIN_WIDTH = 32;
+
     /**
      * How every run goes.
      *
      * @param tolerance the user's, or null for the usual one
+     * @param runs how many there are in all, on every thread and machine
      */
     public record Options(
-            double from, double until, @Nullable Tolerance tolerance, double longestStep) {}
+            double from, double until, @Nullable Tolerance tolerance, double longestStep, int runs) {}
 
     private final ResolvedModel structure;
     private final StepKernels kernels;
@@ -106,13 +112,21 @@ public final class LaneSolver {
         }
         List<Expression> integrands =
                 integrals.stream().map(Readout.Integral::rate).distinct().toList();
-        return StepKernels.of(structure, integrands)
+        return StepKernels.of(structure, integrands, options.runs)
                 .map(kernels -> new LaneSolver(structure, kernels, options, readouts, integrands));
     }
 
+    /** Returns how many runs to solve at a time. */
+    public int width() {
+        long rows = kernels.rows()
+                + Arrays.stream(recorded)
+                        .mapToLong(components -> components.length)
+                        .sum();
+        return (int) Math.max(MIN_WIDTH, Math.min(WIDTH, MAX_NUMBERS / rows));
+    }
+
     /**
-     * Returns each readout in each of at most {@link #WIDTH} copies of the model. All are NaN for a run that has to be
-     * simulated alone.
+     * Returns each readout in each of some copies of the model. All are NaN for a run that has to be simulated alone.
      */
     public double[][] solve(List<Model> models) {
         Lanes lanes = spare.poll();

@@ -83,6 +83,9 @@ final class Lanes {
     /** The rows that last from step to step, apart from those that a step replaces. */
     private final double[][] lasting;
 
+    /** The runs for which the screens of a step leave the checks in doubt. */
+    private final boolean[] doubtful;
+
     private final double[] state;
     private boolean[] finished = {};
     private int active;
@@ -120,6 +123,7 @@ final class Lanes {
         this.nextEvent = new double[capacity];
         this.longest = new double[capacity];
         this.limit = new double[capacity];
+        this.doubtful = new boolean[capacity];
         this.state = new double[kernels.size];
         IntStream own =
                 IntStream.of(kernels.well, kernels.relative, kernels.absolute, kernels.least, kernels.startTime);
@@ -261,28 +265,59 @@ final class Lanes {
         return early > earliest ? early : earliest;
     }
 
-    /** Marks the runs that break a check within a sound step, by an error that is not a number. */
+    /**
+     * Marks the runs that break a check within a sound step, by an error that is not a number. The start of a step is
+     * looked at only after a restart, since otherwise it has passed as the end of the one before.
+     */
     private void probe() {
-        double[] steps = rows[kernels.step];
-        double[] elapsed = rows[kernels.elapsed];
-        double[] probeTime = rows[kernels.probeTime];
+        int first = restarted ? 0 : 1;
+        restarted = false;
+        Arrays.fill(doubtful, false);
+        kernels.screenState.run(rows, active);
+        boolean any = noteDoubts(PARTS);
+        for (int part = first; part <= PARTS; part++) {
+            moveProbe(part);
+            kernels.screenTime.run(rows, active);
+            any |= noteDoubts(part);
+        }
         double[] broken = rows[kernels.broken];
         double[] error = rows[kernels.error];
-        // The start of any other step was the end of the one before, and passed then.
-        for (int part = restarted ? 0 : 1; part <= PARTS; part++) {
-            double fraction = (double) part / PARTS;
-            for (int lane = 0; lane < active; lane++) {
-                elapsed[lane] = fraction * steps[lane];
-                probeTime[lane] = inside(lane, part == PARTS ? end[lane] : time[lane] + elapsed[lane]);
-            }
+        for (int part = first; any && part <= PARTS; part++) {
+            moveProbe(part);
             kernels.probe.run(rows, active);
             for (int lane = 0; lane < active; lane++) {
-                if (broken[lane] != 0 && runs[lane].probed && (part == 0 || error[lane] <= 1)) {
+                if (broken[lane] != 0 && doubtful[lane] && (part == 0 ? hasRestarted(lane) : error[lane] <= 1)) {
                     error[lane] = Double.NaN;
                 }
             }
         }
-        restarted = false;
+    }
+
+    private boolean noteDoubts(int part) {
+        double[] broken = rows[kernels.broken];
+        boolean any = false;
+        for (int lane = 0; lane < active; lane++) {
+            if (broken[lane] != 0 && runs[lane].probed && (part > 0 || hasRestarted(lane))) {
+                doubtful[lane] = true;
+                any = true;
+            }
+        }
+        return any;
+    }
+
+    private boolean hasRestarted(int lane) {
+        return rows[kernels.startTime][lane] > time[lane];
+    }
+
+    private void moveProbe(int part) {
+        double[] steps = rows[kernels.step];
+        double[] elapsed = rows[kernels.elapsed];
+        double[] probeTime = rows[kernels.probeTime];
+        double fraction = (double) part / PARTS;
+        for (int lane = 0; lane < active; lane++) {
+            elapsed[lane] = fraction * steps[lane];
+            probeTime[lane] = inside(lane, part == PARTS ? end[lane] : time[lane] + elapsed[lane]);
+        }
     }
 
     private void judgeSteps() {

@@ -45,6 +45,19 @@ final class SmoothRates {
         });
     }
 
+    /** Returns about how many operations a series takes. */
+    static long operations(ExpressionDag graph, int[] rates, long order) {
+        return graph.reach(rates).stream()
+                .filter(node -> !graph.isFixed(node))
+                .mapToLong(node -> switch (graph.op(node)) {
+                    case MULTIPLY -> graph.operands(node).anyMatch(graph::isFixed) ? order : order * order;
+                    case DIVIDE -> graph.isFixed(graph.operand(node, 1)) ? order : order * order;
+                    case PER_HEAD -> order * order;
+                    default -> graph.op(node).isFunction() ? order * order : order;
+                })
+                .sum();
+    }
+
     /**
      * Returns the nodes that may move only a little in one step. A bell or a sigmoid in the state is flat from afar, so
      * these are the arguments of such functions. For a root or a logarithm, it is the argument's logarithm.

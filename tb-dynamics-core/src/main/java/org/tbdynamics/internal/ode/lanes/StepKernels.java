@@ -1,6 +1,5 @@
 package org.tbdynamics.internal.ode.lanes;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tbdynamics.expression.Expression;
 import org.tbdynamics.internal.compiler.autodiff.TaylorCoefficients;
 import org.tbdynamics.internal.compiler.codegen.LaneProgram;
@@ -34,8 +34,13 @@ final class StepKernels {
     /** The absolute tolerance of an integrand, as a fraction of that of a compartment. */
     static final double INTEGRAND_FLOOR = 1e-12;
 
-    /** Beyond this many operations in the right-hand side, the rows no longer fit in a processor's caches. */
-    private static final int MAX_OPERATIONS = 1500;
+    /** A series of up to this many operations is compiled in a moment. */
+    private static final int SMALL = 30_000;
+
+    /** One of up to this many takes seconds, which only a large ensemble repays. */
+    private static final int LARGE = 300_000;
+
+    private static final int LARGE_ENSEMBLE = 200;
 
     private record Cached(Optional<StepKernels> kernels) {}
 
@@ -81,7 +86,7 @@ final class StepKernels {
     /** This is 0 just if no compartment ends the step below {@link #least}. */
     final int low;
 
-    /** This is 0 just if the probe found no negative compartment and no broken check. */
+    /** This is 0 just if the last probe or screen found nothing. */
     final int broken;
 
     /** The row of each parameter that is read, by its index. */
@@ -104,6 +109,12 @@ final class StepKernels {
 
     /** Makes the model's checks at a point within the step. */
     final LaneProgram probe;
+
+    /** Makes the part of the checks that depends on the time alone. If it and the next pass, so would the probe. */
+    final LaneProgram screenTime;
+
+    /** Looks whether any compartment's terms are together large enough to empty it within the step. */
+    final LaneProgram screenState;
 
     /** The rows of each component's terms, from the first power on. */
     final int[][] terms;
@@ -139,8 +150,14 @@ final class StepKernels {
         Arrays.setAll(terms, i -> take(ORDER));
 
         Formulas formulas = new Formulas(graph, rates, arguments);
-        List<Map<Integer, Integer>> programs =
-                List.of(formulas.expansion(), formulas.advance(), formulas.probe(structure, lowering));
+        List<RangeConstraint> checks = GuardKernel.of(structure).checks();
+        Margins margins = new Margins(graph, checks, lowering.lower(Lists.map(checks, RangeConstraint::value)));
+        List<Map<Integer, Integer>> programs = List.of(
+                formulas.expansion(),
+                formulas.advance(),
+                formulas.probe(margins),
+                formulas.screenTime(margins),
+                formulas.screenState());
         Map<Integer, Integer> start = formulas.firstWeights();
         Map<Integer, Integer> given = new HashMap<>(Map.of(graph.time(), startTime));
         int[] hoisted = graph.fixedParts(programs.stream()
@@ -165,33 +182,39 @@ final class StepKernels {
         expand = compile(graph, programs.get(0), given, true);
         advance = compile(graph, programs.get(1), given, true);
         probe = compile(graph, programs.get(2), given, false);
+        screenTime = compile(graph, programs.get(3), given, false);
+        screenState = compile(graph, programs.get(4), given, false);
     }
 
-    /** Returns the kernels, unless the model is large, or it or an integrand has no series. */
-    static Optional<StepKernels> of(ResolvedModel structure, List<Expression> integrands) {
+    /** Returns the kernels, unless the model is too large for so many runs, or it or an integrand has no series. */
+    static Optional<StepKernels> of(ResolvedModel structure, List<Expression> integrands, int runs) {
+        int limit = runs < LARGE_ENSEMBLE ? SMALL : LARGE;
         return structure
-                .derived(Cached.class, integrands, same -> new Cached(compile(structure, integrands)))
+                .derived(
+                        Cached.class,
+                        List.of(integrands, limit),
+                        same -> new Cached(compile(structure, integrands, limit)))
                 .kernels();
     }
 
     int rows() {
-        return Math.max(Math.max(setUp.rows(), expand.rows()), Math.max(advance.rows(), probe.rows()));
+        return Stream.of(setUp, expand, advance, probe, screenTime, screenState)
+                .mapToInt(LaneProgram::rows)
+                .max()
+                .orElseThrow();
     }
 
-    private static Optional<StepKernels> compile(ResolvedModel structure, List<Expression> integrands) {
+    private static Optional<StepKernels> compile(ResolvedModel structure, List<Expression> integrands, int limit) {
         Lowering lowering = new Lowering(structure);
         ExpressionDag graph = lowering.graph();
         int[] written = IntStream.concat(
                         Arrays.stream(lowering.equations()),
                         Arrays.stream(lowering.lower(Lists.map(integrands, structure::require))))
                 .toArray();
-        if (graph.reach(written).stream().filter(node -> !graph.isFixed(node)).count() > MAX_OPERATIONS) {
-            return Optional.empty();
-        }
         int[] rates = SmoothRates.withoutPowers(graph, written);
         GuardKernel guards = GuardKernel.of(structure);
         boolean switches = guards.program().outputs() > guards.checks().size();
-        return !switches && SmoothRates.haveSeries(graph, rates)
+        return !switches && SmoothRates.operations(graph, rates, ORDER) <= limit && SmoothRates.haveSeries(graph, rates)
                 ? Optional.of(new StepKernels(structure, lowering, written, rates))
                 : Optional.empty();
     }
@@ -265,8 +288,8 @@ final class StepKernels {
             int[] ends = new int[components];
             int[] weights = new int[size];
             for (int i = 0; i < components; i++) {
-                mean[i] = horner(i, h, 1, power -> 1);
-                slopes[i] = horner(i, h, 1, power -> power);
+                mean[i] = horner(i, h, power -> 1);
+                slopes[i] = horner(i, h, power -> power);
                 ends[i] = graph.add(row(i), graph.multiply(mean[i], h));
                 outputs.put(next[i], ends[i]);
                 if (i < size) {
@@ -281,7 +304,8 @@ final class StepKernels {
                     sum(components - size, j -> graph.divide(defect.applyAsInt(size + j), allowedIn(mean[size + j])));
             int ratio = graph.multiply(graph.constant(1.0 / (ORDER + 1)), graph.add(ofCompartments, ofIntegrals));
             for (int i = components; i < terms.length; i++) {
-                ratio = graph.apply(Op.MAX, ratio, graph.multiply(graph.constant(1 / MAX_SWING), swing(i, h)));
+                int swing = bound(i, 2, power -> power);
+                ratio = graph.apply(Op.MAX, ratio, graph.multiply(graph.constant(1 / MAX_SWING), swing));
             }
             outputs.put(error, ratio);
             // The difference is taken twice, which is cheaper than to store it.
@@ -291,40 +315,39 @@ final class StepKernels {
             return outputs;
         }
 
-        Map<Integer, Integer> probe(ResolvedModel structure, Lowering lowering) {
+        Map<Integer, Integer> probe(Margins margins) {
             int[] state = new int[size];
-            Arrays.setAll(
-                    state, i -> graph.add(row(i), graph.multiply(horner(i, row(elapsed), 1, k -> 1), row(elapsed))));
-            List<Integer> margins = new ArrayList<>(Arrays.stream(state).boxed().toList());
-            List<RangeConstraint> checks = GuardKernel.of(structure).checks();
-            int[] values = at(lowering.lower(Lists.map(checks, RangeConstraint::value)), state, probeTime);
-            for (int k = 0; k < values.length; k++) {
-                RangeConstraint check = checks.get(k);
-                if (check.low() > -Double.MAX_VALUE) {
-                    margins.add(graph.subtract(values[k], graph.constant(check.low())));
-                }
-                if (check.high() < Double.MAX_VALUE || check.low() == -Double.MAX_VALUE) {
-                    margins.add(graph.subtract(graph.constant(check.high()), values[k]));
-                }
-            }
-            return Map.of(
-                    broken,
-                    graph.sum(margins.stream().distinct().map(this::shortfall).toList()));
+            Arrays.setAll(state, i -> graph.add(row(i), graph.multiply(horner(i, row(elapsed), k -> 1), row(elapsed))));
+            return broken(IntStream.concat(Arrays.stream(state), Arrays.stream(at(margins.exact(), state, probeTime))));
         }
 
-        /** Bounds how far an argument moves in a step. */
-        private int swing(int argument, int h) {
+        Map<Integer, Integer> screenTime(Margins margins) {
+            return broken(Arrays.stream(at(margins.sufficient(), new int[0], probeTime)));
+        }
+
+        Map<Integer, Integer> screenState() {
+            return broken(IntStream.range(0, size).map(i -> graph.subtract(row(i), bound(i, 1, power -> 1))));
+        }
+
+        private Map<Integer, Integer> broken(IntStream margins) {
+            return Map.of(
+                    broken,
+                    graph.sum(margins.distinct().mapToObj(this::shortfall).toList()));
+        }
+
+        /** Sums the sizes of a series' terms from some power on, each times a factor, with that power counted as 1. */
+        private int bound(int component, int lowest, IntUnaryOperator factor) {
             int bound = graph.constant(0);
-            for (int power = ORDER; power > 1; power--) {
-                bound = graph.multiply(
-                        graph.add(bound, graph.multiply(graph.constant(power), abs(term(argument, power)))), h);
+            for (int power = ORDER; power >= lowest; power--) {
+                int term = graph.multiply(graph.constant(factor.applyAsInt(power)), abs(term(component, power)));
+                bound = graph.multiply(graph.add(bound, term), row(step));
             }
             return bound;
         }
 
-        private int horner(int component, int h, int lowest, IntUnaryOperator factor) {
+        private int horner(int component, int h, IntUnaryOperator factor) {
             int sum = graph.constant(0);
-            for (int power = ORDER; power >= lowest; power--) {
+            for (int power = ORDER; power > 0; power--) {
                 int term = graph.multiply(graph.constant(factor.applyAsInt(power)), term(component, power));
                 sum = graph.add(graph.multiply(sum, h), term);
             }
