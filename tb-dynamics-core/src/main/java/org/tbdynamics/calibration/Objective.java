@@ -169,14 +169,17 @@ record Objective(
                 : Math.max(
                         ForwardSensitivities.TIGHT,
                         Math.min(MAX_RELATIVE_TOLERANCE, SOLVER_ERROR_PER_NOISE / precision));
-        Predictor loose = Predictor.of(start, likelihood, tolerance);
-        double[] scales = NumberArrays.tabulate(size(), i -> axis(i).derivative(best.coordinates[i], best.values[i]));
-        return new Objective(
-                start,
-                likelihood,
-                shifts == null ? loose.around(best.values, scales, probes(best)) : loose,
-                axes,
-                shifts);
+        Predictor loose = shifts == null
+                ? Predictor.within(around(best), start, likelihood, tolerance)
+                : Predictor.of(start, likelihood, tolerance);
+        return new Objective(start, likelihood, loose, axes, shifts);
+    }
+
+    private Predictor.Region around(Point centre) {
+        return new Predictor.Region(
+                centre.values,
+                NumberArrays.tabulate(size(), i -> axis(i).derivative(centre.coordinates[i], centre.values[i])),
+                probes(centre));
     }
 
     /** Returns values around a point, each input moved by up to about one deviation of its prior. */

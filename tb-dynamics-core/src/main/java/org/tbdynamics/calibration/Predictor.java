@@ -6,6 +6,10 @@ import org.tbdynamics.internal.math.linear.Vectors;
 
 /** Gives what a model predicts for each datum, and how that changes with the inputs. Thread-safe. */
 interface Predictor {
+    /** Values of the inputs, the scale of each there, and samples of the values around them. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    record Region(double[] centre, double[] scales, List<double[]> probes) {}
+
     /** The mean of each datum, and the means to differentiate a function of those once. For one thread. */
     interface Linearised {
         double[] means();
@@ -51,11 +55,6 @@ interface Predictor {
         return predict(values, scales);
     }
 
-    /** Returns a predictor for gradients in the region around some values, of which the probes are samples. */
-    default Predictor around(double[] values, double[] scales, List<double[]> probes) {
-        return this;
-    }
-
     /** Returns the cheapest exact derivatives, unless those would miss the effect of moving a jump. */
     static Predictor of(InitialCondition start, Likelihood likelihood, double tolerance) {
         SensitivityKernels kernels = SensitivityKernels.of(start.inputs(), likelihood.series);
@@ -63,6 +62,31 @@ interface Predictor {
             return new FiniteDifferencePredictor(start, likelihood);
         }
         ForwardSensitivities forward = new ForwardSensitivities(start, likelihood, kernels, tolerance);
-        return start.inputs().size() < 5 ? forward : new StagewiseSensitivities(start, likelihood, kernels, forward);
+        int inputs = start.inputs().size();
+        if (!DerivativeCosts.explicit(inputs).favourBlocks()) {
+            return forward;
+        }
+        DerivativeCosts costs =
+                DerivativeCosts.of(start.inputs().model(), inputs, start.time(), likelihood.end(), tolerance);
+        return costs.favourBlocks()
+                ? new StagewiseSensitivities(start, likelihood, kernels, forward, costs.maxSteps())
+                : forward;
+    }
+
+    /** Returns the same, but with the adjoint for gradients in a region if that is cheaper. */
+    static Predictor within(Region region, InitialCondition start, Likelihood likelihood, double tolerance) {
+        Predictor whole = of(start, likelihood, tolerance);
+        SensitivityKernels kernels = SensitivityKernels.of(start.inputs(), likelihood.series);
+        int inputs = start.inputs().size();
+        if (!kernels.isExact() || !DerivativeCosts.explicit(inputs).favourAdjoint()) {
+            return whole;
+        }
+        DerivativeCosts costs =
+                DerivativeCosts.of(start.inputs().at(region.centre), inputs, start.time(), likelihood.end(), tolerance);
+        ForwardSensitivities forward = new ForwardSensitivities(start, likelihood, kernels, tolerance);
+        return costs.favourAdjoint()
+                ? new StagewiseSensitivities(start, likelihood, kernels, forward, costs.maxSteps())
+                        .within(region, whole)
+                : whole;
     }
 }

@@ -43,13 +43,19 @@ final class StagewiseSensitivities implements Predictor {
     private final ForwardSensitivities fallback;
     private final double[] times;
     private final int compartments;
+    private final int maxSteps;
     private final List<Reading> readings = new ArrayList<>();
 
     /** For each time, the data that are read then. */
     private final List<List<Integer>> due = new ArrayList<>();
 
     StagewiseSensitivities(
-            InitialCondition start, Likelihood likelihood, SensitivityKernels kernels, ForwardSensitivities fallback) {
+            InitialCondition start,
+            Likelihood likelihood,
+            SensitivityKernels kernels,
+            ForwardSensitivities fallback,
+            int maxSteps) {
+        this.maxSteps = maxSteps;
         this.start = start;
         this.likelihood = likelihood;
         this.kernels = kernels;
@@ -83,20 +89,24 @@ final class StagewiseSensitivities implements Predictor {
         return run.predict(run.tangents()).orElseGet(() -> fallback.predict(values, scales));
     }
 
-    @Override
-    public Predictor around(double[] centre, double[] ranges, List<double[]> probes) {
-        Lazy<Function<double[], InitialCondition.Position>> positions = new Lazy<>(() -> start.around(centre, probes));
-        Lazy<Optional<StepLimits>> limits = new Lazy<>(() -> limits(centre, ranges));
+    /** Returns a predictor that linearises by the adjoint, and leaves whole predictions to another. */
+    Predictor within(Region region, Predictor whole) {
+        Lazy<Function<double[], InitialCondition.Position>> positions =
+                new Lazy<>(() -> start.around(region.centre(), region.probes()));
+        Lazy<Optional<StepLimits>> limits = new Lazy<>(() -> limits(region.centre(), region.scales()));
         return new Predictor() {
             @Override
             public Prediction predict(double[] values, double[] scales) {
-                return StagewiseSensitivities.this.predict(values, scales);
+                return whole.predict(values, scales);
             }
 
             @Override
             public Linearised linearise(double[] values, double[] scales) {
-                return limits.get()
-                        .flatMap(steps -> new Run(positions.get().apply(values), values, scales).linearise(steps))
+                if (limits.get().isEmpty()) {
+                    return whole.predict(values, scales);
+                }
+                return new Run(positions.get().apply(values), values, scales)
+                        .linearise(limits.get().get())
                         .orElseGet(() -> fallback.predict(values, scales));
             }
         };
@@ -137,7 +147,7 @@ final class StagewiseSensitivities implements Predictor {
             this.position = position;
             parameters = Internals.parameters(position.model());
             Tolerance tolerance = fallback.tolerance(position.state());
-            settings = new Settings(tolerance, true, false, Double.POSITIVE_INFINITY, ForwardSensitivities.MAX_STEPS);
+            settings = new Settings(tolerance, true, false, Double.POSITIVE_INFINITY, maxSteps);
             troughs = fallback.troughs(position, tolerance);
             monitor = new SensitivityStepMonitor(position.model(), tolerance, troughs);
             for (int series = 0; series < likelihood.series.size(); series++) {

@@ -9,14 +9,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.math.linear.Vectors;
+import org.tbdynamics.internal.model.inputs.Inputs;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
 import org.tbdynamics.model.Incidence;
 import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
+import org.tbdynamics.model.Strata;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.testing.RandomModel;
 import org.tbdynamics.uncertainty.Prior;
@@ -32,6 +36,7 @@ class AdjointTest {
             "u * min(t, 4 * v) + v * abs(t - 5 * u)",
             "if(t < 2, u + v * t, u * t * t / 9) + v * floor(t / 2) / 4",
             "u / (1 + exp((2 - t) / v)) + u * v^t + table * t",
+            "if(t > 2, u * (t - 1.5)^v + v * sqrt(t - u), 0.1)",
             "u * max(0, (t - 2.5)^2) / 5 + v * (1 - exp(-max(0, t - 2)))");
 
     /** The three ways at a model's own values, with a scale of 1 for an input that is 0. */
@@ -52,7 +57,8 @@ class AdjointTest {
             assertThat(kernels.isExact()).isTrue();
             ForwardSensitivities plain = new ForwardSensitivities(start, likelihood, kernels, 1e-8);
             forward = plain;
-            stagewise = new StagewiseSensitivities(start, likelihood, kernels, plain).around(values, scales, List.of());
+            StagewiseSensitivities blocks = new StagewiseSensitivities(start, likelihood, kernels, plain, 5000);
+            stagewise = blocks.within(new Predictor.Region(values, scales, List.of()), blocks);
             differences = new FiniteDifferencePredictor(start, likelihood);
         }
 
@@ -241,5 +247,96 @@ class AdjointTest {
         assertThatThrownBy(() -> ways.stagewise.linearise(steep, ways.scales))
                 .isInstanceOf(TbDynamicsException.class)
                 .hasMessageContaining("negative");
+    }
+
+    @Test
+    void choosesByCost() {
+        Model model = endemic("beta * a * b * c")
+                .parameter("a", 1)
+                .parameter("b", 1)
+                .parameter("c", 1)
+                .build();
+        Observation prevalence = known(Observation.value("I", at(1, 30)));
+        List<Calibration> calibrations = List.of(
+                estimating(model, List.of("beta", "k")),
+                estimating(model, List.of("beta", "k", "cure", "mu")),
+                estimatingAll(model),
+                estimatingAll(model.with("k", 1e4)));
+        List<String> choices = Lists.map(calibrations, calibration -> {
+            Objective objective = calibration.observe(prevalence).objective();
+            Inputs inputs = objective.start().inputs();
+            double[] values = NumberArrays.map(inputs.names(), inputs::present);
+            Predictor gradients = Predictor.within(
+                    new Predictor.Region(values, values, List.of()), objective.start(), objective.likelihood(), 1e-6);
+            return (objective.predictor() instanceof ForwardSensitivities ? "compiled, " : "blocks, ")
+                    + (gradients.linearise(values, values) instanceof Predictor.Prediction ? "forward" : "adjoint");
+        });
+        assertThat(choices)
+                .containsExactly("compiled, forward", "compiled, adjoint", "blocks, adjoint", "compiled, forward");
+    }
+
+    @Test
+    void continuesAnEndemicStartToWhatASearchFinds() {
+        Model open = endemic("beta").initial("E", "births / 9").build();
+        List<Model> models = List.of(
+                open,
+                open.toBuilder().reservoir("Cases").inflow("Cases", "k * E").build(),
+                open.toBuilder()
+                        .reservoir("W")
+                        .inflow("W", "I")
+                        .outflow("W", "cure")
+                        .build(),
+                sis("0").inflow("S", "births / 500 * N").mortality("mu").build(),
+                sis("0").build(),
+                open.stratify(Strata.of("place", "a", "b", "c", "d", "e", "f", "g", "h", "i", "j")
+                        .shares(0.05, 0.15, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1)));
+        SplittableRandom random = new SplittableRandom(3);
+        for (Model model : models) {
+            InitialCondition start =
+                    InitialCondition.of(new Inputs(model, List.of("beta", "cure", "births", "I")), 0, true, null);
+            double[] centre = {8, 2, 100, 100};
+            double[] values = NumberArrays.tabulate(4, i -> centre[i] * random.nextDouble(0.7, 1.5));
+            assertThat(new EndemicStart(start.frozen(), centre)
+                            .continuedTo(model, values)
+                            .isPresent())
+                    .isEqualTo(!model.compartments().contains("W"));
+            InitialCondition.Position continued =
+                    start.around(centre, List.of()).apply(values);
+            double[] searched = start.at(values).state();
+            assertThat(continued.state()).containsExactly(searched, within(1e-7));
+            double[] weights = random.doubles(searched.length).toArray();
+            double[] slopes = NumberArrays.tabulate(4, input -> {
+                double[] moved = values.clone();
+                moved[input] += 1e-4;
+                double above = Vectors.dot(weights, start.at(moved).state());
+                moved[input] -= 2e-4;
+                return (above - Vectors.dot(weights, start.at(moved).state())) / 2e-4;
+            });
+            assertThat(continued.pullBack().apply(weights)).containsExactly(slopes, within(1e-4));
+        }
+    }
+
+    @Test
+    void doesNotContinueAnEquilibriumThatTheInitialStateMayMiss() {
+        // Below beta = cure, only a large enough seed reaches the endemic state.
+        Model model = sis("40 * I / N").build().with("beta", 1);
+        InitialCondition start = InitialCondition.of(new Inputs(model, List.of("I")), 0, true, null);
+        Function<double[], InitialCondition.Position> positions =
+                start.around(new double[] {100}, List.of(new double[] {200}, new double[] {5}));
+        assertThat(positions.apply(new double[] {150}).state()[1]).isGreaterThan(900);
+        assertThatThrownBy(() -> positions.apply(new double[] {2})).hasMessageContaining("dies out");
+    }
+
+    private static ModelBuilder sis(String added) {
+        return Model.builder("sis")
+                .compartments("S", "I")
+                .parameter("beta", 8)
+                .parameter("cure", 2)
+                .parameter("mu", 0.1)
+                .parameter("births", 100)
+                .infection("S", "I", Incidence.standard("beta + " + added, "I"))
+                .transition("I", "S", "cure")
+                .initial("S", "9 * births")
+                .initial("I", 100);
     }
 }

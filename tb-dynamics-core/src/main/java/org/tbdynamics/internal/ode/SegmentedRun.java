@@ -34,10 +34,9 @@ abstract class SegmentedRun extends Stepper {
     /** A step may exceed the wanted one by this factor, if that saves another before the breakpoint. */
     private static final double STRETCH = 1.05;
 
-    /** A run is stiff if, at one of these checks, stability holds it back and it has this many steps to go. */
+    /** A run is stiff if, at one of these checks, stability holds it back and the steps would be too many. */
     private static final int STIFFNESS_CHECKS = 100;
 
-    private static final int MAX_STIFF_STEPS = 5000;
     private static final double HELD_BACK = 1.5;
 
     final SegmentedSystem system;
@@ -230,6 +229,7 @@ abstract class SegmentedRun extends Stepper {
             rates = Math.max(rates, tolerance.ratio(slopes[LAST][i] - slopes[LAST - 1][i], state[i], next[i]));
             states = Math.max(states, tolerance.ratio(next[i] - stages[LAST - 1][i], state[i], next[i]));
         }
-        return stepSize * rates > HELD_BACK * states && bounds[bounds.length - 1] - time > MAX_STIFF_STEPS * stepSize;
+        return stepSize * rates > HELD_BACK * states
+                && bounds[bounds.length - 1] - time > settings.maxSteps() * stepSize;
     }
 }
