@@ -30,7 +30,18 @@ final class StagewiseSensitivities implements Predictor {
     /** The steps of an adjoint keep the sensitivities at the centre of its region within this many tolerances. */
     private static final double GRADIENT_TOLERANCES = 10;
 
+    /**
+     * The fractions of the absolute tolerance that are tried at the centre, so that small compartments need not have
+     * every run confirmed by a simulation, and the room that is then left for other values.
+     */
+    private static final List<Double> DEPTHS = List.of(1.0, 1e-2, 1e-4, 1e-6);
+
+    private static final double DEPTH_MARGIN = 1e-2;
+
     private static final double[] UNIT = {1};
+
+    /** How the adjoint runs in a region start, their longest steps, and their fraction of the absolute tolerance. */
+    private record Plan(Function<double[], InitialCondition.Position> positions, StepLimits limits, double depth) {}
 
     /**
      * Where a datum is read: the positions of its times, and the component of its total, or -1.
@@ -85,15 +96,13 @@ final class StagewiseSensitivities implements Predictor {
 
     @Override
     public Prediction predict(double[] values, double[] scales) {
-        Run run = new Run(start.at(values), values, scales);
+        Run run = new Run(start.at(values), values, scales, 1);
         return run.predict(run.tangents()).orElseGet(() -> fallback.predict(values, scales));
     }
 
     /** Returns a predictor that linearises by the adjoint, and leaves whole predictions to another. */
     Predictor within(Region region, Predictor whole) {
-        Lazy<Function<double[], InitialCondition.Position>> positions =
-                new Lazy<>(() -> start.around(region.centre(), region.probes()));
-        Lazy<Optional<StepLimits>> limits = new Lazy<>(() -> limits(region.centre(), region.scales()));
+        Lazy<Optional<Plan>> planned = new Lazy<>(() -> plan(region));
         return new Predictor() {
             @Override
             public Prediction predict(double[] values, double[] scales) {
@@ -102,21 +111,32 @@ final class StagewiseSensitivities implements Predictor {
 
             @Override
             public Linearised linearise(double[] values, double[] scales) {
-                if (limits.get().isEmpty()) {
-                    return whole.predict(values, scales);
-                }
-                return new Run(positions.get().apply(values), values, scales)
-                        .linearise(limits.get().get())
-                        .orElseGet(() -> fallback.predict(values, scales));
+                Plan plan = planned.get().orElse(null);
+                return plan == null
+                        ? whole.predict(values, scales)
+                        : new Run(plan.positions.apply(values), values, scales, plan.depth)
+                                .linearise(plan.limits)
+                                .orElseGet(() -> fallback.predict(values, scales));
             }
         };
     }
 
-    private Optional<StepLimits> limits(double[] values, double[] scales) {
+    /** Follows the sensitivities at the centre of a region, and returns nothing if that fails. */
+    private Optional<Plan> plan(Region region) {
         try {
-            Run run = new Run(start.at(values), values, scales);
+            InitialCondition.Position position = start.at(region.centre());
+            double depth = DEPTHS.stream()
+                    .filter(fraction -> new Run(position, region.centre(), region.scales(), fraction).isResolved())
+                    .findFirst()
+                    .map(fraction -> fraction < 1 ? DEPTH_MARGIN * fraction : 1)
+                    .orElse(1.0);
+            Run run = new Run(position, region.centre(), region.scales(), depth);
             TangentRun tangents = run.tangents();
-            return run.predict(tangents).map(any -> tangents.limits(GRADIENT_TOLERANCES));
+            return run.predict(tangents)
+                    .map(any -> new Plan(
+                            start.around(region.centre(), region.probes()),
+                            tangents.limits(GRADIENT_TOLERANCES),
+                            depth));
         } catch (TbDynamicsException e) {
             Batch.requireRunning();
             return Optional.empty();
@@ -141,12 +161,12 @@ final class StagewiseSensitivities implements Predictor {
         private final double[] factors = new double[readings.size()];
         private final double[] means = new double[readings.size()];
 
-        Run(InitialCondition.Position position, double[] values, double[] scales) {
+        Run(InitialCondition.Position position, double[] values, double[] scales, double depth) {
             this.values = values;
             this.scales = scales;
             this.position = position;
             parameters = Internals.parameters(position.model());
-            Tolerance tolerance = fallback.tolerance(position.state());
+            Tolerance tolerance = fallback.tolerance(position.state()).scaled(depth);
             settings = new Settings(tolerance, true, false, Double.POSITIVE_INFINITY, maxSteps);
             troughs = fallback.troughs(position, tolerance);
             monitor = new SensitivityStepMonitor(position.model(), tolerance, troughs);
@@ -154,6 +174,16 @@ final class StagewiseSensitivities implements Predictor {
                 factorGradients.add(
                         new VectorJacobianProduct(kernels.factor(series).gradient(), parameters, compartments));
             }
+        }
+
+        /** Solves for the state alone, and returns whether no compartment came near the absolute tolerance. */
+        boolean isResolved() {
+            return adjoint(StepLimits.none(start.time())).run(position.state(), monitor, path) && !troughs.matter();
+        }
+
+        private AdjointRun adjoint(StepLimits limits) {
+            return new AdjointRun(
+                    kernels.segmented(), parameters, limits, settings, start.time(), times[times.length - 1]);
         }
 
         TangentRun tangents() {
@@ -189,8 +219,7 @@ final class StagewiseSensitivities implements Predictor {
         }
 
         Optional<Linearised> linearise(StepLimits limits) {
-            AdjointRun run = new AdjointRun(
-                    kernels.segmented(), parameters, limits, settings, start.time(), times[times.length - 1]);
+            AdjointRun run = adjoint(limits);
             if (!solves(() -> run.run(position.state(), monitor, path))) {
                 return Optional.empty();
             }

@@ -237,6 +237,16 @@ class AdjointTest {
     }
 
     @Test
+    void resolvesCompartmentsThatSinkTowardsTheAbsoluteTolerance() {
+        Ways ways =
+                new Ways(estimatingAll(endemic("if(t > 1 && t < 7, 0, beta)").build())
+                        .tolerance(1e-8, 1e-8)
+                        .observe(known(Observation.value("I", at(1, 7, 9, 12)))));
+        assertThat(ways.usesAdjoint()).isTrue();
+        ways.agreeWith(ways.differences, 1e-4);
+    }
+
+    @Test
     void refusesARateThatTurnsNegative() {
         Ways ways = new Ways(
                 estimatingAll(endemic("beta - fall * t").parameter("fall", 0.1).build())

@@ -14,6 +14,11 @@ public final class StepLimits {
         this.limits = limits;
     }
 
+    /** Returns no limit, for a run from a time. */
+    public static StepLimits none(double from) {
+        return new StepLimits(new double[] {from + 0.0}, new double[] {Double.POSITIVE_INFINITY});
+    }
+
     /** Returns the longest step from a time that is within the limit of every stretch it enters. */
     double from(double time) {
         int found = Arrays.binarySearch(starts, time + 0.0);

@@ -34,10 +34,8 @@ class AdjointRunTest {
 
     /** Returns the gradient of x(2.5) + x(3) from x(0) = 1. */
     private static Optional<AdjointRun.Gradient> gradient(int window, double... parameters) {
-        double never = Double.POSITIVE_INFINITY;
-        Settings settings = new Settings(new Tolerance(1e-10, 1e-12), true, false, never, 1000);
-        AdjointRun run =
-                new AdjointRun(SYSTEM, parameters, new StepLimits(new double[1], new double[] {never}), settings, 0, 3);
+        Settings settings = new Settings(new Tolerance(1e-10, 1e-12), true, false, Double.POSITIVE_INFINITY, 1000);
+        AdjointRun run = new AdjointRun(SYSTEM, parameters, StepLimits.none(0), settings, 0, 3);
         run.window(window);
         double[] times = {2.5, 3};
         Snapshots path = new Snapshots(1, times);
