@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.calibration.Calibration;
 import org.tbdynamics.calibration.Fit;
@@ -20,6 +21,7 @@ import org.tbdynamics.model.AgeBand;
 import org.tbdynamics.model.ContactMatrix;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
+import org.tbdynamics.model.State;
 import org.tbdynamics.model.Strata;
 import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.uncertainty.Prior;
@@ -71,10 +73,8 @@ final class CountryModel {
         priors.put("symptoms", logNormal(0.88, 0.3));
         priors.put("detection0", logNormal(0.8, 0.6));
         priors.put("fatality0", logNormal(0.7, 0.7));
-        ages = withContacts(AgeModel.ages()
-                .values("ageRisk", ageRisks(builder))
-                .values("ageDetection", childDetection(builder))
-                .demography(data.demography().from(data.from())));
+        ages = withContacts(
+                AgeModel.ages().values("ageRisk", ageRisks(builder)).values("ageDetection", childDetection(builder)));
         BurdenSeries yearly = data.series();
         Trends.defineLean(builder, priors, yearly);
         series.addAll(yearly.observe(
@@ -86,8 +86,10 @@ final class CountryModel {
         undivided = builder.build()
                 .with("pastInfection", priors.get("pastInfection").quantile(0.5));
         double[] none = new double[AgeModel.BANDS.size()];
-        model = undivided.stratify(
-                ages.values("screening", none).values("testing", none).values("vaccinated", none));
+        model = undivided.stratify(ages.demography(data.demography().from(data.from()))
+                .values("screening", none)
+                .values("testing", none)
+                .values("vaccinated", none));
         observeShares("notifications", "notification", data.fittedNotifications());
         observeShares("incidence", "onset", data.fittedIncidence());
         Survey.widest(data.usableSurveys()).forEach(this::observe);
@@ -122,17 +124,23 @@ final class CountryModel {
         return priors;
     }
 
-    /** Returns the model with more parameters, all 0, and with each band's screening, testing and vaccination given. */
-    Model funded(List<String> parameters, BiFunction<String, AgeBand, String> level) {
+    /**
+     * Returns the fitted model as it goes on from the end of the data, with more parameters, all 0, and with each band's
+     * screening, testing and vaccination given.
+     */
+    Model funded(Fit fit, List<String> parameters, BiFunction<String, AgeBand, String> level) {
         ModelBuilder builder = undivided.toBuilder();
         parameters.forEach(name -> builder.parameter(name, 0, "mean yearly spending"));
-        Strata funded = ages;
+        Strata funded = ages.demography(data.demography().from(data.end()));
         for (String lever : List.of("screening", "testing", "vaccinated")) {
             funded = funded.values(
                     lever,
                     Lists.map(AgeModel.BANDS, band -> level.apply(lever, band)).toArray(String[]::new));
         }
-        return builder.build().stratify(funded);
+        ModelBuilder continued = builder.build().stratify(funded).toBuilder();
+        State reached = fit.forecast(data.end()).finalState();
+        model.compartments().forEach(name -> continued.initial(name, reached.value(name)));
+        return continued.build().with(fit.inputs().stream().collect(Collectors.toMap(input -> input, fit::value)));
     }
 
     /** Returns the expression of the share of a flow that is in some ages. */

@@ -3,7 +3,6 @@ package org.tbdynamics.models;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.internal.util.Lists;
@@ -74,18 +73,18 @@ record CountryPlans(CountryModel country) {
         Map<String, Double> costs = new LinkedHashMap<>();
         interventions.forEach(intervention -> costs.put(intervention.name(), yearlyCost(intervention, lastYear)));
         Model funded = country.funded(
-                        List.copyOf(costs.keySet()),
-                        (lever, band) -> interventions.stream()
-                                .filter(each -> each.kind.lever.equals(lever)
-                                        && AgeGroups.bands(each.ages()).contains(band))
-                                .map(each -> Numbers.exact(each.coverage()) + " * (" + each.name() + " / "
-                                        + Numbers.exact(costs.getOrDefault(each.name(), 0.0)) + ") * " + phase())
-                                .findFirst()
-                                .orElse("0"))
-                .with(fit.inputs().stream().collect(Collectors.toMap(input -> input, fit::value)));
+                fit,
+                List.copyOf(costs.keySet()),
+                (lever, band) -> interventions.stream()
+                        .filter(each -> each.kind.lever.equals(lever)
+                                && AgeGroups.bands(each.ages()).contains(band))
+                        .map(each -> Numbers.exact(each.coverage()) + " * (" + each.name() + " / "
+                                + Numbers.exact(costs.getOrDefault(each.name(), 0.0)) + ") * " + phase())
+                        .findFirst()
+                        .orElse("0"));
         int end = country.data.end();
         Allocation allocation = Allocation.of(funded)
-                .from(country.data.from())
+                .from(end)
                 .starts(1)
                 .minimize(Outcome.total("onset", end, lastYear + 1).named("cases from " + end + " to " + lastYear));
         for (Map.Entry<String, Double> cost : costs.entrySet()) {
