@@ -125,8 +125,8 @@ final class CountryModel {
     }
 
     /**
-     * Returns the fitted model as it goes on from the end of the data, with more parameters, all 0, and with each band's
-     * screening, testing and vaccination given.
+     * Returns the fitted model as it goes on from the end of the data, with more parameters, all 0, and with each
+     * band's screening, testing and vaccination given.
      */
     Model funded(Fit fit, List<String> parameters, BiFunction<String, AgeBand, String> level) {
         ModelBuilder builder = undivided.toBuilder();
