@@ -54,6 +54,8 @@ public final class TangentRun extends SegmentedRun {
 
         final double[] ofInputs = new double[WIDTH * (scales.length + system.byInput.hubs())];
         final double[][] changes = new double[LAST + 1][WIDTH * size];
+        final DirectionBlock ofCoefficients = new DirectionBlock(system.byInput, 0);
+        final DirectionBlock ofRates = new DirectionBlock(jacobian, size);
         boolean moving;
 
         Block(int first) {
@@ -61,6 +63,7 @@ public final class TangentRun extends SegmentedRun {
             for (int lane = 0; lane < width(); lane++) {
                 ofInputs[WIDTH * (first + lane) + lane] = scales[first + lane];
             }
+            ofCoefficients.notice(ofInputs);
         }
 
         int width() {
@@ -68,18 +71,19 @@ public final class TangentRun extends SegmentedRun {
         }
 
         void enter() {
-            DirectionBlock.multiply(system.byInput, inputEntries, ofInputs, stage, size);
+            ofCoefficients.multiply(inputEntries, ofInputs, stage, size);
             System.arraycopy(values, 0, stage, 0, values.length);
             for (int i = 0; i < WIDTH * jacobian.variables() && !moving; i++) {
                 moving = stage[i] != 0;
             }
-            DirectionBlock.multiply(jacobian, entries[0], stage, changes[0], 0);
+            ofRates.notice(stage);
+            ofRates.multiply(entries[0], stage, changes[0], 0);
         }
 
         double attempt(double stepSize) {
             for (int i = 1; i <= LAST; i++) {
                 STAGES[i].add(values, stepSize, changes, stage, values.length);
-                DirectionBlock.multiply(jacobian, entries[i], stage, changes[i], 0);
+                ofRates.multiply(entries[i], stage, changes[i], 0);
             }
             ERROR.add(zero, stepSize, changes, errors, values.length);
             double worst = 0;

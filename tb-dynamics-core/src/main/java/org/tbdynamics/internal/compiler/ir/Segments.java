@@ -109,8 +109,9 @@ public final class Segments {
             case DIVIDE -> settled.get(b) ? times(terms(a), source.divide(one, b)) : Map.of();
             case POWER -> source.is(b, MAX_DEGREE) ? product(terms(a), product(terms(a), terms(a))) : Map.of();
             case ABS -> times(terms(a), source.select(source.apply(Op.LESS, a, source.constant(0)), minusOne, one));
-            case MIN -> either(source.apply(Op.LESS_OR_EQUAL, a, b), a, b);
-            case MAX -> either(source.apply(Op.LESS_OR_EQUAL, b, a), a, b);
+            // Breakpoints are where just this comparison changes.
+            case MIN -> either(source.apply(Op.LESS, a, b), a, b);
+            case MAX -> either(source.apply(Op.LESS, a, b), b, a);
             case SELECT -> {
                 // The branch that is not taken may have no value, unless it is a polynomial.
                 int c = source.operand(node, 2);
