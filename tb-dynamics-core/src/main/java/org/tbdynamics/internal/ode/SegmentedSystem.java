@@ -74,7 +74,7 @@ public final class SegmentedSystem {
         active = (int) Arrays.stream(used).filter(moved::get).count();
         varying = (int) Arrays.stream(ordered, 0, active).filter(graph::onTime).count();
         coefficients = Program.compile(graph, ordered);
-        byInput = Jacobian.compile(graph, Arrays.copyOf(ordered, active), variables);
+        byInput = Jacobian.forProducts(graph, Arrays.copyOf(ordered, active), variables);
 
         int[] places = places(ordered, graph.size());
         ExpressionDag body = new ExpressionDag();
@@ -91,7 +91,7 @@ public final class SegmentedSystem {
         int[] gradient = ReverseAd.of(body, outputs, weights, by);
         int[] recorded = worthRecording(body, forward, gradient);
         rates = Program.compile(body, NumberArrays.concat(outputs, recorded));
-        jacobian = new Lazy<>(() -> Jacobian.compile(new ExpressionDag(body), outputs, by));
+        jacobian = new Lazy<>(() -> Jacobian.forProducts(new ExpressionDag(body), outputs, by));
         reverse = new Lazy<>(() -> compileReverse(body, gradient, recorded, size, coupled));
     }
 

@@ -26,8 +26,8 @@ public final class Jacobian {
     private final Program program;
     private final boolean constant;
 
-    private Jacobian(ExpressionDag graph, int[] outputs, int[] variables, UnaryOperator<int[]> rewrite) {
-        SparseForwardAd gradients = new SparseForwardAd(graph, outputs, variables);
+    private Jacobian(ExpressionDag graph, int[] outputs, int[] variables, UnaryOperator<int[]> rewrite, int maxCopied) {
+        SparseForwardAd gradients = new SparseForwardAd(graph, outputs, variables, maxCopied);
         List<SparseForwardAd.Gradient> rows = new ArrayList<>(gradients.hubs());
         Arrays.stream(outputs).forEach(output -> rows.add(gradients.of(output)));
         int[] nodes = rewrite.apply(
@@ -55,12 +55,17 @@ public final class Jacobian {
 
     /** Differentiates and compiles. The variables are parameter, state or time nodes. */
     public static Jacobian compile(ExpressionDag graph, int[] outputs, int[] variables) {
-        return new Jacobian(graph, outputs, variables, nodes -> nodes);
+        return new Jacobian(graph, outputs, variables, nodes -> nodes, SparseForwardAd.MAX_COPIED);
+    }
+
+    /** Does the same with more hubs and fewer entries, for a Jacobian that only multiplies. */
+    public static Jacobian forProducts(ExpressionDag graph, int[] outputs, int[] variables) {
+        return new Jacobian(graph, outputs, variables, nodes -> nodes, SparseForwardAd.MAX_COPIED_FOR_PRODUCTS);
     }
 
     /** Differentiates, lets the caller rewrite the entries (to fix a point, say), and compiles. */
     public static Jacobian compile(ExpressionDag graph, int[] outputs, int[] variables, UnaryOperator<int[]> rewrite) {
-        return new Jacobian(graph, outputs, variables, rewrite);
+        return new Jacobian(graph, outputs, variables, rewrite, SparseForwardAd.MAX_COPIED);
     }
 
     /** Returns the program whose results are the entries. */

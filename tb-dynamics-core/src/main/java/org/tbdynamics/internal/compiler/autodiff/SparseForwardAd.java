@@ -19,7 +19,10 @@ import org.tbdynamics.internal.compiler.ir.Op;
  */
 final class SparseForwardAd {
     /** A node becomes a hub when copying its gradient to each further user would add more entries than this. */
-    private static final int MAX_COPIED = 48;
+    static final int MAX_COPIED = 48;
+
+    /** The same for a Jacobian that is never factored, where a hub costs only its row. */
+    static final int MAX_COPIED_FOR_PRODUCTS = 4;
 
     private static final Gradient NONE = new Gradient(new int[0], new int[0]);
 
@@ -33,12 +36,17 @@ final class SparseForwardAd {
     private final List<Gradient> hubs = new ArrayList<>();
 
     /** Differentiates the outputs. Variable i is column i, and the hubs take the columns after those. */
-    SparseForwardAd(ExpressionDag graph, int[] outputs, int[] variables) {
-        this(graph, outputs, variables, i -> unit(graph, i));
+    SparseForwardAd(ExpressionDag graph, int[] outputs, int[] variables, int maxCopied) {
+        this(graph, outputs, variables, i -> unit(graph, i), maxCopied);
     }
 
     /** Differentiates the outputs, given the gradient of each variable. */
     SparseForwardAd(ExpressionDag graph, int[] outputs, int[] variables, IntFunction<Gradient> seeds) {
+        this(graph, outputs, variables, seeds, MAX_COPIED);
+    }
+
+    private SparseForwardAd(
+            ExpressionDag graph, int[] outputs, int[] variables, IntFunction<Gradient> seeds, int maxCopied) {
         this.graph = graph;
         this.zero = graph.constant(0);
         BitSet live = graph.reach(outputs);
@@ -60,8 +68,8 @@ final class SparseForwardAd {
             if (varies(node)) {
                 gradients[node] = differentiate(node);
                 // A product makes a new node for each entry, which costs as much as one more user.
-                int copies = users[node] - (scaled.get(node) && gradients[node].columns.length > MAX_COPIED ? 0 : 1);
-                if ((gradients[node].columns.length - 1L) * copies > MAX_COPIED) {
+                int copies = users[node] - (scaled.get(node) && gradients[node].columns.length > maxCopied ? 0 : 1);
+                if ((gradients[node].columns.length - 1L) * copies > maxCopied) {
                     hubs.add(gradients[node]);
                     gradients[node] = unit(graph, variables.length + hubs.size() - 1);
                 }
