@@ -6,8 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.random.SobolSequenceGenerator;
+import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.NumberArrays;
+import org.tbdynamics.internal.util.Permutation;
 import org.tbdynamics.internal.util.Seeds;
 
 /**
@@ -41,6 +43,9 @@ sealed interface Points extends Serializable {
 
         /** For each bit of a sample's number, what it flips in each coordinate of Sobol's sequence. */
         private final long[][] directions;
+
+        /** The order of a Latin hypercube's strata in each input, once a block has been drawn. */
+        private transient volatile Permutation @Nullable [] orders;
 
         Drawn(List<Prior> priors, Design design, int count, long seed) {
             this.priors = priors.toArray(Prior[]::new);
@@ -83,9 +88,8 @@ sealed interface Points extends Serializable {
                 points[k] = new double[priors.length];
             }
             for (int i = 0; i < priors.length; i++) {
-                int[] strata = design == Design.LATIN_HYPERCUBE
-                        ? Seeds.permute(seeds[i], first, end, count)
-                        : new int[points.length];
+                int[] strata =
+                        design == Design.LATIN_HYPERCUBE ? orders()[i].places(first, end) : new int[points.length];
                 for (int k = 0; k < points.length; k++) {
                     points[k][i] = priors[i].quantile(fraction(first + k, i, strata[k]));
                 }
@@ -96,6 +100,17 @@ sealed interface Points extends Serializable {
         @Override
         public List<Object> traits() {
             return List.of(List.of(priors), design, count, Arrays.toString(seeds));
+        }
+
+        private Permutation[] orders() {
+            Permutation[] known = orders;
+            if (known == null) {
+                known = Arrays.stream(seeds)
+                        .mapToObj(seed -> new Permutation(seed, count))
+                        .toArray(Permutation[]::new);
+                orders = known;
+            }
+            return known;
         }
 
         private double fraction(int sample, int input, int stratum) {

@@ -9,6 +9,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.expression.Expression;
+import org.tbdynamics.internal.ode.lanes.Readout;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Model;
@@ -146,6 +148,28 @@ class LanesTest {
                 single(job.inputs.at(job.points.get(1)), 0)
                         .value(model.compartments().get(6), 5),
                 1e-8);
+    }
+
+    /** This is how a comparison's costs and a posterior's predictions come to the lanes. */
+    @Test
+    void aMeasureThatSaysWhatItReadsIsGivenNoPath() {
+        record Declared() implements Outcome.Measure<Trajectory>, Readout.Source {
+            @Override
+            public double of(Trajectory run) {
+                throw new AssertionError("the run was solved alone");
+            }
+
+            @Override
+            public Readout readout(Model model, double from) {
+                return new Readout.Integral(Expression.parse("X"), from, 2003);
+            }
+        }
+        Outcome years = Outcome.ofRun("years", 2003, new Declared());
+        Ensemble ensemble = over(one().outflow("X", "k").build(), 0.25)
+                .from(2001)
+                .under(model -> model.withInitial("X", 5))
+                .run(years);
+        assertClose(ensemble.mean(years), 20 * (1 - Math.exp(-0.5)), 1e-9);
     }
 
     @Test

@@ -6,7 +6,7 @@ import org.hipparchus.random.Well512a;
 
 /** Random numbers that depend on a seed and a position alone, and so not on the order in which they are asked for. */
 public final class Seeds {
-    private static final int ROUNDS = 8;
+    static final int ROUNDS = 8;
 
     private Seeds() {}
 
@@ -46,52 +46,11 @@ public final class Seeds {
         return (int) value;
     }
 
-    /**
-     * Does the same for the items from one up to another, several times faster. Each round is done for all of them, so
-     * that the processor need not wait for any one.
-     */
-    public static int[] permute(long seed, int first, int end, int size) {
-        int half = halfBits(size);
-        int mask = (1 << half) - 1;
-        int[] places = new int[end - first];
-        int[] items = new int[places.length];
-        int[] left = new int[places.length];
-        int[] right = new int[places.length];
-        for (int i = 0; i < places.length; i++) {
-            items[i] = i;
-            left[i] = (first + i) >>> half;
-            right[i] = (first + i) & mask;
-        }
-        for (int waiting = places.length; waiting > 0; ) {
-            for (int round = 0; round < ROUNDS; round += 2) {
-                scramble(left, right, waiting, seed + round, mask);
-                scramble(right, left, waiting, seed + round + 1, mask);
-            }
-            int outside = 0;
-            for (int i = 0; i < waiting; i++) {
-                long place = ((long) left[i] << half) | right[i];
-                places[items[i]] = (int) place;
-                items[outside] = items[i];
-                left[outside] = left[i];
-                right[outside] = right[i];
-                outside += (int) ((size - 1 - place) >>> 63);
-            }
-            waiting = outside;
-        }
-        return places;
-    }
-
-    private static int halfBits(int size) {
+    static int halfBits(int size) {
         return Math.max(3, (33 - Integer.numberOfLeadingZeros(size - 1)) / 2);
     }
 
-    private static void scramble(int[] changed, int[] other, int count, long key, int mask) {
-        for (int i = 0; i < count; i++) {
-            changed[i] ^= (int) mix(key + (long) other[i] * ROUNDS) & mask;
-        }
-    }
-
-    private static long mix(long value) {
+    static long mix(long value) {
         long mixed = (value ^ (value >>> 30)) * 0xBF58476D1CE4E5B9L;
         mixed = (mixed ^ (mixed >>> 27)) * 0x94D049BB133111EBL;
         return mixed ^ (mixed >>> 31);

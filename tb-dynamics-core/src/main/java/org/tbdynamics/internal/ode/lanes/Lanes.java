@@ -23,6 +23,7 @@ import org.tbdynamics.model.Model;
 final class Lanes {
     private static final int ORDER = StepKernels.ORDER;
     private static final long ONE = Double.doubleToRawLongBits(1);
+    private static final int DROPPED_BITS = 40;
     private static final double SAFETY = 0.94;
 
     /** Beyond this step, terms that matter could have underflowed. */
@@ -241,10 +242,9 @@ final class Lanes {
         double[] steps = rows[kernels.step];
         for (int lane = 0; lane < active; lane++) {
             // The bits of a double are nearly its logarithm, and give these roots to 6%.
-            long logarithm = Math.max(
-                    (Double.doubleToRawLongBits(lastButOne[lane]) - ONE) / (ORDER - 1),
-                    (Double.doubleToRawLongBits(last[lane]) - ONE) / ORDER);
-            double length = SAFETY * Double.longBitsToDouble(ONE - logarithm);
+            int greater = Math.max(ORDER * logarithm(lastButOne[lane]), (ORDER - 1) * logarithm(last[lane]));
+            double length =
+                    SAFETY * Double.longBitsToDouble(ONE - greater * ((1L << DROPPED_BITS) / (ORDER * (ORDER - 1))));
             double most = limit[lane] < longest[lane] ? limit[lane] : longest[lane];
             limit[lane] = RECOVERY * most;
             double reached = time[lane] + (length < most ? length : most);
@@ -257,6 +257,10 @@ final class Lanes {
                 endTime[lane] = inside(lane, end[lane]);
             }
         }
+    }
+
+    private static int logarithm(double value) {
+        return (int) ((Double.doubleToRawLongBits(value) - ONE) >> DROPPED_BITS);
     }
 
     private double inside(int lane, double moment) {
@@ -408,6 +412,10 @@ final class Lanes {
         for (; run.recorded < times.length && times[run.recorded] <= end[lane]; run.recorded++) {
             double elapsed = times[run.recorded] - time[lane];
             for (int component : recorded[run.recorded]) {
+                if (component < kernels.size && times[run.recorded] == end[lane]) {
+                    records[run.recorded][component][run.number] = rows[kernels.next[component]][lane];
+                    continue;
+                }
                 double change = change(lane, component, elapsed);
                 records[run.recorded][component][run.number] = rows[component][lane] + change;
                 if (component >= kernels.size) {
