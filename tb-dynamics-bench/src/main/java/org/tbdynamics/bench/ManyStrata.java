@@ -1,8 +1,8 @@
 package org.tbdynamics.bench;
 
-import java.util.Arrays;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleSupplier;

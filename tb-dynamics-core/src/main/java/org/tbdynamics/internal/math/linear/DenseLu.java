@@ -65,22 +65,10 @@ final class DenseLu extends Lu {
         for (int i = 0; i < rows.length; i++) {
             double value = vector[pivots[i]];
             vector[pivots[i]] = vector[i];
-            vector[i] = value - dot(rows[i], vector, 0, i);
+            vector[i] = value - Vectors.dot(rows[i], vector, 0, i);
         }
         for (int i = rows.length - 1; i >= 0; i--) {
-            vector[i] = (vector[i] - dot(rows[i], vector, i + 1, rows.length)) / rows[i][i];
+            vector[i] = (vector[i] - Vectors.dot(rows[i], vector, i + 1, rows.length)) / rows[i][i];
         }
-    }
-
-    /** Keeps two partial sums, so that an addition need not wait for the one before it. */
-    private static double dot(double[] row, double[] vector, int first, int end) {
-        double even = 0;
-        double odd = 0;
-        int j = first;
-        for (; j + 1 < end; j += 2) {
-            even += row[j] * vector[j];
-            odd += row[j + 1] * vector[j + 1];
-        }
-        return j < end ? even + odd + row[j] * vector[j] : even + odd;
     }
 }

@@ -13,12 +13,16 @@ import org.hipparchus.complex.Complex;
 import org.tbdynamics.internal.util.Exceptions;
 
 /**
- * The eigenvalues of a general matrix, by EJML's QR iteration. That alone loses accuracy when entries span many orders
+ * The eigenvalues of a general matrix, by the QR iteration. That alone loses accuracy when entries span many orders
  * of magnitude, so the matrix is first split into irreducible blocks and balanced, and the small eigenvalues of a stiff
  * block are taken from its inverse.
  */
 public final class Spectrum {
     private static final int LARGEST = 2000;
+
+    /** From this size on {@link HessenbergQr} is tried first. */
+    private static final int LARGE = 100;
+
     private static final double STIFF = 1e5;
 
     private Spectrum() {}
@@ -78,16 +82,25 @@ public final class Spectrum {
         int exponent = Math.getExponent(CommonOps_DDRM.elementMaxAbs(matrix));
         DMatrixRMaj scaled = matrix.copy();
         CommonOps_DDRM.scale(Math.scalb(1.0, -exponent), scaled);
+        List<Complex> values = matrix.numRows >= LARGE ? HessenbergQr.eigenvalues(scaled) : null;
+        return (values == null ? byEjml(scaled) : values)
+                .stream()
+                        .map(value -> new Complex(
+                                Math.scalb(value.getReal(), exponent),
+                                Math.scalb(value.getImaginary(), exponent) + 0.0))
+                        .sorted(Comparator.comparingDouble(Complex::norm))
+                        .collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    private static List<Complex> byEjml(DMatrixRMaj matrix) {
         var decomposition = DecompositionFactory_DDRM.eig(matrix.numRows, false, false);
-        if (!decomposition.decompose(scaled)) {
+        if (!decomposition.decompose(matrix)) {
             throw Exceptions.numericalFailure("the search for the eigenvalues did not converge");
         }
         return IntStream.range(0, matrix.numRows)
                 .mapToObj(decomposition::getEigenvalue)
-                .map(value ->
-                        new Complex(Math.scalb(value.real, exponent), Math.scalb(value.imaginary, exponent) + 0.0))
-                .sorted(Comparator.comparingDouble(Complex::norm))
-                .collect(Collectors.toCollection(ArrayList::new));
+                .map(value -> new Complex(value.real, value.imaginary))
+                .toList();
     }
 
     /** Parlett and Reinsch, 1969, "Balancing a matrix for calculation of eigenvalues and eigenvectors". */
