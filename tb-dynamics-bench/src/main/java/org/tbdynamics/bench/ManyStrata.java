@@ -1,7 +1,6 @@
 package org.tbdynamics.bench;
 
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -97,7 +96,6 @@ public final class ManyStrata {
                     steps,
                     1e3 * seconds,
                     1e6 * seconds / steps);
-            Reference.reachabilityFence(model);
         }
     }
 
