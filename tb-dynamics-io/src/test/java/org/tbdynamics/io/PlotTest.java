@@ -1,5 +1,7 @@
 package org.tbdynamics.io;
 
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -132,6 +134,30 @@ class PlotTest {
                     .orElseThrow();
             assertThat(svg.across().applyAsDouble(bar.get(1)[0])).isCloseTo(expected, within(0.005));
         });
+    }
+
+    @Test
+    void setsOfBarsKeepTheOrderOfTheirCategories() {
+        List<String> ages = List.of("0-14", "15-64", "65+");
+        Map<String, double[]> sets = new LinkedHashMap<>();
+        sets.put("model", new double[] {5, 70, 25});
+        sets.put("data", new double[] {8, 60, 32});
+        Svg svg = Svg.of(Plot.bars(ages, sets).toSvg());
+        assertThat(svg.texts()).contains("model", "data");
+        assertThat(Svg.number(svg.text("0-14"), "y")).isGreaterThan(Svg.number(svg.text("65+"), "y"));
+        Map.of(BLUE, "model", VERMILION, "data").forEach((colour, set) -> {
+            for (int row = 0; row < ages.size(); row++) {
+                double y = Svg.number(svg.text(ages.get(row)), "y");
+                List<double[]> nearest = svg.paths("fill", colour).stream()
+                        .map(Svg::corners)
+                        .filter(corners -> corners.size() > 3)
+                        .min(Comparator.comparingDouble(corners -> Math.abs(corners.get(0)[1] - y)))
+                        .orElseThrow();
+                assertThat(svg.across().applyAsDouble(nearest.get(1)[0])).isCloseTo(sets.get(set)[row], within(0.3));
+            }
+        });
+        assertThatThrownBy(() -> Plot.bars(ages, Map.of("short", new double[2])))
+                .hasMessageContaining("'short' need a finite value for each of the 3");
     }
 
     @ParameterizedTest

@@ -1,5 +1,6 @@
 package org.tbdynamics.io.plot;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -16,13 +17,18 @@ import org.tbdynamics.uncertainty.Interval;
 import org.tbdynamics.uncertainty.Prcc;
 import org.tbdynamics.uncertainty.SobolIndices;
 
-/** Charts with a row for each input, the most influential at the top. */
+/** Charts with a row for each category, or for each input with the most influential at the top. */
 final class Bars {
     private static final int MAX_ROWS = 30;
 
     private final List<String> rows;
     private final int inputs;
     private final List<Layer> layers = new ArrayList<>();
+
+    private Bars(List<String> rows) {
+        this.rows = List.copyOf(rows);
+        this.inputs = rows.size();
+    }
 
     private Bars(Collection<String> names, ToDoubleFunction<String> value) {
         for (String name : names) {
@@ -45,6 +51,29 @@ final class Bars {
     static Chart of(Map<String, Double> values, String title) {
         return signed(values.keySet(), name -> values.getOrDefault(name, Double.NaN))
                 .chart(title);
+    }
+
+    static Chart of(List<String> categories, Map<String, double[]> sets) {
+        if (categories.isEmpty() || categories.size() > MAX_ROWS || sets.isEmpty()) {
+            throw new TbDynamicsException("bars need 1 to " + MAX_ROWS + " categories and a set of values; there are "
+                    + categories.size() + " and " + sets.size());
+        }
+        Bars bars = new Bars(categories);
+        double half = 0.4 / sets.size();
+        double offset = 0.4 - half;
+        for (Map.Entry<String, double[]> set : sets.entrySet()) {
+            double[] values = set.getValue();
+            if (values.length != categories.size() || !Arrays.stream(values).allMatch(Double::isFinite)) {
+                throw new TbDynamicsException("the bars '" + Names.shorten(set.getKey())
+                        + "' need a finite value for each of the " + categories.size() + " categories");
+            }
+            for (int row = 0; row < values.length; row++) {
+                bars.bar(set.getKey(), "bars " + set.getKey(), values[row], row + offset, half);
+            }
+            offset -= 2 * half;
+        }
+        bars.layers.add(Layer.upright(Layer.Mark.WHISKER, "", 0));
+        return new Chart("", "", "", bars.layers, bars.rows);
     }
 
     static Chart of(Prcc prcc) {

@@ -118,6 +118,15 @@ public final class Plot {
     }
 
     /**
+     * Plots a row for each category, the first at the bottom, with a bar for each labelled set of values.
+     *
+     * @throws TbDynamicsException unless there are 1 to 30 categories, and each set has a finite value for each
+     */
+    public static Plot bars(List<String> categories, Map<String, double[]> sets) {
+        return new Plot(Bars.of(categories, sets));
+    }
+
+    /**
      * Plots the infectious people at each equilibrium, with dashes where it is not stable.
      *
      * @throws TbDynamicsException if the model has no infectious compartment

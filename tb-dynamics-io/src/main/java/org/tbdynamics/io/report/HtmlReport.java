@@ -115,6 +115,12 @@ public final class HtmlReport {
         return plus(() -> Html.paragraph(paragraph));
     }
 
+    /** Adds a warning, which stands out from the text. */
+    public HtmlReport warning(String text) {
+        Objects.requireNonNull(text, "text");
+        return plus(() -> Html.warnings(List.of(text)));
+    }
+
     /** Adds a footnote, in small print. */
     public HtmlReport note(String text) {
         return plus(() -> Html.text("p", "note", text));
