@@ -17,6 +17,7 @@ import org.tbdynamics.model.Estimates;
 
 class CountryCommandTest {
     private static final Path WHO = Path.of("../../shared/data/who/TB_burden_countries_2025-11-27.csv");
+    private static final String BY_AGE = " --who " + WHO + " --wpp ../../shared/data/wpp2019";
 
     private static void needsTheData() {
         assumeTrue(
@@ -26,10 +27,9 @@ class CountryCommandTest {
     @Test
     void chinaIsFittedAndProjected() {
         needsTheData();
-        JsonObject result =
-                Invocation.line("country China --draws 20 --json --who " + WHO).json();
-        List<JsonObject> in2020 = result.getAsJsonArray("projection").asList().stream()
-                .map(JsonElement::getAsJsonObject)
+        JsonObject result = Invocation.line("country China --draws 20 --gradients 0 --json --who " + WHO)
+                .json();
+        List<JsonObject> in2020 = rows(result, "projection").stream()
                 .filter(row -> row.get("year").getAsInt() == 2020)
                 .toList();
         Estimates who = DataTable.read(WHO).country("CHN").between(2020, 2020).estimates("e_inc_100k");
@@ -68,11 +68,84 @@ class CountryCommandTest {
                 MLI,2018,20000000,186,150,230,27,21,34,123
                 """);
         assertThat(Invocation.line("country MLI --draws 20 --who " + file).out())
+                .contains("No-U-Turn sampler")
                 .contains("deaths including people with HIV")
                 .containsPattern("whoIncidence +whoDeaths")
                 .containsPattern("baseline +2015 .* 204 +6000")
                 .containsPattern("baseline +2018 .* 186 +5400")
                 .containsPattern("baseline +2035 .* NA +NA");
+    }
+
+    @Test
+    void chinaByAgeSaysFirstThatShortChainsHaveNotConverged(@TempDir Path folder) throws IOException {
+        needsTheData();
+        Path page = folder.resolve("china.html");
+        JsonObject result = Invocation.line("country China --draws 20 --gradients 1000 --json --budget 2e8"
+                        + " --intervention finding:65+:0.5:4 --intervention vaccine:15-24 --html " + page + BY_AGE
+                        + " --notifications " + WHO.resolveSibling("TB_notifications_2025-11-27.csv")
+                        + " --surveys " + WHO.resolveSibling("svy.prev_2022-08-29.csv"))
+                .json();
+        assertThat(result.get("converged").getAsBoolean()).isFalse();
+        assertThat(result.getAsJsonArray("warnings").get(0).getAsString()).contains("has not converged");
+        assertThat(result.get("notes").toString()).contains("no contact matrix");
+        assertThat(rows(result, "population"))
+                .isNotEmpty()
+                .allSatisfy(
+                        row -> assertThat(row.get("difference").getAsDouble()).isBetween(-0.02, 0.02));
+        assertThat(rows(result, "surveys"))
+                .filteredOn(row -> row.get("year").getAsInt() == 2010
+                        && row.get("ages").getAsString().equals("15+"))
+                .singleElement()
+                .satisfies(row -> assertThat(row.get("model").getAsDouble()).isBetween(103.0, 135.0));
+
+        // Screening half of the old for 4 dollars costs more than the budget, and averts far more for each dollar.
+        JsonObject allocation = result.getAsJsonObject("allocation");
+        assertThat(rows(allocation, "mix").get(0).get("yearlyMoney").getAsDouble())
+                .isCloseTo(2e8, withinPercentage(0.1));
+        double ratio = rows(result, "projection").stream()
+                        .filter(row -> row.get("year").getAsInt() >= 2025
+                                && row.get("scenario").getAsString().equals("best mix"))
+                        .mapToDouble(row -> row.get("incidence").getAsDouble())
+                        .sum()
+                / rows(result, "projection").stream()
+                        .filter(row -> row.get("year").getAsInt() >= 2025
+                                && row.get("scenario").getAsString().equals("baseline"))
+                        .mapToDouble(row -> row.get("incidence").getAsDouble())
+                        .sum();
+        assertThat(1 - ratio)
+                .isCloseTo(
+                        allocation.get("casesAverted").getAsDouble()
+                                / allocation.get("baselineCases").getAsDouble(),
+                        withinPercentage(30));
+        assertThat(Files.readString(page))
+                .containsSubsequence(
+                        "<h2>Summary",
+                        "has not converged",
+                        "<h2>Fit",
+                        "<h2>Ages",
+                        "End TB targets",
+                        "The best mix",
+                        "<h2>What drives the uncertainty",
+                        "HIV is not modelled",
+                        "Drug resistance");
+    }
+
+    @Test
+    void badOptionsAreRefusedBeforeTheFit() {
+        needsTheData();
+        Invocation.line("country CHN --budget 1e6 --who " + WHO).assertFailed("give --wpp");
+        Invocation.line("country CHN --budget -1" + BY_AGE).assertFailed("--budget");
+        Invocation.line("country CHN --intervention vacine:15+" + BY_AGE).assertFailed("did you mean");
+        Invocation.line("country CHN --intervention finding" + BY_AGE).assertFailed("KIND:AGES");
+        Invocation.line("country CHN --intervention finding:18+" + BY_AGE).assertFailed("18+");
+        Invocation.line("country CHN --intervention finding:15+ --intervention finding:65+" + BY_AGE)
+                .assertFailed("overlap");
+    }
+
+    private static List<JsonObject> rows(JsonObject parent, String table) {
+        return parent.getAsJsonArray(table).asList().stream()
+                .map(JsonElement::getAsJsonObject)
+                .toList();
     }
 
     @Test

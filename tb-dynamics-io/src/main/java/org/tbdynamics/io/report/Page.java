@@ -37,7 +37,7 @@ final class Page {
                         Html.text("h1", "", title) + (subtitle.isEmpty() ? "" : Html.paragraph(subtitle)) + summaryHtml)
                 + Html.element("nav", "", contents.toString())
                 + Html.element("main", "", body.toString())
-                + Html.text("footer", "", "Made with tb-dynamics. Numbers are rounded to six digits.")
+                + Html.text("footer", "", "Made with tb-dynamics. Numbers are rounded to at most six digits.")
                 + "</body>\n</html>\n";
     }
 
