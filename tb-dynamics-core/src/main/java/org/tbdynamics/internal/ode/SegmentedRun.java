@@ -168,6 +168,11 @@ abstract class SegmentedRun extends Stepper {
     }
 
     @Override
+    final double[][] slopes() {
+        return slopes;
+    }
+
+    @Override
     final void interpolant(double stepSize, double[] rows) {
         DENSE.add(zero, stepSize, slopes, sum, size);
         for (int i = 0; i < size; i++) {
