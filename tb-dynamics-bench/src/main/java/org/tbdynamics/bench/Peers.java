@@ -19,6 +19,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.tbdynamics.Execution;
 import org.tbdynamics.calibration.GradientRace;
+import org.tbdynamics.calibration.GradientScaling;
 import org.tbdynamics.io.plot.Plot;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.Strata;
@@ -80,6 +81,7 @@ public final class Peers {
         parts.put("ensemble", this::ensemble);
         parts.put("r0", Sweeps::r0);
         parts.put("gradient", GradientRace::run);
+        parts.put("adjoint", GradientScaling::run);
         parts.put("stiff", this::stiff);
         parts.put("startup", Startup::run);
         parts.put("plot", this::plot);

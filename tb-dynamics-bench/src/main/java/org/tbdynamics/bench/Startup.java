@@ -21,6 +21,9 @@ import org.tbdynamics.models.PrebuiltModel;
 final class Startup {
     private static final int ROUNDS = 3;
 
+    /** The time of a model with more compartments is that of its search for equilibria. */
+    private static final int SMALL = 20;
+
     private Startup() {}
 
     static void run() {
@@ -40,6 +43,7 @@ final class Startup {
         }
         print(Peers.FIRST, ways);
         Models.all().stream()
+                .filter(prebuilt -> prebuilt.model().compartments().size() <= SMALL)
                 .map(PrebuiltModel::id)
                 .filter(id -> !id.equals(Peers.FIRST))
                 .forEach(id -> print(id, Map.of("./tbdyn", launcher)));

@@ -5,18 +5,22 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.tbdynamics.io.sbml.Sbml;
 import org.tbdynamics.models.Models;
-import org.tbdynamics.models.PrebuiltModel;
 
 /** Runs the short commands and discards their output, so that the launcher can archive the classes that they load. */
 final class Rehearsal {
+    /** Small models that between them take most paths. The analysis of a large one would keep the user waiting. */
+    private static final List<String> MODELS =
+            List.of("age-environment", "migration-sveir", "drug-resistant", "exogenous-reinfection", "programme");
+
     private Rehearsal() {}
 
     /** Throws if a command fails. */
     public static void main(String[] arguments) throws IOException {
-        for (PrebuiltModel model : Models.all()) {
-            run("analyze", model.id(), "--json");
+        for (String id : MODELS) {
+            run("analyze", id, "--json");
         }
         run("analyze", "standard-seir", "--scenario=extinction");
         run("simulate", "vaccination", "--until", "10");
