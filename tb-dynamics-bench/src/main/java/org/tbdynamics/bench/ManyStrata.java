@@ -19,7 +19,7 @@ public final class ManyStrata {
     private static final int EQUILIBRIUM_GROUPS = 85;
     private static final double TOLERANCE = 1e-6;
     private static final double WARM_UP_SECONDS = 2;
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = 2;
 
     private ManyStrata() {}
 

@@ -7,6 +7,9 @@ import java.util.Arrays;
  * updates, and a row with nothing to eliminate costs nothing.
  */
 final class DenseLu extends Lu {
+    /** How many pivots one pass over a row applies. */
+    private static final int PANEL = 4;
+
     private final double[][] rows;
 
     /** The row that was exchanged with each one. */
@@ -32,26 +35,47 @@ final class DenseLu extends Lu {
 
     @Override
     public boolean factor() {
-        for (int k = 0; k < rows.length; k++) {
-            int best = k;
-            for (int i = k + 1; i < rows.length; i++) {
-                best = Math.abs(rows[i][k]) > Math.abs(rows[best][k]) ? i : best;
-            }
-            double[] pivot = rows[best];
-            if (pivot[k] == 0) {
-                return false;
-            }
-            pivots[k] = best;
-            rows[best] = rows[k];
-            rows[k] = pivot;
-            for (int i = k + 1; i < rows.length; i++) {
-                if (rows[i][k] != 0) {
-                    rows[i][k] /= pivot[k];
-                    subtract(rows[i], rows[i][k], pivot, k + 1);
+        for (int first = 0; first < rows.length; first += PANEL) {
+            int end = Math.min(first + PANEL, rows.length);
+            for (int k = first; k < end; k++) {
+                if (!eliminate(k, end)) {
+                    return false;
                 }
+                for (int earlier = first; earlier < k; earlier++) {
+                    subtract(rows[k], rows[k][earlier], rows[earlier], end);
+                }
+            }
+            for (int i = end; i < rows.length; i++) {
+                subtractPanel(rows[i], first);
             }
         }
         return true;
+    }
+
+    /** Chooses a column's pivot and updates the columns before {@code end}, or returns false if there is none. */
+    private boolean eliminate(int k, int end) {
+        int best = k;
+        double largest = Math.abs(rows[k][k]);
+        for (int i = k + 1; i < rows.length; i++) {
+            if (Math.abs(rows[i][k]) > largest) {
+                best = i;
+                largest = Math.abs(rows[i][k]);
+            }
+        }
+        double[] pivot = rows[best];
+        pivots[k] = best;
+        rows[best] = rows[k];
+        rows[k] = pivot;
+        for (int i = k + 1; i < rows.length; i++) {
+            double[] row = rows[i];
+            if (row[k] != 0) {
+                row[k] /= pivot[k];
+                for (int j = k + 1; j < end; j++) {
+                    row[j] -= row[k] * pivot[j];
+                }
+            }
+        }
+        return largest != 0;
     }
 
     private static void subtract(double[] row, double factor, double[] pivot, int first) {
@@ -60,8 +84,29 @@ final class DenseLu extends Lu {
         }
     }
 
+    private void subtractPanel(double[] row, int first) {
+        double a = row[first];
+        double b = row[first + 1];
+        double c = row[first + 2];
+        double d = row[first + 3];
+        if (a == 0 && b == 0 && c == 0 && d == 0) {
+            return;
+        }
+        double[] p = rows[first];
+        double[] q = rows[first + 1];
+        double[] r = rows[first + 2];
+        double[] s = rows[first + 3];
+        for (int j = first + PANEL; j < row.length; j++) {
+            row[j] -= a * p[j] + b * q[j] + c * r[j] + d * s[j];
+        }
+    }
+
     @Override
     public void solve(double[] vector) {
+        if (rows.length == 1) {
+            vector[0] /= rows[0][0];
+            return;
+        }
         for (int i = 0; i < rows.length; i++) {
             double value = vector[pivots[i]];
             vector[pivots[i]] = vector[i];
