@@ -153,7 +153,7 @@ public final class ForecastScores {
         return failures.stream().map(failure -> "warning: " + failure + "\n").collect(Collectors.joining())
                 + (missed.isEmpty()
                         ? ""
-                        : "warning: " + missed.size() + " data are left out of every method's scores\n")
+                        : "warning: every method's scores leave out " + missed.size() + " of the data\n")
                 + "Forecasts from " + Names.list(origins) + "\n" + table()
                 + "\n\nMean absolute log error by horizon\n"
                 + new ResultTable(Lists.prepend("series", Lists.prepend("horizon", METHODS)), rows)
