@@ -67,7 +67,7 @@ final class AgeModel {
                 .define("liability", "ageRisk * (1 - bcg * bcgEfficacy) * (1 - vaccineEfficacy * vaccinated)"
                         + " * (1 - adult + adult * risk)")
                 .define("dying", "fatality0 * fatality * (ageFatality * death * I + ageFatality * treatedDeath * T)")
-                .inflow("S", "0.015 * N").named("births")
+                .inflow("S", "mu * N + dying").named("births")
                 .mortality("mu")
                 .infection("S", "Early", standard("beta", "I + asymptomaticInfectiousness * A")).named("infection")
                 .infection("Late", "Early", again).named("latentReinfection")

@@ -20,6 +20,9 @@ final class CountryChecks {
     /** The greatest share of years in which a fitted estimate may lie outside its interval. */
     private static final double MAX_OUTSIDE = 1.0 / 3;
 
+    /** The relative error of an estimate that is published to two digits. */
+    private static final double ROUNDING = 0.05;
+
     /** The greatest median factor by which the fitted notifications may miss, besides their Poisson noise. */
     private static final double MAX_NOTIFICATION_ERROR = 0.2;
 
@@ -153,7 +156,7 @@ final class CountryChecks {
         double[] fitted = fit.fitted(name).values();
         long outside = IntStream.range(0, years.length)
                 .filter(i -> {
-                    double slack = Math.exp(poissonNoise(fitted[i], years[i]));
+                    double slack = slack(fitted[i], years[i]);
                     return fitted[i] * slack < CountryData.nearest(estimates.low(), years[i])
                             || fitted[i] / slack > CountryData.nearest(estimates.high(), years[i]);
                 })
@@ -166,7 +169,8 @@ final class CountryChecks {
         double own = fitted[last] / fit.value(name + "Bias");
         double low = CountryData.nearest(estimates.low(), years[last]);
         double high = CountryData.nearest(estimates.high(), years[last]);
-        if (own < low || own > high) {
+        double slack = slack(own, years[last]);
+        if (own * slack < low || own / slack > high) {
             doubts.add("the model's own " + name + " in " + (int) years[last] + ", " + Numbers.brief(own)
                     + " per 100,000, is outside the estimate's interval, " + Numbers.brief(low) + " to "
                     + Numbers.brief(high));
@@ -186,6 +190,11 @@ final class CountryChecks {
             faults.add("the fit misses the notifications by more than " + percent(MAX_NOTIFICATION_ERROR)
                     + " in half of the years");
         }
+    }
+
+    /** Returns the factor by which rounding and chance may put a rate outside an estimate's interval. */
+    private double slack(double rate, double year) {
+        return Math.exp(ROUNDING + poissonNoise(rate, year));
     }
 
     /** Returns the standard deviation of the logarithm of a year's count. */
