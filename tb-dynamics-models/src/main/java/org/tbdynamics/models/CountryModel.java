@@ -49,11 +49,6 @@ final class CountryModel {
 
     private static final double ASYMPTOMATIC_ODDS_NOISE = 0.45;
 
-    private static final double RELATIVE_TOLERANCE = 1e-6;
-
-    /** In people. */
-    private static final double ABSOLUTE_TOLERANCE = 1e-3;
-
     final CountryData data;
     final Model model;
     private final Map<String, Prior> priors = new LinkedHashMap<>();
@@ -97,8 +92,7 @@ final class CountryModel {
     }
 
     Calibration calibration() {
-        Calibration calibration =
-                Calibration.of(model).from(data.from()).starts(1).tolerance(RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE);
+        Calibration calibration = Calibration.of(model).from(data.from()).starts(1);
         for (Map.Entry<String, Prior> prior : priors.entrySet()) {
             calibration = calibration.estimate(prior.getKey(), prior.getValue());
         }
