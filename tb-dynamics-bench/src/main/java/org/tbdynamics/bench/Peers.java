@@ -73,6 +73,7 @@ public final class Peers {
         }
         parts.put("lanes", Ensembles::run);
         parts.put("ages", this::ages);
+        parts.put("strata", ManyStrata::run);
         parts.put(
                 "solve",
                 () -> Models.all().stream()
