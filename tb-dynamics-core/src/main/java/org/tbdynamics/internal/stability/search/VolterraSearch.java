@@ -50,6 +50,10 @@ public final class VolterraSearch {
     private final double[] equilibrium;
     private final double unit;
     private final List<Column> columns = new ArrayList<>();
+
+    /** The monomials of the columns with their text, apart from 1, whose g is zero. */
+    private final Map<PowerProduct, String> inUse = new LinkedHashMap<>();
+
     private final Map<AffineForm, Double> weights = new LinkedHashMap<>();
     private final List<LyapunovFunction.Term> terms = new ArrayList<>();
 
@@ -87,9 +91,8 @@ public final class VolterraSearch {
                 .filter(i -> level != Level.PLAIN && equilibrium[i] > 0 && Double.isFinite(region.cap(i)))
                 .forEach(i -> addCap(i, region.cap(i)));
         List<PowerProduct> monomials = monomials();
-        if (monomials.size() > MAX_MONOMIALS || monomials.isEmpty()) {
-            throw new NoLyapunovFunctionException(
-                    "the search is limited to " + MAX_MONOMIALS + " monomials, and the model has " + monomials.size());
+        if (monomials.isEmpty()) {
+            throw new NoLyapunovFunctionException("the derivative of a Volterra function has no monomials");
         }
         double[][] rows = monomials.stream()
                 .map(m -> NumberArrays.map(columns, column -> column.entries.getOrDefault(m, 0.0)))
@@ -136,7 +139,7 @@ public final class VolterraSearch {
                 MonomialExpansion.add(entries, monomial.times(PowerProduct.of(form), -1), -flow);
             }
         });
-        columns.add(new Column(entries, weight -> weights.put(form, weight)));
+        add(new Column(entries, weight -> weights.put(form, weight)));
     }
 
     private Set<PowerProduct> multipliers(AffineForm sum, List<PowerProduct> present) {
@@ -164,7 +167,7 @@ public final class VolterraSearch {
             if (!vanishes(multiplier)) {
                 addDifference(entries, sum, PowerProduct.ONE, -sign);
             }
-            columns.add(new Column(entries, multiple -> {}));
+            add(new Column(entries, multiple -> {}));
         }
     }
 
@@ -185,7 +188,7 @@ public final class VolterraSearch {
         double top = CAP_MARGIN * Math.max(1, cap / equilibrium[compartment]);
         double ratio = (top - 1 - Math.log(top)) / (1 / top - 1 + Math.log(top));
         PowerProduct z = PowerProduct.of(AffineForm.of(compartment));
-        columns.add(new Column(
+        add(new Column(
                 Map.of(z, -1.0, PowerProduct.ONE.times(z, -1), ratio),
                 multiple -> terms.add(new LyapunovFunction.Capped(multiple, compartment, ratio))));
     }
@@ -200,15 +203,26 @@ public final class VolterraSearch {
         }
     }
 
-    /** Returns the monomials in use, apart from 1, whose g is zero. They are sorted so that every run is the same. */
+    /** Ends the search as soon as there are too many monomials, since a large model has tens of thousands. */
+    private void add(Column column) {
+        columns.add(column);
+        for (PowerProduct monomial : column.entries.keySet()) {
+            if (!monomial.equals(PowerProduct.ONE)) {
+                inUse.computeIfAbsent(monomial, PowerProduct::toString);
+            }
+        }
+        if (inUse.size() > MAX_MONOMIALS) {
+            throw new NoLyapunovFunctionException(
+                    "the search is limited to " + MAX_MONOMIALS + " monomials, and the model has more");
+        }
+    }
+
+    /** Returns the monomials in use. They are sorted so that every run is the same. */
     private List<PowerProduct> monomials() {
-        return columns.stream()
-                .flatMap(column -> column.entries.keySet().stream())
-                .filter(m -> !m.equals(PowerProduct.ONE))
-                .distinct()
-                .sorted(Comparator.comparingInt(
-                                (PowerProduct m) -> m.exponents().size())
-                        .thenComparing(PowerProduct::toString))
+        return inUse.entrySet().stream()
+                .sorted(Comparator.comparingInt((Map.Entry<PowerProduct, String> m) -> m.getKey().exponents().size())
+                        .thenComparing(Map.Entry::getValue))
+                .map(Map.Entry::getKey)
                 .toList();
     }
 
