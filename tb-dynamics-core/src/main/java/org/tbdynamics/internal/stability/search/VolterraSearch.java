@@ -220,7 +220,8 @@ public final class VolterraSearch {
     /** Returns the monomials in use. They are sorted so that every run is the same. */
     private List<PowerProduct> monomials() {
         return inUse.entrySet().stream()
-                .sorted(Comparator.comparingInt((Map.Entry<PowerProduct, String> m) -> m.getKey().exponents().size())
+                .sorted(Comparator.comparingInt((Map.Entry<PowerProduct, String> m) ->
+                                m.getKey().exponents().size())
                         .thenComparing(Map.Entry::getValue))
                 .map(Map.Entry::getKey)
                 .toList();
