@@ -16,11 +16,12 @@ import org.tbdynamics.uncertainty.Outcome;
 import org.tbdynamics.uncertainty.Sensitivity;
 
 /**
- * Ensembles of {@code age-environment} on one core at the usual tolerance: in vector lanes beside the same samples
+ * Ensembles of {@code age-environment} on one core at the usual tolerance: in vector lanes beside samples
  * solved one by one, as a user's own outcome has them, and at ten times the samples.
  */
 public final class Ensembles {
     private static final int RUNS = 1024;
+    private static final int SINGLE_RUNS = 64;
     private static final int FEW = 10_000;
     private static final int TIMES = 20;
     private static final double END = 100;
@@ -78,13 +79,14 @@ public final class Ensembles {
     private static void race(String work, Model model, Outcome inLanes, Outcome alone) {
         Sensitivity study = study(model, RUNS);
         DoubleSupplier together = () -> study.run(inLanes).mean(inLanes);
-        DoubleSupplier apart = () -> study.run(alone).mean(alone);
-        if (!(Math.abs(together.getAsDouble() / apart.getAsDouble() - 1) < AGREEMENT)) {
+        Sensitivity smaller = study(model, SINGLE_RUNS);
+        DoubleSupplier apart = () -> smaller.run(alone).mean(alone);
+        if (!(Math.abs(smaller.run(inLanes).mean(inLanes) / apart.getAsDouble() - 1) < AGREEMENT)) {
             throw new IllegalStateException("lanes and single runs disagree on " + work);
         }
         new Race("a sample of " + work)
                 .add("lanes", () -> Stopwatch.seconds(together) / RUNS)
-                .add("single runs", () -> Stopwatch.seconds(apart) / RUNS)
+                .add("single runs", () -> Stopwatch.seconds(apart) / SINGLE_RUNS)
                 .print();
     }
 

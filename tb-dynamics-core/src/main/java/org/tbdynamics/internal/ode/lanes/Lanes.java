@@ -428,13 +428,17 @@ final class Lanes {
         }
     }
 
+    /** Sums the odd and the even powers apart, so that neither sum waits for the other. The order is even. */
     private double change(int lane, int component, double elapsed) {
         int[] terms = kernels.terms[component];
-        double sum = 0;
-        for (int k = ORDER - 1; k >= 0; k--) {
-            sum = (sum + rows[terms[k]][lane]) * elapsed;
+        double square = elapsed * elapsed;
+        double odd = 0;
+        double even = 0;
+        for (int power = ORDER; power > 0; power -= 2) {
+            even = even * square + rows[terms[power - 1]][lane];
+            odd = odd * square + rows[terms[power - 2]][lane];
         }
-        return sum;
+        return (odd + even * elapsed) * elapsed;
     }
 
     private void dropSlowRuns(int steps) {
