@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tbdynamics.Execution;
 import org.tbdynamics.model.Model;
@@ -30,6 +31,7 @@ final class Heyoka {
     private static final int LOWEST_ORDER = 6;
     private static final int HIGHEST_ORDER = 17;
     private static final int ORDERS_TRIED = 3;
+    private static final int TIMINGS = 3;
     private static final double[] ENDS = {1, 2, 5, 10, 20, 50, Contender.END};
 
     /** What an ensemble is asked for: I at the end, all who entered I, or the quantiles of I at 20 times. */
@@ -89,7 +91,12 @@ final class Heyoka {
         double error = accuracy.error(checked, tolerance(lowest));
         Setting best = IntStream.range(lowest, lowest + ORDERS_TRIED)
                 .filter(order -> order == lowest || accuracy.error(checked, tolerance(order)) <= Peers.ERROR)
-                .mapToObj(order -> new Setting(order, timed.seconds(tolerance(order))))
+                .mapToObj(order -> new Setting(
+                        order,
+                        DoubleStream.generate(() -> timed.seconds(tolerance(order)))
+                                .limit(TIMINGS)
+                                .min()
+                                .orElseThrow()))
                 .min(Comparator.comparingDouble(Setting::seconds))
                 .orElseThrow();
         for (double allowed : new double[] {error, Peers.ERROR}) {
