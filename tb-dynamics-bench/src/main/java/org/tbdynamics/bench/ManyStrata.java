@@ -18,7 +18,7 @@ import org.tbdynamics.simulation.Solver;
 public final class ManyStrata {
     private static final int EQUILIBRIUM_GROUPS = 85;
     private static final double TOLERANCE = 1e-6;
-    private static final double WARM_UP_SECONDS = 2;
+    private static final double WARM_UP_SECONDS = 1.5;
     private static final int ROUNDS = 2;
 
     private ManyStrata() {}
@@ -37,7 +37,7 @@ public final class ManyStrata {
 
     /** Prints the time of a stiff step among regions that never meet, each with its own N. */
     public static void regions() {
-        for (int regions : new int[] {15, 150}) {
+        for (int regions : new int[] {10, 100}) {
             Model model = separateRegions(regions);
             Simulation stiff =
                     Simulation.of(model).until(20).solver(Solver.STIFF).tolerance(TOLERANCE, TOLERANCE);
