@@ -33,11 +33,19 @@ public final class IntervalArithmetic {
         };
     }
 
-    /** Encloses a table's values over times that have no knot between them, where every kind of table is monotonic. */
+    /** Encloses a table's values between two times. Every kind of table is monotonic between its knots. */
     static Interval table(PiecewisePolynomial table, double from, double until) {
         double first = table.at(from);
         double last = table.at(until);
-        return new Interval(Math.min(first, last), Math.max(first, last));
+        double low = Math.min(first, last);
+        double high = Math.max(first, last);
+        for (int piece = table.piece(from), end = table.piece(until); piece < end; piece++) {
+            double before = table.at(Math.nextDown(table.end(piece)));
+            double after = table.at(table.end(piece));
+            low = Math.min(low, Math.min(before, after));
+            high = Math.max(high, Math.max(before, after));
+        }
+        return new Interval(low, high);
     }
 
     /** Encloses x * x, which is never negative. */

@@ -34,6 +34,11 @@ public final class PiecewisePolynomial {
         return Arrays.stream(knots);
     }
 
+    /** Returns the knot at which any piece but the last ends. */
+    public double end(int piece) {
+        return knots[piece];
+    }
+
     /** Returns the coefficients of a piece, as the constructor takes them. */
     public double[] coefficients(int piece) {
         return pieces[piece].clone();
