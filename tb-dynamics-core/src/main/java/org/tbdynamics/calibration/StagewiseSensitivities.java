@@ -27,7 +27,10 @@ import org.tbdynamics.internal.util.Lazy;
  * backwards for one gradient. What that cannot vouch for, such as a stiff run, is left to {@link ForwardSensitivities}.
  */
 final class StagewiseSensitivities implements Predictor {
-    /** The steps of an adjoint keep the sensitivities at the centre of its region within this many tolerances. */
+    /**
+     * The steps of an adjoint keep the sensitivities at the centre of its region within this many tolerances of their
+     * compartments. Its gradient only steers a sampler's proposals; the means, which decide on them, are held to one.
+     */
     private static final double GRADIENT_TOLERANCES = 10;
 
     /**
@@ -132,6 +135,7 @@ final class StagewiseSensitivities implements Predictor {
                     .orElse(1.0);
             Run run = new Run(position, region.centre(), region.scales(), depth);
             TangentRun tangents = run.tangents();
+            tangents.onlyForLimits();
             return run.predict(tangents)
                     .map(any -> new Plan(
                             start.around(region.centre(), region.probes()),

@@ -22,6 +22,7 @@ import org.tbdynamics.model.Model;
 import org.tbdynamics.model.ModelBuilder;
 import org.tbdynamics.model.Strata;
 import org.tbdynamics.model.TimeSeries;
+import org.tbdynamics.simulation.Simulation;
 import org.tbdynamics.testing.RandomModel;
 import org.tbdynamics.uncertainty.Prior;
 
@@ -174,6 +175,34 @@ class AdjointTest {
                 .observe(known(Observation.totalInto("I", at(0, 3, 7)))));
         assertThat(ways.usesAdjoint()).isTrue();
         ways.agreeWith(ways.forward, 1e-6);
+    }
+
+    @Test
+    void holdsAFaintSensitivityToItsOwnTolerance() {
+        Model model = Model.builder("faint")
+                .compartments("X")
+                .parameter("a", 1e-9)
+                .inflow("X", "a * (1 + cos(20 * t))")
+                .initial("X", 1)
+                .build();
+        Ways ways = new Ways(estimatingAll(model).tolerance(1e-8, 1e-20).observe(known(Observation.value("X", at(5)))));
+        assertThat(ways.stagewise.predict(ways.values, ways.scales).derivatives[0][0])
+                .isCloseTo(1e-9 * (5 + Math.sin(100) / 20), within(1e-15));
+    }
+
+    @Test
+    void seesATableCrossAThresholdAndComeBack() {
+        TimeSeries dip = TimeSeries.of(new double[] {0, 1, 2, 3}, new double[] {1, 0, 1, 1});
+        for (String rate : List.of("max(dip, 0.5)", "max(dip, a)", "a + if(dip > 0.5, dip - a, 0)")) {
+            Model model = Model.builder("dip")
+                    .compartments("X")
+                    .parameter("a", 0.5)
+                    .parameter("dip", dip, Interpolation.LINEAR)
+                    .inflow("X", rate)
+                    .initial("X", 1)
+                    .build();
+            assertThat(Simulation.of(model).until(3).finalState().value("X")).isCloseTo(3.25, within(1e-8));
+        }
     }
 
     @Test

@@ -16,8 +16,7 @@ import org.tbdynamics.internal.compiler.codegen.Evaluator;
  * stage and multiplied by the sensitivities in blocks, so nothing is compiled for each input. A block waits at zero
  * until one of its inputs begins to act. For one run.
  *
- * <p>A sensitivity is the change that an input's scale makes to a component, so it may err by the tolerance of that
- * component as well as its own.
+ * <p>Each sensitivity, times its input's scale, is held to the tolerance as if it were a component of the state.
  */
 public final class TangentRun extends SegmentedRun {
     /** The order of the error estimate in the step, and the least estimate that says anything of longer steps. */
@@ -40,6 +39,9 @@ public final class TangentRun extends SegmentedRun {
     private IntConsumer observer = index -> {};
     private int observed;
     private double lastError;
+
+    /** The share of its component's relative tolerance that a sensitivity may use beside its own. */
+    private double borrowed;
 
     /** The weight of each stage at the time that is being observed. */
     private double[] weights = {};
@@ -89,7 +91,7 @@ public final class TangentRun extends SegmentedRun {
             double worst = 0;
             double half = tolerance.relative() / 2;
             for (int i = 0; i < size; i++) {
-                double floor = tolerance.absolute() + half * (Math.abs(state[i]) + Math.abs(next[i]));
+                double floor = tolerance.absolute() + borrowed * half * (Math.abs(state[i]) + Math.abs(next[i]));
                 for (int at = WIDTH * i; at < WIDTH * (i + 1); at++) {
                     double allowed = floor + half * (Math.abs(values[at]) + Math.abs(stage[at]));
                     if (!(Math.abs(errors[at]) <= worst * allowed)) {
@@ -126,6 +128,14 @@ public final class TangentRun extends SegmentedRun {
         for (int first = 0; first < scales.length; first += WIDTH) {
             blocks.add(new Block(first));
         }
+    }
+
+    /**
+     * Lets each sensitivity err by its component's tolerance too, before the run. That is for a run of which only the
+     * {@link #limits} are kept.
+     */
+    public void onlyForLimits() {
+        borrowed = 1;
     }
 
     /** Sets the derivative of the starting state by an input. */
