@@ -27,7 +27,7 @@ import org.tbdynamics.model.Model;
 public final class LogNewtonSolver {
     private static final int MAX_STEPS = 80;
     private static final double MAX_STEP = 2;
-    private static final int MAX_EXPANDED = 100;
+    private static final int MAX_EXPANDED = 40;
     private static final int NOISE_SAMPLES = 8;
     private static final double NOISE_STEP = 1e-5;
 
