@@ -12,7 +12,10 @@ import org.tbdynamics.internal.util.Seeds;
  */
 final class Chains {
     /** The fractions of the warm-up at which its windows end. The last tunes the step size alone. */
-    private static final double[] WINDOWS = {0.08, 0.18, 0.32, 0.52, 0.8, 1};
+    private static final double[] WINDOWS = {0.08,0.18,0.32,0.52,0.8,1};
+
+    /** After each window but the last, the points at which a curved ridge is surveyed, for each step of the window. */
+    private static final double[] SURVEYS = {1.5, 0, 1.2, 1, 0};
 
     /** Long paths are a waste while the coordinates are still poor, so the depth of a tree starts at this. */
     private static final int FIRST_TREE_DEPTH = 5;
@@ -56,10 +59,8 @@ final class Chains {
                     length,
                     (index, stepDone) -> chains.get(index).tune(length, depth, acceptance, limit, stepDone));
             if (!last) {
-                Batch.run(
-                        until(progress),
-                        geometries.size(),
-                        k -> geometries.get(k).learn());
+                double surveys = SURVEYS[window];
+                geometries.forEach(geometry -> geometry.learn(surveys, until(progress)));
             }
             taken += length;
         }

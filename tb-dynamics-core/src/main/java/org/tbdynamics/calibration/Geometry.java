@@ -2,10 +2,14 @@ package org.tbdynamics.calibration;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.hipparchus.random.RandomGenerator;
+import org.tbdynamics.Execution;
 import org.tbdynamics.internal.math.stats.Statistics;
+import org.tbdynamics.internal.util.Batch;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.NumberArrays;
+import org.tbdynamics.internal.util.Seeds;
 
 /**
  * The coordinates in which the chains around one optimum move: the principal axes of the curvature there, a curved
@@ -22,6 +26,15 @@ final class Geometry {
     /** The most points that are learnt from. */
     private static final int MAX_POINTS = 8000;
 
+    /** The most points of one survey. */
+    private static final int MAX_SURVEYS = 300;
+
+    /** About what a point of a survey costs. */
+    private static final long GRADIENTS_PER_SURVEY = 8;
+
+    /** A point of a survey is moved outwards, and at random, by up to this fraction of the chains' spread. */
+    private static final double REACH = 0.6;
+
     /** A chain's step size may be this many times what it found itself, if the others found that. */
     private static final double MAX_STEP_RISE = 1.5;
 
@@ -31,12 +44,13 @@ final class Geometry {
     Metric metric;
 
     private final RandomGenerator random;
-    private List<Nuts.Point> visited = List.of();
-    private Straightening lastFitted = Straightening.NONE;
+    private final List<Survey> surveyed = new ArrayList<>();
+    private Straightening fitted;
 
     Geometry(PrincipalAxes axes, RandomGenerator random) {
         this.axes = axes;
         this.random = random;
+        this.fitted = Straightening.guess(axes, random);
         this.metric = Metric.identity(axes.size());
     }
 
@@ -45,28 +59,56 @@ final class Geometry {
         return 1.4 / Math.pow(axes.size(), 0.25);
     }
 
-    /** Learns from the window that the chains have just run. */
-    void learn() {
-        List<Nuts.Point> recent =
-                thinned(chains.stream().flatMap(chain -> chain.trail.stream()).toList());
+    /** Learns from the window that the chains have just run, and from a survey of any curved ridge. */
+    void learn(double surveysPerDraw, Execution execution) {
+        List<Nuts.Point> trail = thinned(chains.stream().flatMap(chain -> chain.trail.stream()).toList());
         int draws = chains.stream().mapToInt(chain -> chain.window).sum();
-        if (recent.size() < Math.max(2, draws)) {
+        if (trail.size() < Math.max(2, draws)) {
             return;
         }
-        List<Nuts.Point> all = new ArrayList<>(visited);
-        all.addAll(recent);
-        visited = List.copyOf(all.subList(Math.max(0, all.size() - MAX_POINTS), all.size()));
         ridges = Straightening.NONE;
-        metric = Metric.of(recent, draws);
-        if (metric.roughness > ROUGH) {
-            lastFitted = lastFitted.refitted(axes, visited, random);
-            Metric straightened = Metric.of(Lists.map(recent, lastFitted::straighten), draws);
+        metric = Metric.of(trail, draws);
+        if (!fitted.ridges().isEmpty() && metric.roughness > ROUGH) {
+            int surveys = (int) Math.min(MAX_SURVEYS, surveysPerDraw * draws);
+            if (surveys > 0) {
+                chains.forEach(chain -> chain.gradients += GRADIENTS_PER_SURVEY * surveys / chains.size());
+                survey(trail, surveys, execution);
+            }
+            Metric straightened = Metric.of(Lists.map(trail, fitted::straighten), draws);
             if (straightened.roughness < WORTHWHILE * metric.roughness) {
-                ridges = lastFitted;
+                ridges = fitted;
                 metric = straightened;
             }
         }
         chains.forEach(chain -> chain.stepSize = Math.min(idealStepSize(), 2 * chain.stepSize));
+    }
+
+    /**
+     * Finds the crest at points that are spread more widely than the chains have been, and fits the ridges again. A
+     * chain that strays into a tail in which they fit badly is slow to come back.
+     */
+    private void survey(List<Nuts.Point> trail, int count, Execution execution) {
+        long seed = random.nextLong();
+        int size = axes.size();
+        int wide = fitted.wide();
+        List<double[]> columns = Lists.tabulate(wide, i -> NumberArrays.map(trail, point -> point.position[i]));
+        double[] means = NumberArrays.map(columns, Statistics::mean);
+        double[] deviations = NumberArrays.map(columns, column -> Math.sqrt(Statistics.variance(column)));
+        List<Optional<Survey>> found = Batch.map(execution, count, index -> {
+            RandomGenerator own = Seeds.generator(seed, index);
+            double[] visited = trail.get(own.nextInt(trail.size())).position;
+            double[] normal = NumberArrays.tabulate(size, i -> own.nextGaussian());
+            double reach = REACH * own.nextDouble();
+            double[] straight = normal.clone();
+            for (int i = 0; i < wide; i++) {
+                straight[i] = visited[i] + reach * (visited[i] - means[i] + deviations[i] * normal[i]);
+            }
+            return Survey.near(axes, fitted.bend(new Nuts.Point(straight, new double[size], 0)).position, wide, normal);
+        });
+        // A crest that lies far below anything that the chains have seen is of no use to them.
+        double lowest = trail.stream().mapToDouble(point -> point.log).min().orElseThrow() - 3.0 * size - 10;
+        found.stream().flatMap(Optional::stream).filter(survey -> survey.point().log > lowest).forEach(surveyed::add);
+        fitted = fitted.refitted(surveyed, random.nextLong(), execution);
     }
 
     /** Gives the chains their median step size, which is less noisy than each one's own. */

@@ -1,6 +1,8 @@
 package org.tbdynamics.calibration;
 
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tbdynamics.internal.math.linear.SymmetricEigen;
 import org.tbdynamics.internal.math.linear.Vectors;
 import org.tbdynamics.internal.util.NumberArrays;
@@ -11,13 +13,15 @@ import org.tbdynamics.internal.util.NumberArrays;
  */
 final class PrincipalAxes implements Density {
     private final Density density;
+    private final Curvature curvature;
     private final double[] centre;
     private final double[] widths;
     private final double[][] axes;
 
     /** Takes a precision matrix that includes standard normal priors, so that no axis is wider than 1. */
-    PrincipalAxes(Density density, double[] centre, DMatrixRMaj precision) {
+    PrincipalAxes(Density density, Curvature curvature, double[] centre, DMatrixRMaj precision) {
         this.density = density;
+        this.curvature = curvature;
         this.centre = centre;
         SymmetricEigen eigen = SymmetricEigen.of(precision);
         this.widths = NumberArrays.tabulate(centre.length, k -> 1 / Math.sqrt(Math.max(1, eigen.value(k))));
@@ -54,6 +58,15 @@ final class PrincipalAxes implements Density {
         double[] offset = NumberArrays.tabulate(size(), i -> original[i] - centre[i]);
         double[] position = NumberArrays.tabulate(size(), k -> Vectors.dot(axes[k], offset) / widths[k]);
         return Math.sqrt(Vectors.dot(position, position));
+    }
+
+    /** Returns the curvature at a position, or nothing if the model fails there. */
+    Optional<DMatrixRMaj> curvature(double[] position) {
+        DMatrixRMaj scaled = new DMatrixRMaj(axes);
+        CommonOps_DDRM.multRows(widths, scaled);
+        return curvature
+                .at(original(position))
+                .map(own -> CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(scaled, own, null), scaled, null));
     }
 
     @Override

@@ -121,10 +121,11 @@ public final class Sampler {
      * @throws TbDynamicsException if the model fails close to the fit
      */
     public Posterior run() {
-        PosteriorDensity density = new PosteriorDensity(fit.objective.loosened(fit.best, null));
+        Objective objective = fit.objective.loosened(fit.best, null);
+        PosteriorDensity density = new PosteriorDensity(objective);
         boolean open = options.gradients > 0;
         Chains chains = new Chains(
-                centres(density), options.chains, open ? options.gradients : Long.MAX_VALUE, seed, execution);
+                centres(density, Curvature.of(objective, density)), options.chains, open ? options.gradients : Long.MAX_VALUE, seed, execution);
         int draws = options.draws > 0
                 ? options.draws
                 : open ? Math.max(MIN_DRAWS, FIRST_CHECK / options.chains) : DEFAULT_DRAWS;
@@ -153,14 +154,14 @@ public final class Sampler {
         return Require.count("draws", count, MIN_DRAWS, MAX_DRAWS);
     }
 
-    private List<PrincipalAxes> centres(PosteriorDensity density) {
+    private List<PrincipalAxes> centres(PosteriorDensity density, Curvature curvature) {
         List<PrincipalAxes> centres = new ArrayList<>();
         for (Objective.Point point : fit.optima) {
             double[] position = density.position(point);
             if (point.cost - fit.best.cost <= RIVAL
                     && centres.size() < options.chains
                     && centres.stream().allMatch(other -> other.distanceTo(position) > SAME_OPTIMUM)) {
-                centres.add(new PrincipalAxes(density, position, density.precision(point)));
+                centres.add(new PrincipalAxes(density, curvature, position, density.precision(point)));
             }
         }
         return centres;
