@@ -11,6 +11,9 @@ import org.tbdynamics.internal.util.NumberArrays;
 final class Chain {
     static final int MAX_TREE_DEPTH = 10;
 
+    /** A chain that has spent its gradients makes up the least number of draws with trees of this depth. */
+    private static final int SPENT_TREE_DEPTH = 2;
+
     private static final double MIN_START_DISTANCE = 1e-3;
 
     /** The most by which tuning changes the logarithm of the step size at once. */
@@ -69,6 +72,7 @@ final class Chain {
     void tune(int steps, int depth, double acceptance, long budget, Runnable stepDone) {
         Straightening ridges = geometry.ridges;
         trail.clear();
+        draws.clear();
         Nuts nuts = new Nuts(
                 ridges.straighten(geometry.axes), geometry.metric, depth, random, at -> trail.add(ridges.bend(at)));
         Nuts.Point at = ridges.straighten(point);
@@ -89,10 +93,15 @@ final class Chain {
 
     /** Draws until it has some number of draws, or has taken some number of gradients in all. */
     void draw(int count, long budget, Runnable stepDone) {
+        draw(count, budget, MAX_TREE_DEPTH, stepDone);
+        draw(Sampler.MIN_DRAWS, Long.MAX_VALUE, SPENT_TREE_DEPTH, stepDone);
+    }
+
+    private void draw(int count, long budget, int depth, Runnable stepDone) {
         Straightening ridges = geometry.ridges;
-        Nuts nuts = new Nuts(ridges.straighten(geometry.axes), geometry.metric, MAX_TREE_DEPTH, random, at -> {});
+        Nuts nuts = new Nuts(ridges.straighten(geometry.axes), geometry.metric, depth, random, at -> {});
         Nuts.Point at = ridges.straighten(point);
-        while (draws.size() < count && (gradients < budget || draws.size() < Sampler.MIN_DRAWS)) {
+        while (draws.size() < count && gradients < budget) {
             at = nuts.next(at, stepSize);
             gradients += nuts.gradients;
             point = ridges.bend(at);

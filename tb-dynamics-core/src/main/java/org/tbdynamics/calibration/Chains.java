@@ -12,10 +12,12 @@ import org.tbdynamics.internal.util.Seeds;
  */
 final class Chains {
     /** The fractions of the warm-up at which its windows end. The last tunes the step size alone. */
-    private static final double[] WINDOWS = {0.08,0.18,0.32,0.52,0.8,1};
+    private static final double[] WINDOWS = {0.08, 0.18, 0.32, 0.52, 0.8, 1};
 
     /** After each window but the last, the points at which a curved ridge is surveyed, for each step of the window. */
     private static final double[] SURVEYS = {1.5, 0, 1.2, 1, 0};
+
+    private static final int FIRST_REPEATED_WINDOW = 3;
 
     /** Long paths are a waste while the coordinates are still poor, so the depth of a tree starts at this. */
     private static final int FIRST_TREE_DEPTH = 5;
@@ -47,12 +49,30 @@ final class Chains {
 
     /** Tunes the chains, on at most half of their gradients, and reports progress up to some fraction. */
     void warmUp(int steps, double acceptance, double done) {
-        int taken = 0;
-        for (int window = 0; window < WINDOWS.length; window++) {
+        tune(0, steps, acceptance, done);
+    }
+
+    /**
+     * Throws the draws away, and runs the later windows of the warm-up again from where the chains are. So they learn
+     * the shape of a tail that one has strayed into.
+     */
+    void retune(int steps, double acceptance) {
+        tune(FIRST_REPEATED_WINDOW, steps, acceptance, progress);
+    }
+
+    /** Returns whether every chain has more than half of its gradients left. */
+    boolean isFresh() {
+        return chains.stream().allMatch(chain -> chain.gradients < budget / 2);
+    }
+
+    private void tune(int first, int steps, double acceptance, double done) {
+        long spent = chains.stream().mapToLong(chain -> chain.gradients).max().orElseThrow();
+        for (int window = first; window < WINDOWS.length; window++) {
             boolean last = window == WINDOWS.length - 1;
-            int length = (int) Math.round(WINDOWS[window] * steps) - taken;
+            int length = (int)
+                    (Math.round(WINDOWS[window] * steps) - (window == 0 ? 0 : Math.round(WINDOWS[window - 1] * steps)));
             int depth = last ? Chain.MAX_TREE_DEPTH : FIRST_TREE_DEPTH + window;
-            long limit = (long) (WINDOWS[window] * (budget / 2.0));
+            long limit = spent + (long) (WINDOWS[window] * (budget - spent) / 2);
             Batch.run(
                     until(WINDOWS[window] * done),
                     chains.size(),
@@ -62,7 +82,6 @@ final class Chains {
                 double surveys = SURVEYS[window];
                 geometries.forEach(geometry -> geometry.learn(surveys, until(progress)));
             }
-            taken += length;
         }
         geometries.forEach(Geometry::settle);
     }

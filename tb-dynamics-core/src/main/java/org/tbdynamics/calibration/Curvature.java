@@ -16,8 +16,14 @@ interface Curvature {
         return position -> {
             double[] values = density.values(position);
             Objective.Jitter fixedNoise = new Objective.Jitter(
-                    new double[objective.likelihood().size() + inputs], Arrays.copyOfRange(values, inputs, values.length));
-            return new Objective(objective.start(), objective.likelihood(), objective.predictor(), objective.axes(), fixedNoise)
+                    new double[objective.likelihood().size() + inputs],
+                    Arrays.copyOfRange(values, inputs, values.length));
+            return new Objective(
+                            objective.start(),
+                            objective.likelihood(),
+                            objective.predictor(),
+                            objective.axes(),
+                            fixedNoise)
                     .tryAt(NumberArrays.tabulate(inputs, i -> objective.axis(i).coordinate(values[i])), reason -> {})
                     .map(density::precision);
         };

@@ -12,6 +12,7 @@ import org.tbdynamics.internal.calendar.Timeline;
 import org.tbdynamics.internal.math.stats.Statistics;
 import org.tbdynamics.internal.model.inputs.Timelines;
 import org.tbdynamics.internal.util.Batch;
+import org.tbdynamics.internal.util.Indexing;
 import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Numbers;
@@ -37,6 +38,7 @@ public final class Fit {
     private final double[] means;
     private final Profiles profiles;
     private final Lazy<List<Profile>> allProfiles;
+    private final Lazy<Quadratic> quadratic;
     private final Identifiability identification;
 
     Fit(Objective objective, MultiStartResult search, Profiles profiles, Execution execution) {
@@ -49,9 +51,11 @@ public final class Fit {
         this.means = new FiniteDifferencePredictor(objective.start(), objective.likelihood()).means(best.values);
         this.profiles = profiles;
         this.identification = new Identifiability(objective, best, profiles::of);
-        this.allProfiles = new Lazy<>(() -> Batch.map(execution, objective.size(), i -> {
-            identification.doubt(i);
-            return profiles.of(i);
+        this.quadratic = new Lazy<>(() -> new Quadratic(objective, best));
+        int[] profiled = Indexing.where(objective.size(), i -> !Quadratic.standsIn(objective, i));
+        this.allProfiles = new Lazy<>(() -> Batch.map(execution, profiled.length, k -> {
+            identification.doubt(profiled[k]);
+            return profiles.of(profiled[k]);
         }));
     }
 
@@ -175,22 +179,29 @@ public final class Fit {
      * the search or the noise.
      */
     public List<String> warnings() {
-        return new Warnings(this, allProfiles.get(), identification).all(search);
+        return new Warnings(this, allProfiles.get(), identification, quadratic).all(search);
     }
 
-    /** Returns a row for each input. */
+    /**
+     * Returns a row for each input. If more than 20 have priors that are not flat, their rows come from the curvature
+     * at the fit, and a warning says so.
+     */
     public ResultTable table() {
+        allProfiles.get();
         return new ResultTable(
                 List.of("input", "estimate", "low", "high", "identified", "onBound"),
-                Lists.map(
-                        allProfiles.get(),
-                        profile -> List.<Object>of(
-                                profile.input(),
-                                value(profile.input()),
-                                profile.interval().low(),
-                                profile.interval().high(),
-                                isIdentified(profile.input()),
-                                isOnBound(profile.input()))));
+                Lists.tabulate(objective.size(), i -> {
+                    String input = inputs().get(i);
+                    boolean quick = Quadratic.standsIn(objective, i);
+                    Interval interval = quick ? quadratic.get().interval(i) : interval(input);
+                    return List.<Object>of(
+                            input,
+                            value(input),
+                            interval.low(),
+                            interval.high(),
+                            quick ? quadratic.get().isIdentified(i) : isIdentified(input),
+                            isOnBound(input));
+                }));
     }
 
     /** Returns a row for each datum. If a series is dated, a last column names each period, as in 2015-03. */

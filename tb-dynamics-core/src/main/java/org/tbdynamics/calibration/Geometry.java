@@ -33,7 +33,10 @@ final class Geometry {
     private static final long GRADIENTS_PER_SURVEY = 8;
 
     /** A point of a survey is moved outwards, and at random, by up to this fraction of the chains' spread. */
-    private static final double REACH = 0.6;
+    private static final double REACH = 0.4;
+
+    /** It is moved further in few dimensions, where the tails take few points to cover. */
+    private static final double REACH_IN_ONE_DIMENSION = 1.4;
 
     /** A chain's step size may be this many times what it found itself, if the others found that. */
     private static final double MAX_STEP_RISE = 1.5;
@@ -61,7 +64,8 @@ final class Geometry {
 
     /** Learns from the window that the chains have just run, and from a survey of any curved ridge. */
     void learn(double surveysPerDraw, Execution execution) {
-        List<Nuts.Point> trail = thinned(chains.stream().flatMap(chain -> chain.trail.stream()).toList());
+        List<Nuts.Point> trail =
+                thinned(chains.stream().flatMap(chain -> chain.trail.stream()).toList());
         int draws = chains.stream().mapToInt(chain -> chain.window).sum();
         if (trail.size() < Math.max(2, draws)) {
             return;
@@ -93,12 +97,12 @@ final class Geometry {
         int wide = fitted.wide();
         List<double[]> columns = Lists.tabulate(wide, i -> NumberArrays.map(trail, point -> point.position[i]));
         double[] means = NumberArrays.map(columns, Statistics::mean);
-        double[] deviations = NumberArrays.map(columns, column -> Math.sqrt(Statistics.variance(column)));
+        double[] deviations = NumberArrays.map(columns, column -> Math.sqrt(Math.max(1, Statistics.variance(column))));
         List<Optional<Survey>> found = Batch.map(execution, count, index -> {
             RandomGenerator own = Seeds.generator(seed, index);
             double[] visited = trail.get(own.nextInt(trail.size())).position;
             double[] normal = NumberArrays.tabulate(size, i -> own.nextGaussian());
-            double reach = REACH * own.nextDouble();
+            double reach = (REACH + REACH_IN_ONE_DIMENSION / Math.sqrt(wide)) * own.nextDouble();
             double[] straight = normal.clone();
             for (int i = 0; i < wide; i++) {
                 straight[i] = visited[i] + reach * (visited[i] - means[i] + deviations[i] * normal[i]);
@@ -107,7 +111,10 @@ final class Geometry {
         });
         // A crest that lies far below anything that the chains have seen is of no use to them.
         double lowest = trail.stream().mapToDouble(point -> point.log).min().orElseThrow() - 3.0 * size - 10;
-        found.stream().flatMap(Optional::stream).filter(survey -> survey.point().log > lowest).forEach(surveyed::add);
+        found.stream()
+                .flatMap(Optional::stream)
+                .filter(survey -> survey.point().log > lowest)
+                .forEach(surveyed::add);
         fitted = fitted.refitted(surveyed, random.nextLong(), execution);
     }
 

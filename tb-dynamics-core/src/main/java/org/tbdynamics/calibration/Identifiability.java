@@ -16,7 +16,7 @@ final class Identifiability {
     private static final double LEVEL = 0.01;
 
     private static final double PLATEAU = 0.2;
-    private static final double NARROWED = 0.8;
+    static final double NARROWED = 0.8;
 
     private final Objective objective;
     private final IntFunction<Profile> profiles;

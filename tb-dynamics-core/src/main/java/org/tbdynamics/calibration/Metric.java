@@ -22,14 +22,6 @@ final class Metric {
     /** The first estimate is the guess for the second, so that a bad guess is soon forgotten. */
     private static final int PASSES = 2;
 
-    /**
-     * Along an axis that is far from normal, the product of the two variances is above this. Paths would turn back
-     * before they had crossed it, so its scale is stretched by this power of the excess, towards the positions' own.
-     */
-    private static final double NOTICEABLE = 1.5;
-
-    private static final double STRETCH = 0.15;
-
     /** The most by which a scale may differ from that of the curvature. */
     private static final double MAX_RESCALING = 1e6;
 
@@ -68,13 +60,10 @@ final class Metric {
             double least = 1 - share;
             DMatrixRMaj root = pull.map(value -> Math.sqrt(Math.max(least, value)));
             SymmetricEigen middle = SymmetricEigen.of(congruent(root, spread));
-            boolean last = pass == PASSES - 1;
-            DoubleUnaryOperator scale = value -> Math.pow(Math.max(least * least, value), 0.25) * (last ? Math.pow(Math.max(1, value / NOTICEABLE), STRETCH) : 1);
+            DoubleUnaryOperator scale = value -> Math.pow(Math.max(least * least, value), 0.25);
             factor = product(
-                    product(factor, pull.map(value -> 1 / Math.sqrt(Math.max(least, value)))),
-                    middle.map(scale));
-            inverse = product(
-                    middle.map(value -> 1 / scale.applyAsDouble(value)), product(root, inverse));
+                    product(factor, pull.map(value -> 1 / Math.sqrt(Math.max(least, value)))), middle.map(scale));
+            inverse = product(middle.map(value -> 1 / scale.applyAsDouble(value)), product(root, inverse));
         }
         double pulls = CommonOps_DDRM.trace(congruent(CommonOps_DDRM.transpose(factor, null), gradients));
         return new Metric(factor, Math.sqrt(pulls * CommonOps_DDRM.trace(congruent(inverse, positions))) / size);

@@ -12,11 +12,10 @@ import org.tbdynamics.internal.util.NumberArrays;
  * Hamiltonian Monte Carlo". Momenta are kept in the coordinates in which the metric is the identity. For one thread.
  */
 final class Nuts {
-    private static final double DIVERGED = 1000;
-
     /** A leapfrog step that changes the energy by more than this is halved. */
     private static final double MAX_ENERGY_CHANGE = 4;
 
+    /** The most times that a step is halved. Where paths must be short, it is fewer. */
     private static final int MAX_HALVINGS = 6;
 
     /** A point of a path is typical of the density if the energy there has erred by less than this. */
@@ -52,7 +51,7 @@ final class Nuts {
     @SuppressWarnings("ArrayRecordComponent") // never compared
     private record Tree(Phase first, Phase last, double[] sum, double logWeight, Point drawn) {}
 
-    /** Whether the last step left the path of constant energy. */
+    /** Whether the last step met a place at which no leapfrog step, however short, kept the energy. */
     boolean diverged;
 
     /** The number of gradients that the last step took. */
@@ -129,11 +128,11 @@ final class Nuts {
         Phase next = leapfrog(from, step);
         leapfrogs++;
         double whole = startEnergy - next.energy();
-        acceptances += whole > -DIVERGED ? Math.min(1, Math.exp(whole)) : 0;
+        acceptances += Double.isNaN(whole) ? 0 : Math.min(1, Math.exp(whole));
         int parts = 1;
         while (!keepsEnergy(from, next)) {
             parts *= 2;
-            if (parts > 1 << MAX_HALVINGS) {
+            if (parts > 1 << Math.min(MAX_HALVINGS, maxDepth - 1)) {
                 diverged = true;
                 return null;
             }

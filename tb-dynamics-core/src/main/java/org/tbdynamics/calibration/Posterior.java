@@ -235,6 +235,13 @@ public final class Posterior {
         return table() + Names.warnings(warnings());
     }
 
+    double leastEffectiveSize() {
+        return convergence.stream()
+                .mapToDouble(McmcDiagnostics::effectiveSize)
+                .min()
+                .orElseThrow();
+    }
+
     private static boolean isConverged(McmcDiagnostics diagnostics) {
         return diagnostics.rHat() <= MIXED && diagnostics.effectiveSize() >= ENOUGH;
     }

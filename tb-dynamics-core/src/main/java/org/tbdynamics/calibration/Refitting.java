@@ -18,7 +18,7 @@ import org.tbdynamics.internal.util.Seeds;
  * that are not flat perturbed by their own errors. See Bardsley, Solonen, Haario and Laine, 2014,
  * "Randomize-then-optimize: a method for sampling from posterior distributions in nonlinear inverse problems"; their
  * weights are left out. This is exact for a linear model with known normal noise. Estimated noise stays at its
- * estimate. It suits models with too many inputs for the {@link Sampler}. Immutable.
+ * estimate. It suits a quick look, with few draws. Immutable.
  */
 public final class Refitting {
     private final Fit fit;

@@ -16,6 +16,10 @@ final class RidgeRegression {
     private static final int MAX_BENDS = 96;
     private static final int BATCH = 8;
     private static final int EPOCHS = 60;
+
+    /** A small ridge is cheap to fit, and gets more passes over its crests. */
+    private static final int EPOCHS_IN_ONE_DIMENSION = 400;
+
     private static final double RATE_OF_DIRECTIONS = 0.003;
     private static final double RATE_OF_HEIGHTS = 0.02;
 
@@ -55,7 +59,6 @@ final class RidgeRegression {
         }
     }
 
-    private final List<Crest> crests;
     private final Ridge ridge;
     private final int bends;
     private final Descent[] directions;
@@ -63,7 +66,6 @@ final class RidgeRegression {
 
     private RidgeRegression(List<Crest> crests, Ridge start) {
         int wide = start.wide;
-        this.crests = crests;
         this.bends = start.bends;
         this.ridge = new Ridge(wide, start.heights.length, bends);
         this.directions = new Descent[wide + 1];
@@ -93,7 +95,8 @@ final class RidgeRegression {
     /** Returns the ridge of some points, starting from an earlier one. */
     static Ridge fit(List<Crest> crests, Ridge start, RandomGenerator random) {
         RidgeRegression regression = new RidgeRegression(crests, start);
-        int steps = EPOCHS * crests.size() / BATCH;
+        int epochs = Math.max(EPOCHS, EPOCHS_IN_ONE_DIMENSION / start.wide);
+        int steps = epochs * crests.size() / BATCH;
         for (int step = 0; step < steps; step++) {
             Batch.requireRunning();
             for (int i = 0; i < BATCH; i++) {

@@ -31,6 +31,11 @@ public final class Sampler {
      */
     private static final double RIVAL = 4;
 
+    /** Chains that run until they converge are tuned again if a draw is worth less than this. */
+    private static final double SLOW = 0.04;
+
+    private static final int MAX_RETUNINGS = 2;
+
     /** Optima that are within this many standard deviations of each other are one. */
     private static final double SAME_OPTIMUM = 1;
 
@@ -96,12 +101,13 @@ public final class Sampler {
     /**
      * Lets the chains run until they have {@linkplain Posterior#converged converged}, or have taken about some number
      * of gradients between them, warm-up included. A gradient costs a few solves of the model, and a draw takes 7 to 30
-     * of them. Any number of {@link #draws} is then the least that is drawn if the gradients last.
+     * of them. Any number of {@link #draws} is then the least that is drawn if the gradients last. Chains that mix
+     * very slowly are tuned again, at most twice, and their draws so far are thrown away.
      *
-     * @throws TbDynamicsException if the number is below 1,000
+     * @throws TbDynamicsException unless the number is positive
      */
     public Sampler untilConverged(int maxGradients) {
-        Require.count("gradients", maxGradients, 1000, Integer.MAX_VALUE);
+        Require.count("gradients", maxGradients, 1, Integer.MAX_VALUE);
         return with(new Options(options.chains, options.warmUp, options.draws, options.acceptance, maxGradients));
     }
 
@@ -125,13 +131,19 @@ public final class Sampler {
         PosteriorDensity density = new PosteriorDensity(objective);
         boolean open = options.gradients > 0;
         Chains chains = new Chains(
-                centres(density, Curvature.of(objective, density)), options.chains, open ? options.gradients : Long.MAX_VALUE, seed, execution);
+                centres(density, Curvature.of(objective, density)),
+                options.chains,
+                open ? options.gradients : Long.MAX_VALUE,
+                seed,
+                execution);
         int draws = options.draws > 0
                 ? options.draws
                 : open ? Math.max(MIN_DRAWS, FIRST_CHECK / options.chains) : DEFAULT_DRAWS;
         // How long an open run will take is not known, so each of its stages covers a part of what is left.
         double done = open ? 0.6 : 1;
         chains.warmUp(options.warmUp, options.acceptance, done * options.warmUp / (options.warmUp + draws));
+        int first = draws;
+        int retunings = 0;
         while (true) {
             chains.draw(draws, done);
             Posterior posterior = new Posterior(
@@ -145,7 +157,15 @@ public final class Sampler {
                 execution.progress().accept(1);
                 return posterior;
             }
-            draws = (int) Math.min(MAX_DRAWS, GROWTH * draws);
+            if (retunings < MAX_RETUNINGS
+                    && chains.isFresh()
+                    && posterior.leastEffectiveSize() < SLOW * draws * options.chains) {
+                chains.retune(options.warmUp, options.acceptance);
+                retunings++;
+                draws = first;
+            } else {
+                draws = (int) Math.min(MAX_DRAWS, GROWTH * draws);
+            }
             done += (1 - done) / 4;
         }
     }

@@ -15,7 +15,7 @@ record Straightening(List<Ridge> ridges) {
     static final Straightening NONE = new Straightening(List.of());
 
     /** The axes are parted where their width falls to these fractions of the widest. */
-    private static final double[] WIDTHS = {0.04,0.25};
+    private static final double[] WIDTHS = {0.04, 0.25};
 
     /** Returns straight ridges to start from. There are none if no axis is narrow. */
     static Straightening guess(PrincipalAxes axes, RandomGenerator random) {

@@ -31,7 +31,7 @@ record Survey(Nuts.Point point, DMatrixRMaj curvature) {
             }
             position = position.clone();
             for (int i = wide; i < position.length; i++) {
-                position[i] = crest.get().heights()[i - wide] + offset[i] ;
+                position[i] = crest.get().heights()[i - wide] + offset[i];
             }
         }
         return Optional.empty();

@@ -8,12 +8,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.special.Gamma;
+import org.tbdynamics.internal.util.Indexing;
+import org.tbdynamics.internal.util.Lazy;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 
 /** Finds the reasons not to take a fit at its word. */
-record Warnings(Fit fit, List<Profile> profiles, Identifiability identification) {
+record Warnings(Fit fit, List<Profile> profiles, Identifiability identification, Lazy<Quadratic> quadratic) {
     /** Costs this close count as the same optimum. */
     private static final double SAME = 0.05;
 
@@ -23,14 +25,17 @@ record Warnings(Fit fit, List<Profile> profiles, Identifiability identification)
     List<String> all(MultiStartResult search) {
         int starts = search.starts();
         List<String> warnings = new ArrayList<>();
-        for (int i = 0; i < profiles.size(); i++) {
-            String input = profiles.get(i).input();
+        for (int i = 0; i < fit.inputs().size(); i++) {
+            String input = fit.inputs().get(i);
             if (fit.isOnBound(input)) {
                 warnings.add(input + " is on its " + (fit.best.coordinates[i] > 0 ? "upper" : "lower") + " bound, "
                         + Numbers.brief(fit.value(input)));
             }
-            identification.doubt(i).ifPresent(doubt -> warnings.add(input + " is not identified: " + doubt));
+            if (!Quadratic.standsIn(fit.objective, i)) {
+                identification.doubt(i).ifPresent(doubt -> warnings.add(input + " is not identified: " + doubt));
+            }
         }
+        warnings.addAll(ofCurvature());
         double better = -profiles.stream()
                         .flatMap(profile -> profile.points().stream())
                         .mapToDouble(Profile.Point::rise)
@@ -57,6 +62,22 @@ record Warnings(Fit fit, List<Profile> profiles, Identifiability identification)
         }
         warnings.addAll(ofNoise(fit));
         return List.copyOf(warnings);
+    }
+
+    private List<String> ofCurvature() {
+        int[] inputs = Indexing.where(fit.inputs().size(), i -> Quadratic.standsIn(fit.objective, i));
+        if (inputs.length == 0) {
+            return List.of();
+        }
+        String method = "the intervals of the " + inputs.length + " inputs whose priors are not flat are approximate,"
+                + " from the curvature at the fit; ask for an input's profile, or sample the posterior";
+        List<String> loose = Arrays.stream(inputs)
+                .filter(i -> !quadratic.get().isIdentified(i))
+                .mapToObj(fit.inputs()::get)
+                .toList();
+        return loose.isEmpty()
+                ? List.of(method)
+                : List.of(method, "not identified, so that their intervals rest on the priors: " + Names.list(loose));
     }
 
     static List<String> ofNoise(Fit fit) {
