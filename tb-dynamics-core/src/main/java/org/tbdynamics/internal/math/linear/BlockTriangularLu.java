@@ -11,6 +11,9 @@ import org.tbdynamics.internal.math.graph.Digraph;
  * fits.
  */
 final class BlockTriangularLu extends Lu {
+    /** The steps of blocks up to this size are listed. */
+    private static final int SMALL = 12;
+
     private final Entries[] columns;
 
     /** Of each column, the entries below its diagonal block. */
@@ -21,6 +24,11 @@ final class BlockTriangularLu extends Lu {
     private final double[] work;
     private final double[] part;
     private final BitSet pending = new BitSet();
+    private final Substitutions steps = new Substitutions();
+
+    /** Where the steps of each block start. One that is not listed has none. */
+    private final int[] firstStep;
+
     private int[][] blocks = {};
     private Lu[] factors = {};
 
@@ -29,6 +37,7 @@ final class BlockTriangularLu extends Lu {
         below = Entries.many(size);
         blockOf = new int[size];
         placeInBlock = new int[size];
+        firstStep = new int[size + 1];
         work = new double[size];
         part = new double[size];
     }
@@ -51,6 +60,7 @@ final class BlockTriangularLu extends Lu {
             order();
         }
         Entries.clear(below);
+        steps.clear();
         for (int block = 0; block < blocks.length; block++) {
             factors[block].clear();
             for (int column : blocks[block]) {
@@ -67,15 +77,34 @@ final class BlockTriangularLu extends Lu {
             if (!factors[block].factor()) {
                 return false;
             }
+            listSteps(block);
         }
         return true;
     }
 
+    private void listSteps(int block) {
+        int[] members = blocks[block];
+        if (members.length <= SMALL && factors[block] instanceof DenseLu small && small.list(members, steps)) {
+            for (int column : members) {
+                for (int entry = 0; entry < below[column].size; entry++) {
+                    steps.add(below[column].indices[entry], column, below[column].values[entry]);
+                }
+            }
+        }
+        firstStep[block + 1] = steps.size();
+    }
+
     @Override
     public void solve(double[] vector) {
+        int taken = 0;
         for (int block = 0; block < blocks.length; block++) {
-            solveBlock(block, vector);
+            if (firstStep[block] == firstStep[block + 1]) {
+                steps.apply(vector, taken, firstStep[block]);
+                taken = firstStep[block];
+                solveBlock(block, vector);
+            }
         }
+        steps.apply(vector, taken, steps.size());
     }
 
     /** Solves for a sparse right-hand side, and gives the entries of the solution that are not zero. */
@@ -103,6 +132,10 @@ final class BlockTriangularLu extends Lu {
     }
 
     private void solveBlock(int block, double[] vector) {
+        if (firstStep[block] < firstStep[block + 1]) {
+            steps.apply(vector, firstStep[block], firstStep[block + 1]);
+            return;
+        }
         int[] members = blocks[block];
         for (int k = 0; k < members.length; k++) {
             part[k] = vector[members[k]];

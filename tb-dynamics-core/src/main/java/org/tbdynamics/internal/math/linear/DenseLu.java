@@ -101,12 +101,34 @@ final class DenseLu extends Lu {
         }
     }
 
+    /** Lists the steps of a solve for these unknowns, and returns true, unless rows were exchanged. */
+    boolean list(int[] unknowns, Substitutions steps) {
+        for (int i = 0; i < rows.length; i++) {
+            if (pivots[i] != i) {
+                return false;
+            }
+        }
+        for (int i = 0; i < rows.length; i++) {
+            for (int j = 0; j < i; j++) {
+                list(i, j, unknowns, steps);
+            }
+        }
+        for (int i = rows.length - 1; i >= 0; i--) {
+            for (int j = rows.length - 1; j >= i; j--) {
+                list(i, j, unknowns, steps);
+            }
+        }
+        return true;
+    }
+
+    private void list(int row, int column, int[] unknowns, Substitutions steps) {
+        if (rows[row][column] != 0) {
+            steps.add(unknowns[row], unknowns[column], rows[row][column]);
+        }
+    }
+
     @Override
     public void solve(double[] vector) {
-        if (rows.length == 1) {
-            vector[0] /= rows[0][0];
-            return;
-        }
         for (int i = 0; i < rows.length; i++) {
             double value = vector[pivots[i]];
             vector[pivots[i]] = vector[i];
