@@ -14,6 +14,9 @@ final class BlockTriangularLu extends Lu {
     /** The steps of blocks up to this size are listed. */
     private static final int SMALL = 12;
 
+    /** A right-hand side with an entry for every so many blocks reaches too many of them to be worth following. */
+    private static final int WIDE = 16;
+
     private final Entries[] columns;
 
     /** Of each column, the entries below its diagonal block. */
@@ -111,6 +114,16 @@ final class BlockTriangularLu extends Lu {
     void solve(Entries rightSide, Entries solution) {
         solution.size = 0;
         rightSide.addTo(work, 1);
+        if (WIDE * rightSide.size >= blocks.length) {
+            solve(work);
+            for (int i = 0; i < work.length; i++) {
+                if (work[i] != 0) {
+                    solution.add(i, work[i]);
+                    work[i] = 0;
+                }
+            }
+            return;
+        }
         await(rightSide);
         for (int block = pending.nextSetBit(0); block >= 0; block = pending.nextSetBit(block + 1)) {
             solveBlock(block, work);
