@@ -83,6 +83,7 @@ public final class Peers {
         parts.put("r0", Sweeps::r0);
         parts.put("gradient", GradientRace::run);
         parts.put("adjoint", GradientScaling::run);
+        parts.put("sampler", Sampling::run);
         parts.put("stiff", this::stiff);
         parts.put("startup", Startup::run);
         parts.put("plot", this::plot);

@@ -29,6 +29,12 @@ final class Geometry {
     /** The most points of one survey. */
     private static final int MAX_SURVEYS = 300;
 
+    /**
+     * If fewer of a survey's points than this have a crest, the ridge may turn back, as a ring does. It is then left
+     * curved for good, since chains that follow one side of it would hardly reach the other.
+     */
+    private static final double MIN_CRESTS_FOUND = 0.7;
+
     /** About what a point of a survey costs. */
     private static final long GRADIENTS_PER_SURVEY = 8;
 
@@ -111,11 +117,14 @@ final class Geometry {
         });
         // A crest that lies far below anything that the chains have seen is of no use to them.
         double lowest = trail.stream().mapToDouble(point -> point.log).min().orElseThrow() - 3.0 * size - 10;
-        found.stream()
+        List<Survey> kept = found.stream()
                 .flatMap(Optional::stream)
                 .filter(survey -> survey.point().log > lowest)
-                .forEach(surveyed::add);
-        fitted = fitted.refitted(surveyed, random.nextLong(), execution);
+                .toList();
+        surveyed.addAll(kept);
+        fitted = kept.size() < MIN_CRESTS_FOUND * count
+                ? Straightening.NONE
+                : fitted.refitted(surveyed, random.nextLong(), execution);
     }
 
     /** Gives the chains their median step size, which is less noisy than each one's own. */
