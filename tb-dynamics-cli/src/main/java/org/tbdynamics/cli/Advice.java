@@ -13,6 +13,7 @@ final class Advice {
             "name the infected species, or call nonNegative()", "name the infected species with --infected",
             "ignoringImports() gives", "'analyze --ignore-imports' gives",
             "give it as the mark of missing values", "give it with --missing",
+            "ask for that country", "name that country with --contacts-of",
             "period(T)", "--period T",
             "model.frozenAt(time)", "'analyze --frozen-at T'",
             "only flows declared with infection(..) count as one", "name the flows that infect with --new-infections");

@@ -1,16 +1,24 @@
 package org.tbdynamics.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.TbDynamicsException.Reason;
 import org.tbdynamics.calibration.Calibration;
 import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.calibration.Posterior;
 import org.tbdynamics.calibration.Refitting;
 import org.tbdynamics.calibration.Sampler;
 import org.tbdynamics.internal.util.Lists;
+import org.tbdynamics.io.internal.FileErrors;
+import org.tbdynamics.io.internal.SafeFile;
 import org.tbdynamics.models.Programme;
 import org.tbdynamics.models.ProgrammeByAge;
 import org.tbdynamics.models.ProgrammeByAge.Intervention;
@@ -76,11 +84,37 @@ final class CountryCommand extends StudyCommand {
         if (gradients != 0 && gradients < MIN_GRADIENTS) {
             throw new TbDynamicsException("--gradients must be 0 or at least " + MIN_GRADIENTS + ", not " + gradients);
         }
+        requireOutputs();
         WhoBurden burden = WhoBurden.read(file.read(who), country);
         CountryResult result = ages.wpp == null ? withoutAges(burden) : byAge(burden, ages.wpp);
         report(result.text(country), result.json(country), result.projection().table(burden));
         if (html != null) {
             CountryPage.of(result).write(html);
+        }
+    }
+
+    /** Refuses a file that cannot be written, or must not be, before the minutes of work. */
+    private void requireOutputs() {
+        List<Path> taken = new ArrayList<>(Lists.prepend(who, ages.files()));
+        for (Path target : Stream.of(output, html).filter(Objects::nonNull).toList()) {
+            SafeFile.requireWritable(target);
+            if (taken.stream().anyMatch(other -> isSameFile(target, other))) {
+                throw new TbDynamicsException(
+                        "the output would replace " + target + ", which another option names; choose another file");
+            }
+            taken.add(target);
+        }
+    }
+
+    private static boolean isSameFile(Path one, Path other) {
+        try {
+            return (Files.exists(one) && Files.exists(other))
+                    ? (Files.isRegularFile(one) && Files.isSameFile(one, other))
+                    : one.toAbsolutePath()
+                            .normalize()
+                            .equals(other.toAbsolutePath().normalize());
+        } catch (IOException e) {
+            throw new TbDynamicsException(Reason.FILE_ACCESS, "cannot write " + one + ": " + FileErrors.reason(e), e);
         }
     }
 
@@ -105,8 +139,14 @@ final class CountryCommand extends StudyCommand {
         List<Intervention> candidates = money.candidates();
         double budget = money.budget(burden.lastPopulation());
         ProgrammeByAge programme = ages.programme(tables, burden);
-        // Refuses interventions that overlap before the long work, and not after it.
+        // What is wrong with the years or the interventions is refused before the long work, and not after it.
+        requireTargetYears((int) burden.incidence().best().times()[0], programme.end());
         programme.scenario("all", candidates);
+        candidates.forEach(each -> programme.yearlyCost(each, CountryProjection.LAST));
+        if (Boolean.getBoolean(TERMINAL)) {
+            ages.lacking.forEach(warning -> err().println("warning: " + warning));
+            err().flush();
+        }
         Fit fit = fit(programme.calibration(), programme.end());
         BudgetPlan plan = BudgetPlan.of(programme, fit, candidates, budget, execution("allocating"));
         Posterior posterior = gradients == 0 ? refit(fit) : sample(fit);
@@ -130,16 +170,21 @@ final class CountryCommand extends StudyCommand {
                 gradients > 0,
                 projection,
                 scenarios,
-                new CountryResult.ByAge(programme.review(fit), plan, ages.lacking, programme.notes()));
+                new CountryResult.ByAge(programme.review(fit), plan, ages.lacking, ages.notes(programme)));
     }
 
     private Fit fit(Calibration calibration, int end) {
         Fit fit = calibration.seed(seed).execution(execution("fitting")).run();
-        if (firstYear(fit) > CountryProjection.REFERENCE || end > CountryProjection.LAST) {
-            throw new TbDynamicsException("the targets need data that begin by " + CountryProjection.REFERENCE
-                    + " and end before " + CountryProjection.LAST);
-        }
+        requireTargetYears(firstYear(fit), end);
         return fit;
+    }
+
+    private static void requireTargetYears(int first, int end) {
+        if (first > CountryProjection.REFERENCE || end > CountryProjection.LAST) {
+            throw new TbDynamicsException("the targets need data that begin by " + CountryProjection.REFERENCE
+                    + " and end before " + CountryProjection.LAST + ", but the incidence runs from " + first + " to "
+                    + (end - 1));
+        }
     }
 
     private Posterior sample(Fit fit) {

@@ -1,12 +1,18 @@
 package org.tbdynamics.cli;
 
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.io.DataTable;
 import org.tbdynamics.model.AgeBand;
 import org.tbdynamics.model.Estimates;
@@ -37,12 +43,36 @@ final class WhoAgeTables {
     /** The adults' finer groups lack those of unknown sex, and are left out if they are more than this share. */
     private static final double MAX_UNKNOWN_SEX = 0.02;
 
+    private static final String SEX = "sex";
+
+    private enum Sex {
+        FEMALE("f|females?|wom[ae]n"),
+        MALE("m|males?|m[ae]n"),
+        BOTH("a|all|both|bothsexes|total"),
+        UNKNOWN("u|unk|unknown|other");
+
+        private final String labels;
+
+        Sex(String labels) {
+            this.labels = labels;
+        }
+
+        static Sex of(String label) {
+            return Arrays.stream(values())
+                    .filter(sex -> Headings.key(label).matches(sex.labels))
+                    .findFirst()
+                    .orElseThrow(() -> new TbDynamicsException(
+                            "unknown sex '" + Names.shorten(label) + "'; write f, m, unknown, or all for everyone"));
+        }
+    }
+
     private WhoAgeTables() {}
 
     static Map<AgeBand, TimeSeries> notifications(DataTable country) {
         DataTable table = country.nonNegative();
-        if (table.columns().stream().noneMatch(heading -> heading.startsWith(NOTIFIED))) {
-            return table.byAge();
+        if (CODES.keySet().stream()
+                .noneMatch(code -> Headings.find(table, NOTIFIED + "m" + code).isPresent())) {
+            return bothSexes(table, DataTable::byAge);
         }
         Map<Double, Double> adults = notified(table, ADULTS);
         Map<Double, Double> unknown = optional(table, NOTIFIED + "sexunk" + ADULTS);
@@ -63,50 +93,104 @@ final class WhoAgeTables {
 
     static Map<AgeBand, TimeSeries> incidence(DataTable country) {
         DataTable table = country.nonNegative();
-        if (!table.columns().containsAll(List.of("sex", "best"))) {
-            return table.byAge();
+        Optional<String> best = Headings.find(table, "best");
+        if (best.isEmpty()) {
+            return bothSexes(table, DataTable::byAge);
         }
         table = only(only(only(table, "measure", "inc"), "unit", "num"), "risk_factor", "all");
-        if (!table.distinct("sex").containsAll(List.of("f", "m"))) {
-            return table.where("sex", "a").byAge("best");
+        return bothSexes(table, rows -> rows.byAge(best.get()));
+    }
+
+    /** Adds up women, men and those of unknown sex, or else takes the rows for everyone. */
+    private static Map<AgeBand, TimeSeries> bothSexes(
+            DataTable table, Function<DataTable, Map<AgeBand, TimeSeries>> reader) {
+        if (Headings.find(table, SEX).isEmpty()) {
+            return reader.apply(table);
         }
-        Map<AgeBand, TimeSeries> women = table.where("sex", "f").byAge("best");
-        Map<AgeBand, TimeSeries> men = table.where("sex", "m").byAge("best");
+        String column = Headings.of(table, SEX);
+        Map<Sex, DataTable> rows = sexes(table, column);
+        DataTable female = rows.get(Sex.FEMALE);
+        DataTable male = rows.get(Sex.MALE);
+        if (female == null || male == null) {
+            return reader.apply(Optional.ofNullable(rows.get(Sex.BOTH))
+                    .orElseThrow(() -> new TbDynamicsException("the cases by age need both sexes, but column '" + column
+                            + "' has only " + table.distinct(column))));
+        }
+        Map<AgeBand, TimeSeries> women = reader.apply(female);
+        Map<AgeBand, TimeSeries> men = reader.apply(male);
         if (!women.keySet().equals(men.keySet())) {
-            throw new TbDynamicsException("the incidence by age has the groups " + women.keySet() + " for women, but "
+            throw new TbDynamicsException("the cases by age have the groups " + women.keySet() + " for women, but "
                     + men.keySet() + " for men");
         }
-        Map<AgeBand, TimeSeries> both = new LinkedHashMap<>(women);
-        men.forEach((ages, counts) -> both.merge(ages, counts, (one, other) -> {
-            Map<Double, Double> sum = sum(byYear(one), byYear(other));
-            return series(sum.keySet(), sum);
-        }));
+        Map<AgeBand, TimeSeries> unknown =
+                Optional.ofNullable(rows.get(Sex.UNKNOWN)).map(reader).orElse(Map.of());
+        if (!women.keySet().containsAll(unknown.keySet())) {
+            throw new TbDynamicsException("the cases by age have the groups " + women.keySet()
+                    + " for women and men, but " + unknown.keySet() + " for those of unknown sex");
+        }
+        Map<AgeBand, TimeSeries> both = new LinkedHashMap<>();
+        women.forEach((ages, counts) -> {
+            Map<Double, Double> sum = sum(byYear(counts), byYear(Objects.requireNonNull(men.get(ages))));
+            Map<Double, Double> rest = unknown.containsKey(ages) ? byYear(unknown.get(ages)) : Map.of();
+            sum.replaceAll((year, count) -> count + rest.getOrDefault(year, 0.0));
+            if (!sum.isEmpty()) {
+                both.put(ages, series(sum.keySet(), sum));
+            }
+        });
         return both;
+    }
+
+    private static Map<Sex, DataTable> sexes(DataTable table, String column) {
+        Map<Sex, DataTable> rows = new EnumMap<>(Sex.class);
+        Map<Sex, String> labels = new EnumMap<>(Sex.class);
+        for (String label : table.distinct(column)) {
+            Sex sex = Sex.of(label);
+            if (!labels.computeIfAbsent(sex, any -> label).equalsIgnoreCase(label)) {
+                throw new TbDynamicsException(
+                        "column '" + column + "' has both '" + labels.get(sex) + "' and '" + label + "'; keep to one");
+            }
+            rows.put(sex, table.where(column, label));
+        }
+        return rows;
     }
 
     /** Returns the bacteriologically confirmed prevalence, for both sexes and all areas, where it has an interval. */
     static Map<AgeBand, Estimates> surveys(DataTable country) {
         Map<AgeBand, Estimates> found = new LinkedHashMap<>();
         DataTable table = country.nonNegative();
-        for (List<String> filter : List.of(List.of("case.type", "b"), List.of("sex", "a"), List.of("area.type", "a"))) {
-            if (table.columns().contains(filter.get(0))
-                    && !table.distinct(filter.get(0)).contains(filter.get(1))) {
+        for (List<String> filter : List.of(List.of("case.type", "b"), List.of("area.type", "a"))) {
+            Optional<List<String>> labels = Headings.find(table, filter.get(0)).map(table::distinct);
+            if (labels.isPresent() && labels.get().stream().noneMatch(filter.get(1)::equalsIgnoreCase)) {
                 return found;
             }
             table = only(table, filter.get(0), filter.get(1));
         }
-        for (String label : table.distinct("age.group")) {
-            DataTable group = table.where("age.group", label);
+        if (Headings.find(table, SEX).isPresent()) {
+            table = sexes(table, Headings.of(table, SEX)).get(Sex.BOTH);
+            if (table == null) {
+                return found;
+            }
+        }
+        String ages = Headings.find(table, "age.group")
+                .orElse(Headings.find(table, "age").orElse("age.group"));
+        for (String label : table.distinct(ages)) {
+            DataTable group = table.where(ages, label);
             Map<Double, Double> best = column(group, "prev");
             Map<Double, Double> low = column(group, "prev.lo");
             Map<Double, Double> high = column(group, "prev.hi");
             Collection<Double> years = sum(best, sum(low, high)).keySet();
             if (!years.isEmpty()) {
-                found.put(
-                        label.equalsIgnoreCase("all")
-                                ? new AgeBand(0, OPEN)
-                                : group.byAge("prev").keySet().iterator().next(),
-                        new Estimates(series(years, best), series(years, low), series(years, high)));
+                AgeBand band = Headings.key(label).matches("all|allages|total")
+                        ? new AgeBand(0, OPEN)
+                        : group.byAge(Headings.of(group, "prev"))
+                                .keySet()
+                                .iterator()
+                                .next();
+                Estimates rates = new Estimates(series(years, best), series(years, low), series(years, high));
+                if (found.put(band, rates) != null) {
+                    throw new TbDynamicsException("the surveys write the ages " + band + " in two ways, one of them '"
+                            + label + "'; keep to one");
+                }
             }
         }
         return found;
@@ -126,16 +210,19 @@ final class WhoAgeTables {
     }
 
     private static Map<Double, Double> optional(DataTable table, String heading) {
-        return table.columns().contains(heading) ? column(table, heading) : Map.of();
+        return Headings.find(table, heading).isPresent() ? column(table, heading) : Map.of();
     }
 
-    /** Returns a column's values by year, of which there may be none. */
-    private static Map<Double, Double> column(DataTable table, String heading) {
-        return table.distinct(heading).stream().allMatch("NA"::equals) ? Map.of() : byYear(table.series(heading));
+    /** Returns a column's values by year. There are none if no cell has a digit, whatever marks the missing ones. */
+    private static Map<Double, Double> column(DataTable table, String name) {
+        String heading = Headings.of(table, name);
+        return table.distinct(heading).stream().flatMapToInt(String::chars).anyMatch(Character::isDigit)
+                ? byYear(table.series(heading))
+                : Map.of();
     }
 
     private static DataTable only(DataTable table, String column, String value) {
-        return table.columns().contains(column) ? table.where(column, value) : table;
+        return Headings.find(table, column).map(own -> table.where(own, value)).orElse(table);
     }
 
     private static Map<Double, Double> byYear(TimeSeries data) {

@@ -38,8 +38,8 @@ record WhoBurden(
                 incidence,
                 mortality,
                 table.series("c_newinc_100k"),
-                table.columns().contains("e_mort_num")
-                        ? table.series("e_mort_num")
+                Headings.find(table, "e_mort_num").isPresent()
+                        ? table.series(Headings.of(table, "e_mort_num"))
                         : TimeSeries.of(
                                 years,
                                 Arrays.stream(years)
@@ -66,7 +66,7 @@ record WhoBurden(
     }
 
     private static String label(DataTable table, String column, String otherwise) {
-        List<String> labels = table.columns().contains(column) ? table.distinct(column) : List.of();
+        List<String> labels = Headings.find(table, column).map(table::distinct).orElse(List.of());
         return labels.size() == 1 && !labels.get(0).isBlank() ? labels.get(0) : otherwise;
     }
 }

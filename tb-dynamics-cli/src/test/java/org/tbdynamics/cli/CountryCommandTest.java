@@ -1,6 +1,7 @@
 package org.tbdynamics.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -140,6 +141,39 @@ class CountryCommandTest {
         Invocation.line("country CHN --intervention finding:18+" + BY_AGE).assertFailed("18+");
         Invocation.line("country CHN --intervention finding:15+ --intervention finding:65+" + BY_AGE)
                 .assertFailed("overlap");
+    }
+
+    @Test
+    void anUnfitOutputIsRefusedBeforeAnythingIsRead(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(folder.resolve("burden.csv"), "not read");
+        String command = "country MLI --who " + file;
+        Invocation.line(command + " --html " + folder.resolve("none/page.html")).assertFailed("no such file or folder");
+        Invocation.line(command + " --html " + folder).assertFailed("it is a folder");
+        Invocation.line(command + " --html " + file.resolve("page.html")).assertFailed("cannot write");
+        Invocation.line(command + " -o " + file).assertFailed("would replace");
+    }
+
+    @Test
+    void whatACountryLacksComesWithTheWayOut(@TempDir Path folder) throws IOException {
+        needsTheData();
+        Path tables = Path.of("../../shared/data/wpp2019");
+        WhoBurden angola = WhoBurden.read(DataTable.read(WHO), "AGO");
+        Files.writeString(folder.resolve("contacts_ZMB.csv"), "age,0-14,15+\n0-14,9,5\n15+,3,8\n");
+        AgeOptions options = new AgeOptions();
+        options.contacts = folder;
+        assertThat(options.notes(options.programme(tables, angola)).get(0)).contains("no contact matrix");
+        assertThat(options.lacking).singleElement().asString().contains("Angola", "--contacts-of");
+
+        options.contactsOf = "Zambia";
+        options.notifications =
+                Files.writeString(folder.resolve("cases.csv"), "year,age,cases\n2020,0-14,7000\n2020,15+,56000\n");
+        assertThat(options.notes(options.programme(tables, angola)).toString())
+                .contains("that of Zambia", "taken to be of Angola")
+                .doesNotContain("no contact matrix", "no cases by age");
+
+        Files.writeString(options.notifications, "year,age,cases\n2020,0-14,11\n2020,15+,89\n");
+        assertThatThrownBy(() -> options.programme(tables, angola))
+                .hasMessageContainingAll("cases.csv", "contradict", "leave out --notifications");
     }
 
     private static List<JsonObject> rows(JsonObject parent, String table) {

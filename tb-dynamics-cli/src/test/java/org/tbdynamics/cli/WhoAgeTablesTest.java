@@ -77,6 +77,27 @@ class WhoAgeTablesTest {
         assertThatThrownBy(() -> WhoAgeTables.notifications(negative)).hasMessageContaining("-95");
     }
 
+    @Test
+    void aPlainTableBySexIsAddedUp() throws IOException {
+        String men = "country,year,Sex,age,cases\nMali,2020,Male,0-14,5\nMali,2020,Male,15+,60\n";
+        String all = men + "Mali,2020,Female,0-14,4\nMali,2020,Female,15+,30\nMali,2020,unknown,15+,1\n";
+        assertThat(named(WhoAgeTables.notifications(table(all)), Function.identity()))
+                .isEqualTo(Map.of("0-14", Map.of(2020, 9.0), "15+", Map.of(2020, 91.0)));
+        DataTable half = table(men);
+        assertThatThrownBy(() -> WhoAgeTables.incidence(half)).hasMessageContaining("need both sexes");
+    }
+
+    @Test
+    void respeltHeadingsStillKeepOutOtherSurveys() throws IOException {
+        DataTable table = table("""
+                ISO3,Year,Case type,SEX,age_group,Prev,prev_lo,prev_hi
+                MLI,2000,S,A,15plus,66,53,79
+                MLI,2005,B,M,15plus,177,149,204
+                MLI,2010,B,A,15plus,119,103,135
+                """);
+        assertThat(named(WhoAgeTables.surveys(table), Estimates::high)).isEqualTo(Map.of("15+", Map.of(2010, 135.0)));
+    }
+
     private DataTable table(String text) throws IOException {
         return DataTable.read(Files.writeString(folder.resolve("data.csv"), text))
                 .country("MLI");

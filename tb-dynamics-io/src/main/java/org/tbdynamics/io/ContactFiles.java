@@ -53,13 +53,17 @@ public final class ContactFiles {
      * folder. In a folder a sheet comes first, and then a file of a matrix with the country in its name.
      *
      * @param country a name, or an ISO code in letters or numbers
-     * @throws TbDynamicsException if there is no matrix for the country or several, or its age groups are unknown
+     * @throws TbDynamicsException if there is no matrix for the country, with the reason {@code NOT_APPLICABLE}; if
+     *     there are several; or if its age groups are unknown
      */
     public static ContactMatrix read(Path fileOrFolder, String country) {
         String key = CountryCodes.key(country);
         String code = Optional.ofNullable(CountryCodes.ofName(key))
                 .or(() -> Optional.ofNullable(CountryCodes.ofNumber(key)))
                 .orElse(key);
+        if (!Files.exists(fileOrFolder)) {
+            throw new TbDynamicsException(Reason.FILE_ACCESS, "there is no file or folder " + fileOrFolder);
+        }
         boolean folder = Files.isDirectory(fileOrFolder);
         List<Path> files = folder ? list(fileOrFolder) : List.of(fileOrFolder);
         List<DataFile> found = files.stream()
@@ -76,13 +80,16 @@ public final class ContactFiles {
                     .map(DataFile::of)
                     .toList();
         }
-        if (found.size() != 1) {
-            throw new TbDynamicsException(fileOrFolder + " has "
-                    + (found.isEmpty()
-                            ? "no contact matrix for " + HeaderMatcher.quote(country)
-                                    + "; to use another country's, ask for that country"
-                            : "several contact matrices for " + HeaderMatcher.quote(country) + "; name one file: "
-                                    + Names.list(Lists.map(found, DataFile::toString))));
+        if (found.isEmpty()) {
+            throw new TbDynamicsException(
+                    Reason.NOT_APPLICABLE,
+                    fileOrFolder + " has no contact matrix for " + HeaderMatcher.quote(country)
+                            + "; to use another country's, ask for that country");
+        }
+        if (found.size() > 1) {
+            throw new TbDynamicsException(fileOrFolder + " has several contact matrices for "
+                    + HeaderMatcher.quote(country) + "; name one file: "
+                    + Names.list(Lists.map(found, DataFile::toString)));
         }
         return read(found.get(0));
     }

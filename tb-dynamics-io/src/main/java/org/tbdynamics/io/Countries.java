@@ -13,6 +13,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
+import org.tbdynamics.io.internal.NoCountryColumnException;
 
 /** Finds a country's rows, whichever name or ISO 3166 code the table and the caller use. */
 final class Countries {
@@ -102,9 +103,9 @@ final class Countries {
 
     List<TableRow> select(List<TableRow> rows, String country) {
         if (columns.isEmpty()) {
-            throw layout.grid()
-                    .refusal("no column is headed country, entity, iso3 or the like; filter by one of "
-                            + Names.list(layout.names(layout.columns())));
+            throw new NoCountryColumnException(layout.grid().source()
+                    + ": no column is headed country, entity, iso3 or the like; filter by one of "
+                    + Names.list(layout.names(layout.columns())));
         }
         String key = key(country);
         String named = CountryCodes.ofName(key);

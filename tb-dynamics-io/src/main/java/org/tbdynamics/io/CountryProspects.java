@@ -223,8 +223,9 @@ final class CountryProspects {
         }
     }
 
+    /** The UN lists a region that belongs to two groupings, such as Europe, twice in some tables. */
     private DataTable rows(String table) {
-        return Objects.requireNonNull(tables.get(table)).country(country);
+        return Objects.requireNonNull(tables.get(table)).country(country).withoutRepeatedRows();
     }
 
     private TbDynamicsException error(String problem) {

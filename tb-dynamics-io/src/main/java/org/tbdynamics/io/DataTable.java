@@ -2,13 +2,16 @@ package org.tbdynamics.io;
 
 import java.nio.file.Path;
 import java.time.Month;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.TbDynamicsException;
+import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.io.ValueText.Part;
@@ -279,6 +282,13 @@ public final class DataTable {
                         column,
                         layout.column(low),
                         layout.column(high));
+    }
+
+    /** Keeps the first of the rows that are the same in every cell. */
+    DataTable withoutRepeatedRows() {
+        Set<List<String>> seen = new HashSet<>();
+        List<TableRow> rows = Lists.filter(selection.rows(), row -> seen.add(Lists.map(layout.columns(), row::text)));
+        return rows.size() == selection.rows().size() ? this : with(selection.keep(rows, "without repeated rows"));
     }
 
     DataTable reading(Part part) {

@@ -81,6 +81,15 @@ class PopulationProspectsTest {
     }
 
     @Test
+    void aRowMayBeRepeatedButNotContradicted() throws IOException {
+        double[] rates = read().deathRates(2003);
+        write("mxM", "age,2000-2005", "0,0.1", "1,0.01", "5,0.004", "10,0.03", "0,0.1", "5,0.004");
+        assertThat(read().deathRates(2003)).containsExactly(rates);
+        write("mxM", "age,2000-2005", "0,0.1", "1,0.01", "5,0.004", "10,0.03", "5,0.005");
+        assertThatThrownBy(this::read).hasMessageContaining("is also in row");
+    }
+
+    @Test
     void whatIsMissingOrContradictoryIsNamed() throws IOException {
         assertThatThrownBy(() -> PopulationProspects.read(folder).country("IND"))
                 .hasMessageContaining("no rows for the country 'IND'");

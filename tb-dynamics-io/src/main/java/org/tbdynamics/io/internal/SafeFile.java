@@ -54,11 +54,8 @@ public final class SafeFile {
     /** Writes bytes. A failure of input or output becomes a {@link TbDynamicsException}. */
     public static void write(Path file, Content<OutputStream> content) {
         try {
-            Path target = follow(file.toAbsolutePath());
-            if (Files.isDirectory(target)) {
-                throw new IOException("it is a folder");
-            }
-            if (isDescriptor(target) || (Files.exists(target) && !Files.isRegularFile(target))) {
+            Path target = targetOf(file);
+            if (isStream(target)) {
                 stream(target, content);
             } else {
                 replace(target, content);
@@ -68,6 +65,40 @@ public final class SafeFile {
         } catch (UncheckedIOException e) {
             throw refusal(file, Objects.requireNonNull(e.getCause()));
         }
+    }
+
+    /** Throws what {@link #write} would for a path that is plainly unfit, so that long work need not come first. */
+    public static void requireWritable(Path file) {
+        try {
+            Path target = targetOf(file);
+            boolean denied = (Files.exists(target) && !Files.isWritable(target))
+                    || (!isStream(target) && !Files.isWritable(folderOf(target)));
+            if (denied && !isDescriptor(target)) {
+                throw new AccessDeniedException(target.toString());
+            }
+        } catch (IOException e) {
+            throw refusal(file, e);
+        }
+    }
+
+    private static Path folderOf(Path target) throws IOException {
+        Path folder = Objects.requireNonNull(target.getParent());
+        if (!Files.isDirectory(folder)) {
+            throw new IOException(folder + " is not a folder");
+        }
+        return folder;
+    }
+
+    private static Path targetOf(Path file) throws IOException {
+        Path target = follow(file.toAbsolutePath());
+        if (Files.isDirectory(target)) {
+            throw new IOException("it is a folder");
+        }
+        return target;
+    }
+
+    private static boolean isStream(Path target) {
+        return isDescriptor(target) || (Files.exists(target) && !Files.isRegularFile(target));
     }
 
     private static TbDynamicsException refusal(Path file, IOException failure) {

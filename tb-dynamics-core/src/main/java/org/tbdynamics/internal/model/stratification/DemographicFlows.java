@@ -120,7 +120,8 @@ final class DemographicFlows {
         }
         births.removeAll(others);
         if (births.isEmpty()) {
-            throw error("the model must say where the newborn go; add an inflow at any rate, such as inflow(\""
+            throw error("the model must say where the newborn go; add an inflow into the first band alone, at any "
+                    + "rate, such as inflow(\""
                     + tree.require(members.get(0).get(0)).base() + "\", \"1\")");
         }
         return births;
