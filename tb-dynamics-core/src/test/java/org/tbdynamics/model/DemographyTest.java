@@ -151,6 +151,8 @@ class DemographyTest {
         assertThat(run(days, 0, 6 * 365).finalState().toArray())
                 .containsExactly(run(years, 2003, 2009).finalState().toArray(), within(1e-5));
         assertThatThrownBy(() -> run(days, 0, 20 * 365)).hasMessageContaining("must be at most 2011");
+        Strata undated = Strata.byAge(0, 5).demography(TOWN.from(2003)).unitsPerYear(365);
+        assertThatThrownBy(() -> sis().build().stratify(undated)).hasMessageContaining("timeZeroAt");
     }
 
     @Test

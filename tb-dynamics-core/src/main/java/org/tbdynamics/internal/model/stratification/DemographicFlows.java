@@ -41,6 +41,9 @@ final class DemographicFlows {
     /** Keeps a quotient of squared death rates defined where a table has a rate of 0. */
     private static final double NEGLIGIBLE = 1e-60;
 
+    /** Later dates are calendar years. Nobody counts days from the year 0, and a run from there is all burn-in. */
+    private static final double CALENDAR_YEARS_FROM = 1000;
+
     private static final int NO_BAND = -1;
 
     private final Blueprint source;
@@ -303,6 +306,9 @@ final class DemographicFlows {
                     .orElseThrow()
                     .numbers()
                     .get(0);
+            if (origin == 0 && ages.unitsPerYear() != 1 && times.get(0) / ages.unitsPerYear() > CALENDAR_YEARS_FROM) {
+                throw error("a time that is not in years needs a date for its 0, as from Demography.timeZeroAt(2020)");
+            }
             double lastYear = Math.floor(origin + times.get(times.size() - 1) / ages.unitsPerYear()) + 1;
             stratified
                     .checks()
