@@ -16,7 +16,6 @@ import org.tbdynamics.internal.util.Batch;
 import org.tbdynamics.internal.util.Exceptions;
 import org.tbdynamics.internal.util.Lists;
 import org.tbdynamics.internal.util.Require;
-import org.tbdynamics.internal.util.text.Names;
 import org.tbdynamics.internal.util.text.Numbers;
 import org.tbdynamics.model.Parameter;
 import org.tbdynamics.uncertainty.Bands;
@@ -234,7 +233,8 @@ public final class Backtest {
                     .map(Parameter::name)
                     .toList();
             if (!tables.isEmpty()) {
-                warn("the model has later values of " + Names.list(tables)
+                warn("the model has later values of " + tables.get(0)
+                        + (tables.size() > 1 ? " and " + (tables.size() - 1) + " more" : "")
                         + "; unless they were known then, the scores flatter it, and it needs a setUp");
             }
             return known;
