@@ -121,6 +121,11 @@ final class Chains {
         return chains.stream().mapToLong(chain -> chain.gradients).sum();
     }
 
+    /** Returns the execution of whatever follows these chains, whose progress runs on from theirs. */
+    Execution remainder() {
+        return until(1);
+    }
+
     /** Returns the execution of a stage, whose progress runs from that of the last to some fraction short of 1. */
     private Execution until(double done) {
         double from = progress;

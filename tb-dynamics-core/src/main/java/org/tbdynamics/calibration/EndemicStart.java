@@ -1,7 +1,6 @@
 package org.tbdynamics.calibration;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -95,7 +94,7 @@ final class EndemicStart {
 
     /**
      * Returns the start at other values by Newton's method from this one, or nothing where that is not sure to stay on
-     * this branch of equilibria.
+     * this branch of equilibria. The initial state may lead elsewhere, which only {@link #continuesRightlyTo} tells.
      */
     Optional<InitialCondition.Position> continuedTo(Model model, double[] values) {
         Model moved = setter.apply(values);
@@ -118,22 +117,20 @@ final class EndemicStart {
         return Optional.of(position(model, moved, found, state));
     }
 
-    /** Returns whether at each of some values the continuation either declines or gives what a search gives. */
-    boolean continuesRightlyTo(List<double[]> probes) {
-        return probes.stream().allMatch(values -> {
-            Optional<InitialCondition.Position> continued = Optional.empty();
-            try {
-                continued = continuedTo(still, values);
-                return continued
-                        .map(own -> isSame(
-                                own.state(),
-                                new EndemicStart(frozen, values).lifted.state().toArray()))
-                        .orElse(true);
-            } catch (TbDynamicsException e) {
-                Batch.requireRunning();
-                return continued.isEmpty();
-            }
-        });
+    /** Returns whether at some values the continuation either declines or gives what a search gives. */
+    boolean continuesRightlyTo(double[] values) {
+        Optional<InitialCondition.Position> continued = Optional.empty();
+        try {
+            continued = continuedTo(still, values);
+            return continued
+                    .map(own -> isSame(
+                            own.state(),
+                            new EndemicStart(frozen, values).lifted.state().toArray()))
+                    .orElse(true);
+        } catch (TbDynamicsException e) {
+            Batch.requireRunning();
+            return continued.isEmpty();
+        }
     }
 
     private static boolean isSame(double[] state, double[] other) {

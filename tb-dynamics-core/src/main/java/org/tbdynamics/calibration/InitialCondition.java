@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.model.inputs.Inputs;
@@ -36,6 +37,9 @@ record InitialCondition(
      */
     @SuppressWarnings("ArrayRecordComponent") // never compared
     record Position(Model model, double[] state, IntFunction<double[]> sensitivity, UnaryOperator<double[]> pullBack) {}
+
+    /** The starts in a region, and a slow check that the one at some values is what {@link #at} gives. */
+    record Nearby(Function<double[], Position> positions, Predicate<double[]> check) {}
 
     static InitialCondition of(Inputs inputs, double time, boolean endemic, @Nullable Tolerance tolerance) {
         if (endemic) {
@@ -76,15 +80,18 @@ record InitialCondition(
      * Returns a quicker {@link #at} for the region around some values. An endemic equilibrium is continued from the one
      * there, unless at some probe that is not the equilibrium to which the initial state leads.
      */
-    Function<double[], Position> around(double[] centre, List<double[]> probes) {
+    Nearby around(double[] centre, List<double[]> probes) {
         Function<double[], Model> setter = inputs.setter();
         Optional<EndemicStart> known = Optional.ofNullable(frozen)
                 .map(still -> new EndemicStart(still, centre))
-                .filter(start -> start.continuesRightlyTo(probes));
-        return values -> {
-            Model model = setter.apply(values);
-            return known.flatMap(start -> start.continuedTo(model, values)).orElseGet(() -> at(model, values));
-        };
+                .filter(start -> probes.stream().allMatch(start::continuesRightlyTo));
+        return new Nearby(
+                values -> {
+                    Model model = setter.apply(values);
+                    return known.flatMap(start -> start.continuedTo(model, values))
+                            .orElseGet(() -> at(model, values));
+                },
+                values -> known.map(start -> start.continuesRightlyTo(values)).orElse(true));
     }
 
     private Position at(Model model, double[] values) {

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -158,6 +159,11 @@ record Objective(
      * datum. A user's own tolerance stays. Without shifts it is prepared for gradients around the best point.
      */
     Objective loosened(Point best, @Nullable Jitter shifts) {
+        return loosened(best, shifts, List.of());
+    }
+
+    /** Does the same, with further values at which it must {@linkplain Predictor#startsRightlyAt start rightly}. */
+    Objective loosened(Point best, @Nullable Jitter shifts, List<double[]> doubtful) {
         double precision = IntStream.range(0, best.means.length)
                 .mapToDouble(
                         i -> Math.abs(best.means[i] * likelihood.data.get(i).derivative(best.means[i], best.levels, 0)))
@@ -170,16 +176,16 @@ record Objective(
                         ForwardSensitivities.TIGHT,
                         Math.min(MAX_RELATIVE_TOLERANCE, SOLVER_ERROR_PER_NOISE / precision));
         Predictor loose = shifts == null
-                ? Predictor.within(around(best), start, likelihood, tolerance)
+                ? Predictor.within(around(best, doubtful), start, likelihood, tolerance)
                 : Predictor.of(start, likelihood, tolerance);
         return new Objective(start, likelihood, loose, axes, shifts);
     }
 
-    private Predictor.Region around(Point centre) {
+    private Predictor.Region around(Point centre, List<double[]> doubtful) {
         return new Predictor.Region(
                 centre.values,
                 NumberArrays.tabulate(size(), i -> axis(i).derivative(centre.coordinates[i], centre.values[i])),
-                probes(centre));
+                Stream.concat(doubtful.stream(), probes(centre).stream()).toList());
     }
 
     /** Returns values around a point, each input moved by up to about one deviation of its prior. */

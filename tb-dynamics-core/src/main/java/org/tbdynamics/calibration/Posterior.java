@@ -40,17 +40,21 @@ public final class Posterior {
     /** The draws that diverged, or the new fits that failed. */
     private final int lost;
 
+    /** The number of modes that no chain reached. */
+    private final int missed;
+
     /** The number of draws before any thinning. */
     private final int drawn;
 
     private final long seed;
     private final Execution execution;
 
-    Posterior(Fit fit, List<double[]> draws, int chains, int lost, long seed, Execution execution) {
+    Posterior(Fit fit, List<double[]> draws, int chains, int lost, int missed, long seed, Execution execution) {
         this.fit = fit;
         this.draws = draws;
         this.chains = chains;
         this.lost = lost;
+        this.missed = missed;
         this.drawn = draws.size();
         this.seed = seed;
         this.execution = execution;
@@ -67,6 +71,7 @@ public final class Posterior {
         this.draws = kept;
         this.chains = whole.chains;
         this.lost = whole.lost;
+        this.missed = whole.missed;
         this.drawn = whole.drawn;
         this.seed = whole.seed;
         this.execution = whole.execution;
@@ -130,11 +135,11 @@ public final class Posterior {
 
     /**
      * Returns whether every input and level of noise has an R-hat of at most 1.01 and an effective size of at least
-     * 400. It is false for a {@link Refitting}, which has no such check. {@link #divergences} are a separate reason for
-     * doubt.
+     * 400, and the chains have reached every optimum that the fit found to matter. It is false for a {@link
+     * Refitting}, which has no such check. {@link #divergences} are a separate reason for doubt.
      */
     public boolean converged() {
-        return convergence.stream().allMatch(Posterior::isConverged);
+        return missed == 0 && convergence.stream().allMatch(Posterior::isConverged);
     }
 
     /**
@@ -158,6 +163,10 @@ public final class Posterior {
                         convergence.get(i).rHat(),
                         convergence.get(i).effectiveSize()));
             }
+        }
+        if (missed > 0) {
+            warnings.add("no chain reached " + missed
+                    + " of the optima that may hold a part of the posterior; run more chains");
         }
         if (lost > 0) {
             warnings.add(

@@ -55,6 +55,14 @@ interface Predictor {
         return predict(values, scales);
     }
 
+    /**
+     * Returns whether {@link #linearise} starts from the same state as {@link #predict} at some values. If not, a
+     * predictor whose region has them among its probes starts rightly everywhere.
+     */
+    default boolean startsRightlyAt(double[] values) {
+        return true;
+    }
+
     /** Returns the cheapest exact derivatives, unless those would miss the effect of moving a jump. */
     static Predictor of(InitialCondition start, Likelihood likelihood, double tolerance) {
         SensitivityKernels kernels = SensitivityKernels.of(start.inputs(), likelihood.series);

@@ -1,5 +1,6 @@
 package org.tbdynamics.calibration;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -33,6 +34,11 @@ final class PrincipalAxes implements Density {
 
     int size() {
         return centre.length;
+    }
+
+    /** Returns the logarithm of the product of the standard deviations. */
+    double logVolume() {
+        return Arrays.stream(widths).map(Math::log).sum();
     }
 
     /** Returns the number of axes that are at least some fraction as wide as the widest. */

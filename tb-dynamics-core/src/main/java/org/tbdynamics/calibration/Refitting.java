@@ -65,7 +65,7 @@ public final class Refitting {
         if (2 * found.size() < draws) {
             throw Exceptions.numericalFailure("only " + found.size() + " of " + draws + " new fits converged");
         }
-        return new Posterior(fit, found, 0, draws - found.size(), seed, execution);
+        return new Posterior(fit, found, 0, draws - found.size(), 0, seed, execution);
     }
 
     private Optional<double[]> refit(int draw) {

@@ -1,8 +1,8 @@
 package org.tbdynamics.calibration;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.tbdynamics.Execution;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.util.Lists;
@@ -25,19 +25,10 @@ public final class Sampler {
     /** They are judged again each time that they have grown by this factor. */
     private static final double GROWTH = 1.25;
 
-    /**
-     * Chains also start from other optima whose log-likelihood is within this of the best, so that R-hat can tell of
-     * them.
-     */
-    private static final double RIVAL = 4;
-
     /** Chains that run until they converge are tuned again if a draw is worth less than this. */
     private static final double SLOW = 0.04;
 
     private static final int MAX_RETUNINGS = 2;
-
-    /** Optima that are within this many standard deviations of each other are one. */
-    private static final double SAME_OPTIMUM = 1;
 
     /** The draws and the gradients are 0 unless they were given. */
     private record Options(int chains, int warmUp, int draws, double acceptance, int gradients) {}
@@ -127,15 +118,24 @@ public final class Sampler {
      * @throws TbDynamicsException if the model fails close to the fit
      */
     public Posterior run() {
-        Objective objective = fit.objective.loosened(fit.best, null);
+        return run(
+                Lists.map(Modes.candidates(fit), point -> point.values),
+                options.gradients > 0 ? options.gradients : Long.MAX_VALUE,
+                execution);
+    }
+
+    /**
+     * Runs the chains on some number of gradients, and begins again on those that are left if a draw started wrongly.
+     *
+     * @param doubtful values at which an endemic start must be checked beforehand
+     */
+    private Posterior run(List<double[]> doubtful, long gradients, Execution how) {
+        Objective objective = fit.objective.loosened(fit.best, null, doubtful);
         PosteriorDensity density = new PosteriorDensity(objective);
         boolean open = options.gradients > 0;
-        Chains chains = new Chains(
-                centres(density, Curvature.of(objective, density)),
-                options.chains,
-                open ? options.gradients : Long.MAX_VALUE,
-                seed,
-                execution);
+        Modes modes = Modes.of(fit, density, Curvature.of(objective, density));
+        Chains chains = new Chains(modes.centres(), options.chains, gradients, seed, how);
+        StartCheck starts = new StartCheck(objective, density, how);
         int draws = options.draws > 0
                 ? options.draws
                 : open ? Math.max(MIN_DRAWS, FIRST_CHECK / options.chains) : DEFAULT_DRAWS;
@@ -146,11 +146,17 @@ public final class Sampler {
         int retunings = 0;
         while (true) {
             chains.draw(draws, done);
+            List<double[]> drawn = chains.draws();
+            Optional<double[]> wrong = starts.firstWrong(drawn);
+            if (wrong.isPresent()) {
+                return run(List.of(wrong.get()), Math.max(0, gradients - chains.gradients()), chains.remainder());
+            }
             Posterior posterior = new Posterior(
                     fit,
-                    Lists.map(chains.draws(), density::values),
+                    Lists.map(drawn, density::values),
                     options.chains,
                     chains.divergences(),
+                    modes.missed(options.chains, drawn),
                     seed,
                     execution);
             if (!open || posterior.converged() || chains.length() < draws || draws == MAX_DRAWS) {
@@ -172,19 +178,6 @@ public final class Sampler {
 
     static int checkedDraws(int count) {
         return Require.count("draws", count, MIN_DRAWS, MAX_DRAWS);
-    }
-
-    private List<PrincipalAxes> centres(PosteriorDensity density, Curvature curvature) {
-        List<PrincipalAxes> centres = new ArrayList<>();
-        for (Objective.Point point : fit.optima) {
-            double[] position = density.position(point);
-            if (point.cost - fit.best.cost <= RIVAL
-                    && centres.size() < options.chains
-                    && centres.stream().allMatch(other -> other.distanceTo(position) > SAME_OPTIMUM)) {
-                centres.add(new PrincipalAxes(density, curvature, position, density.precision(point)));
-            }
-        }
-        return centres;
     }
 
     private Sampler with(Options changed) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.tbdynamics.TbDynamicsException;
 import org.tbdynamics.internal.compiler.autodiff.VectorJacobianProduct;
@@ -44,7 +43,7 @@ final class StagewiseSensitivities implements Predictor {
     private static final double[] UNIT = {1};
 
     /** How the adjoint runs in a region start, their longest steps, and their fraction of the absolute tolerance. */
-    private record Plan(Function<double[], InitialCondition.Position> positions, StepLimits limits, double depth) {}
+    private record Plan(InitialCondition.Nearby starts, StepLimits limits, double depth) {}
 
     /**
      * Where a datum is read: the positions of its times, and the component of its total, or -1.
@@ -113,11 +112,18 @@ final class StagewiseSensitivities implements Predictor {
             }
 
             @Override
+            public boolean startsRightlyAt(double[] values) {
+                return planned.get()
+                        .map(plan -> plan.starts.check().test(values))
+                        .orElse(true);
+            }
+
+            @Override
             public Linearised linearise(double[] values, double[] scales) {
                 Plan plan = planned.get().orElse(null);
                 return plan == null
                         ? whole.predict(values, scales)
-                        : new Run(plan.positions.apply(values), values, scales, plan.depth)
+                        : new Run(plan.starts.positions().apply(values), values, scales, plan.depth)
                                 .linearise(plan.limits)
                                 .orElseGet(() -> fallback.predict(values, scales));
             }

@@ -342,7 +342,7 @@ class AdjointTest {
                             .isPresent())
                     .isEqualTo(!model.compartments().contains("W"));
             InitialCondition.Position continued =
-                    start.around(centre, List.of()).apply(values);
+                    start.around(centre, List.of()).positions().apply(values);
             double[] searched = start.at(values).state();
             assertThat(continued.state()).containsExactly(searched, within(1e-7));
             double[] weights = random.doubles(searched.length).toArray();
@@ -362,8 +362,9 @@ class AdjointTest {
         // Below beta = cure, only a large enough seed reaches the endemic state.
         Model model = sis("40 * I / N").build().with("beta", 1);
         InitialCondition start = InitialCondition.of(new Inputs(model, List.of("I")), 0, true, null);
-        Function<double[], InitialCondition.Position> positions =
-                start.around(new double[] {100}, List.of(new double[] {200}, new double[] {5}));
+        Function<double[], InitialCondition.Position> positions = start.around(
+                        new double[] {100}, List.of(new double[] {200}, new double[] {5}))
+                .positions();
         assertThat(positions.apply(new double[] {150}).state()[1]).isGreaterThan(900);
         assertThatThrownBy(() -> positions.apply(new double[] {2})).hasMessageContaining("dies out");
     }
