@@ -37,7 +37,8 @@ final class Chains {
         this.execution = execution;
         this.budget = gradients / count;
         this.geometries = Lists.tabulate(
-                Math.min(count, centres.size()), k -> new Geometry(centres.get(k), Seeds.generator(seed, -2 - k)));
+                Math.min(count, centres.size()),
+                k -> new Geometry(centres.get(k), centres, Seeds.generator(seed, -2 - k)));
         this.chains = Batch.map(
                 until(0),
                 count,

@@ -1,10 +1,13 @@
 package org.tbdynamics.calibration;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.hipparchus.random.RandomGenerator;
 import org.tbdynamics.Execution;
+import org.tbdynamics.internal.math.linear.Vectors;
 import org.tbdynamics.internal.math.stats.Statistics;
 import org.tbdynamics.internal.util.Batch;
 import org.tbdynamics.internal.util.Lists;
@@ -22,6 +25,9 @@ final class Geometry {
 
     /** A ridge must bring the roughness down to this fraction. */
     private static final double WORTHWHILE = 0.97;
+
+    /** An optimum that is this many standard deviations from the crest, for each narrow axis, is not on it. */
+    private static final double OFF_CREST = 20;
 
     /** The most points that are learnt from. */
     private static final int MAX_POINTS = 8000;
@@ -54,9 +60,14 @@ final class Geometry {
 
     private final RandomGenerator random;
     private final List<Survey> surveyed = new ArrayList<>();
+
+    /** Where all the optima lie along the axes. */
+    private final List<double[]> optima;
+
     private Straightening fitted;
 
-    Geometry(PrincipalAxes axes, RandomGenerator random) {
+    Geometry(PrincipalAxes axes, List<PrincipalAxes> centres, RandomGenerator random) {
+        this.optima = Lists.map(centres, axes::centreOf);
         this.axes = axes;
         this.random = random;
         this.fitted = Straightening.guess(axes, random);
@@ -85,12 +96,29 @@ final class Geometry {
                 survey(trail, surveys, execution);
             }
             Metric straightened = Metric.of(Lists.map(trail, fitted::straighten), draws);
-            if (straightened.roughness < WORTHWHILE * metric.roughness) {
+            if (straightened.roughness < WORTHWHILE * metric.roughness && !doublesBack(trail)) {
                 ridges = fitted;
                 metric = straightened;
             }
         }
         chains.forEach(chain -> chain.stepSize = Math.min(idealStepSize(), 2 * chain.stepSize));
+    }
+
+    /**
+     * Returns whether an optimum lies beside the stretch of the crest that the chains have been on, as across a ring.
+     * To straighten that stretch would keep them from the way round.
+     */
+    private boolean doublesBack(List<Nuts.Point> trail) {
+        int wide = fitted.wide();
+        int size = axes.size();
+        return optima.stream().anyMatch(optimum -> {
+            double[] straight = fitted.straighten(new Nuts.Point(optimum, new double[size], 0)).position;
+            double[] off = Arrays.copyOfRange(straight, wide, size);
+            return Vectors.dot(off, off) > OFF_CREST * OFF_CREST * off.length
+                    && IntStream.range(0, wide)
+                            .allMatch(i -> trail.stream().anyMatch(point -> point.position[i] <= optimum[i])
+                                    && trail.stream().anyMatch(point -> point.position[i] >= optimum[i]));
+        });
     }
 
     /**

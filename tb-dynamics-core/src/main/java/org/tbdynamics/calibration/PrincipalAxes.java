@@ -61,9 +61,18 @@ final class PrincipalAxes implements Density {
 
     /** Returns how many standard deviations from the centre a position in the density's own coordinates lies. */
     double distanceTo(double[] original) {
-        double[] offset = NumberArrays.tabulate(size(), i -> original[i] - centre[i]);
-        double[] position = NumberArrays.tabulate(size(), k -> Vectors.dot(axes[k], offset) / widths[k]);
+        double[] position = along(original);
         return Math.sqrt(Vectors.dot(position, position));
+    }
+
+    /** Returns where the centre of other axes lies along these. */
+    double[] centreOf(PrincipalAxes other) {
+        return along(other.centre);
+    }
+
+    private double[] along(double[] original) {
+        double[] offset = NumberArrays.tabulate(size(), i -> original[i] - centre[i]);
+        return NumberArrays.tabulate(size(), k -> Vectors.dot(axes[k], offset) / widths[k]);
     }
 
     /** Returns the curvature at a position, or nothing if the model fails there. */

@@ -76,6 +76,16 @@ class RivalStatesTest {
     }
 
     @Test
+    void chainsGoRoundARing() {
+        Fit fit = Calibration.of(STILL.toBuilder().parameter("b", 0.5).build())
+                .estimate("a", Prior.normal(0, 1))
+                .estimate("b", Prior.normal(0, 1))
+                .observe(datum("a^2 + b^2", 2, 0.1))
+                .run();
+        assertThat(Sampler.of(fit).draws(300).run().effectiveSize("a")).isGreaterThan(200);
+    }
+
+    @Test
     void oneChainHasNotConvergedWhileAnotherOptimumIsUnvisited() {
         Fit fit = Calibration.of(STILL)
                 .estimate("a", Prior.normal(0.5, 0.2))
