@@ -258,7 +258,9 @@ public final class Posterior {
     private Outcome outcome(String series, double time) {
         Observation.Quantity quantity = fit.observation(series).quantity;
         return Outcome.ofRun(
-                series + " at " + Numbers.exact(time), time + quantity.period(time), new Prediction(quantity, time));
+                series + " at " + Numbers.exact(time),
+                time + quantity.period(time),
+                new PredictedQuantity(quantity, time));
     }
 
     private Sensitivity overDraws() {

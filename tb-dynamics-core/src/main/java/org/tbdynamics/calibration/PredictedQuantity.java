@@ -8,7 +8,8 @@ import org.tbdynamics.simulation.Trajectory;
 import org.tbdynamics.uncertainty.Outcome;
 
 /** An observed quantity at one time, as an outcome that an ensemble can read from runs side by side. */
-record Prediction(Observation.Quantity quantity, double time) implements Outcome.Measure<Trajectory>, Readout.Source {
+record PredictedQuantity(Observation.Quantity quantity, double time)
+        implements Outcome.Measure<Trajectory>, Readout.Source {
     @Override
     public double of(Trajectory run) {
         return quantity.in(run, time);

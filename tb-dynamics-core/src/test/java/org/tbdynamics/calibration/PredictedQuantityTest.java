@@ -8,7 +8,7 @@ import org.tbdynamics.internal.ode.lanes.LaneSolver;
 import org.tbdynamics.model.Model;
 import org.tbdynamics.model.TimeSeries;
 
-class PredictionTest {
+class PredictedQuantityTest {
     @Test
     void everyKindOfObservationIsReadFromLanes() {
         Model model = Model.builder("decay")
@@ -26,7 +26,7 @@ class PredictionTest {
         double[][] read = LaneSolver.of(
                         model,
                         observations.stream()
-                                .map(observation -> new Prediction(observation.quantity, 3).readout(model, 0))
+                                .map(observation -> new PredictedQuantity(observation.quantity, 3).readout(model, 0))
                                 .toList(),
                         new LaneSolver.Options(0, 4, null, Double.POSITIVE_INFINITY, 1))
                 .orElseThrow()
