@@ -33,16 +33,18 @@ public final class Bands {
 
     /** Returns the bands of some draws, which are given for each time. */
     public static Bands of(double[] times, List<double[]> draws, Failures failures) {
+        return ofSorted(times, draws.stream().map(Statistics::sorted).toList(), failures);
+    }
+
+    /** Keeps the arrays that it is given, each of which is ascending. */
+    static Bands ofSorted(double[] times, List<double[]> draws, Failures failures) {
         if (draws.size() != times.length
                 || draws.stream()
                         .anyMatch(values ->
                                 values.length == 0 || !Arrays.stream(values).allMatch(Double::isFinite))) {
             throw new TbDynamicsException("bands need finite draws at each of their " + times.length + " times");
         }
-        return new Bands(
-                TimeSeries.of(times, times),
-                draws.stream().map(Statistics::sorted).toList(),
-                failures);
+        return new Bands(TimeSeries.of(times, times), draws, failures);
     }
 
     /** Returns the bands with a series' period and origin, so that their table and plot have dates. */

@@ -209,6 +209,18 @@ public final class Ensemble implements Serializable {
                         .toArray();
     }
 
+    /**
+     * Returns the bands of outcomes that are one for each time. Their values are sorted where they are, since there may
+     * be no room for a copy, so the ensemble must be one that nobody else holds.
+     */
+    Bands intoBands(double[] times) {
+        for (int k = 0; k < values.length; k++) {
+            values[k] = succeeded(k);
+            values[k] = Statistics.sorted(values[k]);
+        }
+        return Bands.ofSorted(times, List.of(values), failures);
+    }
+
     /** Draws the inputs again, in blocks, since that is faster. */
     private void forEachPoint(Execution execution, ObjIntConsumer<double[]> action) {
         Batch.run(execution, (size() + DRAWN_TOGETHER - 1) / DRAWN_TOGETHER, block -> {

@@ -195,8 +195,7 @@ public final class Sensitivity {
 
     /** Returns the spread of an outcome at each of some times. */
     public Bands bands(double[] times, DoubleFunction<Outcome> outcome) {
-        Ensemble ensemble = run(points(), at(times, outcome));
-        return Bands.of(times, Lists.tabulate(times.length, ensemble::succeeded), ensemble.failures());
+        return run(points(), at(times, outcome)).intoBands(times);
     }
 
     /**
