@@ -10,7 +10,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.tbdynamics.CancelledException;
 import org.tbdynamics.Execution;
+import org.tbdynamics.model.Interpolation;
 import org.tbdynamics.model.Model;
+import org.tbdynamics.model.TimeSeries;
 import org.tbdynamics.testing.Textbook;
 
 class BatchedRunsTest {
@@ -72,6 +74,45 @@ class BatchedRunsTest {
         assertThatThrownBy(() -> study.run(Outcome.value("I", 5), interrupting)).isInstanceOf(CancelledException.class);
         assertThat(Thread.interrupted()).isTrue();
         assertThat(calls).hasValue(5);
+    }
+
+    @Test
+    void aConstraintThatBreaksBrieflyInTimeIsFoundByEveryKindOfRun() {
+        TimeSeries spike = TimeSeries.of(new double[] {0, 5, 5.001, 5.002}, new double[] {1, 1, 9, 1});
+        for (String constraint : List.of(
+                "demand < cap", "9 * exp(-((t - 7) / 0.001)^2) <= cap", "t < 3.3 || t > 3.301 || X > 9 - cap")) {
+            Model model = Model.builder("capped")
+                    .compartments("X")
+                    .parameter("cap", 10)
+                    .parameter("demand", spike, Interpolation.LINEAR)
+                    .outflow("X", "0.1")
+                    .constraint(constraint)
+                    .initial("X", 1)
+                    .build();
+            Sensitivity study =
+                    Sensitivity.of(model).over(List.of("cap"), List.of(new double[] {5}, new double[] {10}));
+            for (Outcome left : List.of(Outcome.value("X", 20), Outcome.ofRun("X", 20, run -> run.value("X", 20)))) {
+                double[] values = study.run(left).values(left);
+                assertThat(values[0]).as(constraint).isNaN();
+                assertClose(new double[] {values[1]}, new double[] {Math.exp(-2)}, 1e-8, 0);
+            }
+        }
+    }
+
+    @Test
+    void bandsLeaveOutTheSamplesThatFail() {
+        Model model = Model.builder("decay")
+                .compartments("X")
+                .parameter("k", 1)
+                .outflow("X", "k")
+                .initial("X", 1)
+                .build();
+        List<double[]> rates = List.of(new double[] {1}, new double[] {-1}, new double[] {3}, new double[] {2});
+        Bands bands =
+                Sensitivity.of(model).over(List.of("k"), rates).bands(new double[] {1, 2}, t -> Outcome.value("X", t));
+        assertThat(bands.failures().count()).isEqualTo(1);
+        assertClose(bands.median().values(), new double[] {Math.exp(-2), Math.exp(-4)}, 1e-8, 0);
+        assertClose(bands.quantile(1).values(), new double[] {Math.exp(-1), Math.exp(-2)}, 1e-8, 0);
     }
 
     @Test

@@ -100,7 +100,8 @@ public final class Integrator {
         stopped = false;
         cutShort = 0;
         longestWatched = supervisor.looksInside() ? (until - from) / MIN_STEPS : Double.POSITIVE_INFINITY;
-        double[] breakpoints = system.breakpoints().between(from, until, parameters);
+        double[] breakpoints =
+                supervisor.withOwnBreakpoints(system.breakpoints().between(from, until, parameters), from, until);
         for (int i = 0; time < until && !stopped; i++) {
             segmentStart = time;
             segmentEnd = i < breakpoints.length ? breakpoints[i] : until;

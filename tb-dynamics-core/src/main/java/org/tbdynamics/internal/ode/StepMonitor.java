@@ -44,6 +44,11 @@ public interface StepMonitor {
         return false;
     }
 
+    /** Returns the ascending times at which a run restarts: those that the rates need, and any that the checks do. */
+    default double[] withOwnBreakpoints(double[] ofRates, double from, double until) {
+        return ofRates;
+    }
+
     /** Returns how many of the first components must be kept from going below zero and back within one step. */
     default int keptFromDipping() {
         return 0;

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.codegen.GuardedProgram;
 import org.tbdynamics.internal.compiler.codegen.Program;
+import org.tbdynamics.internal.compiler.interval.Breakpoints;
 import org.tbdynamics.internal.compiler.ir.ExpressionDag;
 import org.tbdynamics.internal.compiler.ir.Op;
 import org.tbdynamics.internal.model.resolved.Lowering;
@@ -27,6 +28,7 @@ import org.tbdynamics.model.Model;
  * @param lows the least value of each check, and {@code highs} the greatest, in arrays for the test after every step
  * @param coefficients the fixed parts of the checks, if those only add and multiply them with compartments, no rate
  * jumps, and every flow stops as its source empties
+ * @param breakpoints those of the constraints, if any of them depends on the time
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
 public record GuardKernel(
@@ -34,7 +36,8 @@ public record GuardKernel(
         double[] lows,
         double[] highs,
         Program program,
-        @Nullable GuardedProgram coefficients) {
+        @Nullable GuardedProgram coefficients,
+        @Nullable Breakpoints breakpoints) {
     private static final double MIN_TOLERANCE = 1e-14;
 
     /** Returns whether nothing that is watched can fail at some parameter values, so that a run need not look. */
@@ -106,6 +109,10 @@ public record GuardKernel(
                                 });
         Optional<int[]> offsets = plain ? PositivityAnalysis.offsets(structure, graph, rates) : Optional.empty();
         IntUnaryOperator aboveZero = offset -> graph.subtract(offset, graph.constant(Double.MIN_NORMAL));
+        int[] timed = IntStream.range(0, values.length)
+                .filter(i -> checks.get(i).requirement().isEmpty() && graph.onTime(values[i]))
+                .map(i -> values[i])
+                .toArray();
         return new GuardKernel(
                 checks,
                 NumberArrays.map(checks, RangeConstraint::low),
@@ -119,6 +126,7 @@ public record GuardKernel(
                                 IntStream.concat(
                                         graph.fixedParts(values),
                                         Arrays.stream(fixed).map(aboveZero))))
-                        .orElse(null));
+                        .orElse(null),
+                timed.length == 0 ? null : new Breakpoints(graph, timed));
     }
 }

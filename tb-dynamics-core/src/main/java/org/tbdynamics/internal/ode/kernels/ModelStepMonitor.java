@@ -1,8 +1,11 @@
 package org.tbdynamics.internal.ode.kernels;
 
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.tbdynamics.internal.compiler.codegen.Evaluator;
+import org.tbdynamics.internal.compiler.interval.Breakpoints;
 import org.tbdynamics.internal.ode.StepMonitor;
 import org.tbdynamics.internal.ode.Tolerance;
 import org.tbdynamics.internal.structure.Internals;
@@ -41,6 +44,21 @@ public abstract class ModelStepMonitor implements StepMonitor {
     @Override
     public final boolean looksInside() {
         return !idle;
+    }
+
+    /** A constraint may read a table or a switch that no rate does, and break only briefly. */
+    @Override
+    public final double[] withOwnBreakpoints(double[] ofRates, double from, double until) {
+        Breakpoints own = guards.breakpoints();
+        return own == null
+                ? ofRates
+                : DoubleStream.concat(
+                                Arrays.stream(ofRates),
+                                Arrays.stream(own.between(from, until, Internals.parameters(model))))
+                        .map(time -> time + 0.0)
+                        .sorted()
+                        .distinct()
+                        .toArray();
     }
 
     @Override

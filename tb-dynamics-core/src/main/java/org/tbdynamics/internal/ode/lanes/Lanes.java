@@ -32,10 +32,16 @@ final class Lanes {
     /** An irrational fraction of a stretch, on which no round time falls. */
     private static final double WELL_INSIDE = 0.3819660112501051;
 
-    /** A run whose checks can fail is probed in this many parts of each step, and takes at least this many steps. */
+    /** A run whose checks can fail is screened in this many parts of each step, and takes at least this many steps. */
     private static final int PARTS = 6;
 
     private static final int MIN_STEPS = 16;
+
+    /**
+     * A step that the screens leave in doubt is probed in this many parts, a multiple of {@link #PARTS}. The steps are
+     * about twice as long as those of a simulation, so the probes are then as close together as its own.
+     */
+    private static final int FINE_PARTS = 12;
 
     /** A run is given up if, at the pace of its latest steps, it has more to go than these. Seasons need many. */
     private static final int STEPS_AHEAD = 1000;
@@ -280,14 +286,14 @@ final class Lanes {
         kernels.screenState.run(rows, active);
         boolean any = noteDoubts(PARTS);
         for (int part = first; part <= PARTS; part++) {
-            moveProbe(part);
+            moveProbe(part, PARTS);
             kernels.screenTime.run(rows, active);
             any |= noteDoubts(part);
         }
         double[] broken = rows[kernels.broken];
         double[] error = rows[kernels.error];
-        for (int part = first; any && part <= PARTS; part++) {
-            moveProbe(part);
+        for (int part = first; any && part <= FINE_PARTS; part++) {
+            moveProbe(part, FINE_PARTS);
             kernels.probe.run(rows, active);
             for (int lane = 0; lane < active; lane++) {
                 if (broken[lane] != 0 && doubtful[lane] && (part == 0 ? hasRestarted(lane) : error[lane] <= 1)) {
@@ -313,14 +319,14 @@ final class Lanes {
         return rows[kernels.startTime][lane] > time[lane];
     }
 
-    private void moveProbe(int part) {
+    private void moveProbe(int part, int parts) {
         double[] steps = rows[kernels.step];
         double[] elapsed = rows[kernels.elapsed];
         double[] probeTime = rows[kernels.probeTime];
-        double fraction = (double) part / PARTS;
+        double fraction = (double) part / parts;
         for (int lane = 0; lane < active; lane++) {
             elapsed[lane] = fraction * steps[lane];
-            probeTime[lane] = inside(lane, part == PARTS ? end[lane] : time[lane] + elapsed[lane]);
+            probeTime[lane] = inside(lane, part == parts ? end[lane] : time[lane] + elapsed[lane]);
         }
     }
 

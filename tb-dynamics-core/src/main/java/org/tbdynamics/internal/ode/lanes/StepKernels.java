@@ -126,7 +126,12 @@ final class StepKernels {
         int[] arguments = SmoothRates.arguments(graph, rates);
         size = structure.size();
         components = rates.length;
-        breakpoints = new Breakpoints(graph, written);
+        List<RangeConstraint> checks = GuardKernel.of(structure).checks();
+        int[] checked = lowering.lower(Lists.map(checks, RangeConstraint::value));
+        // A constraint may read a table or a switch that no rate does.
+        breakpoints = new Breakpoints(
+                graph,
+                IntStream.concat(Arrays.stream(written), Arrays.stream(checked)).toArray());
         autonomous = Arrays.stream(rates).noneMatch(graph::onTime);
         rows = components + arguments.length;
         well = rows++;
@@ -150,8 +155,7 @@ final class StepKernels {
         Arrays.setAll(terms, i -> take(ORDER));
 
         Formulas formulas = new Formulas(graph, rates, arguments);
-        List<RangeConstraint> checks = GuardKernel.of(structure).checks();
-        Margins margins = new Margins(graph, checks, lowering.lower(Lists.map(checks, RangeConstraint::value)));
+        Margins margins = new Margins(graph, checks, checked);
         List<Map<Integer, Integer>> programs = List.of(
                 formulas.expansion(),
                 formulas.advance(),
