@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
         description = "Fit a programme model to a country in WHO's file of estimates, by age if the UN's tables are"
                 + " given, and project it to 2035.")
 final class CountryCommand extends StudyCommand {
-    private static final int GRADIENTS = 200_000;
+    private static final int GRADIENTS = 300_000;
     private static final int MIN_GRADIENTS = 1000;
     private static final int MIN_DRAWS = 20;
     private static final int MAX_DRAWS = 1_000_000;

@@ -221,11 +221,12 @@ final class CountryPage {
             return;
         }
         text("Each row is the share of the spread in the baseline's fall in incidence by " + LAST + " that knowing"
-                + " one input would remove, judged by rank correlation. The shares overlap.");
+                + " one input would remove, judged by rank correlation. The shares overlap, since the data tie the inputs together."
+                + " They say what is worth learning, and not what causes what.");
         page = page.add(
                 "",
                 new ResultTable(
-                        List.of("input", "share", "if it is higher"),
+                        List.of("input", "share", "a higher value goes with"),
                         Lists.map(
                                 drivers.rows(),
                                 row -> List.of(

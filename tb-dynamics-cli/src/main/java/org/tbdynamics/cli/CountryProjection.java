@@ -157,7 +157,7 @@ final class CountryProjection {
                 values -> Arrays.stream(kept).mapToDouble(i -> values[i]).toArray();
         double least = DRIVER_Z_SCORE / Math.sqrt(kept.length);
         return new ResultTable(
-                List.of("input", "meaning", "explainedPercent", "ifHigher"),
+                List.of("input", "meaning", "explainedPercent", "higherGoesWith"),
                 (least < 1 ? fit.inputs() : List.<String>of())
                         .stream()
                                 .map(input -> new Driver(

@@ -200,23 +200,28 @@ final class Trends {
     }
 
     private String shift(String name, int year, double deviation) {
-        String description = "lasting change in the log of " + name + " in " + year;
+        String description = "lasting change in " + words(name) + " in " + year + ", on the log scale";
         return "if(t >= " + year + ", " + parameter(name + "Shift" + year, deviation, description) + ", 0)";
     }
 
     private String futureStep(String name, double deviation) {
-        String description = "lasting change in the log of " + name + " after the data";
+        String description = "lasting change in " + words(name) + " after the data, on the log scale";
         return "if(t >= " + end + ", " + parameter(name + "Step", deviation, description) + ", 0)";
     }
 
     private String bend(String name, int knot, double deviation) {
-        return parameter(name + "Bend" + knot, deviation, "change in the yearly trend of " + name + " in " + knot);
+        return parameter(
+                name + "Bend" + knot, deviation, "change in the yearly trend of " + words(name) + " in " + knot);
     }
 
     private String parameter(String name, double deviation, String description) {
         builder.parameter(name, 0, description);
         priors.put(name, Prior.normal(0, deviation));
         return name;
+    }
+
+    private static String words(String name) {
+        return name.equals("risk") ? "the risk of falling ill" : name;
     }
 
     private static int[] everyOther(int[] years) {
