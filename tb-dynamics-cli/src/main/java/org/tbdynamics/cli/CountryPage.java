@@ -60,10 +60,11 @@ final class CountryPage {
         List<String> scenarios = projection.scenarios();
         String fullest = scenarios.get(scenarios.size() - 1);
         outlook("If present trends go on", BASELINE);
-        outlook("In the scenario '" + fullest + "'", fullest);
+        outlook("With all the interventions in full", fullest);
         CountryResult.ByAge ages = result.ages();
         if (ages != null) {
-            text(ages.plan().summary());
+            text(ages.plan().summary() + " The interventions' costs and effects are assumptions, and the adult vaccine"
+                    + " is hypothetical.");
         }
     }
 
@@ -221,7 +222,8 @@ final class CountryPage {
             return;
         }
         text("Each row is the share of the spread in the baseline's fall in incidence by " + LAST + " that knowing"
-                + " one input would remove, judged by rank correlation. The shares overlap, since the data tie the inputs together."
+                + " one input would remove, judged by rank correlation. The shares overlap, since the data"
+                + " tie the inputs together."
                 + " They say what is worth learning, and not what causes what.");
         page = page.add(
                 "",

@@ -10,6 +10,7 @@ import org.tbdynamics.model.ResultTable;
 /** Writes a country's results to three digits, which is more than such a fit knows. */
 final class Figures {
     private static final MathContext DIGITS = new MathContext(3);
+    private static final char NO_BREAK = '\u00a0';
 
     private Figures() {}
 
@@ -45,7 +46,7 @@ final class Figures {
 
     private static Object word(Object cell) {
         if (cell instanceof Double value) {
-            return Double.isFinite(value) ? of(value) : "–";
+            return Double.isFinite(value) ? of(value).replace(' ', NO_BREAK) : "–";
         }
         return cell instanceof Boolean flag ? (flag ? "yes" : "no") : cell.toString();
     }
