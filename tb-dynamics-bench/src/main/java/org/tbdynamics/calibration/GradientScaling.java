@@ -10,8 +10,8 @@ import org.tbdynamics.bench.AgeStudy;
 import org.tbdynamics.model.Model;
 
 /**
- * What a posterior's gradient and a fit's Jacobian cost as the inputs grow in number, in plain simulations at the same
- * tolerance. It is in this package since users never ask for either.
+ * What a posterior's gradient and a fit's Jacobian cost as the inputs grow in number, in solves for the final state at
+ * the same tolerance. It is in this package since users never ask for either.
  */
 public final class GradientScaling {
     private static final List<Integer> INPUTS = List.of(25, 100, 250);
@@ -45,9 +45,9 @@ public final class GradientScaling {
         PosteriorDensity density = new PosteriorDensity(loose.loosened(loose.at(centre), null));
         Model model = loose.start().model(density.values(position));
         List<Supplier<Object>> works = List.of(
-                () -> loose.start().simulation(model).until(AgeStudy.YEARS).run(),
+                () -> loose.start().simulation(model).until(AgeStudy.YEARS).finalState(),
                 () -> density.logAt(position, new double[inputs]),
-                () -> tight.start().simulation(model).until(AgeStudy.YEARS).run(),
+                () -> tight.start().simulation(model).until(AgeStudy.YEARS).finalState(),
                 () -> tight.at(position));
         double[] millis = new double[works.size()];
         Arrays.fill(millis, Double.POSITIVE_INFINITY);

@@ -11,7 +11,6 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.hipparchus.stat.correlation.SpearmansCorrelation;
 import org.tbdynamics.calibration.Fit;
 import org.tbdynamics.calibration.Posterior;
 import org.tbdynamics.internal.math.stats.Statistics;
@@ -162,8 +161,8 @@ final class CountryProjection {
                         .stream()
                                 .map(input -> new Driver(
                                         input,
-                                        new SpearmansCorrelation()
-                                                .correlation(finite.apply(ensemble.input(input)), finite.apply(falls))))
+                                        Statistics.rankCorrelation(
+                                                finite.apply(ensemble.input(input)), finite.apply(falls))))
                                 .filter(driver -> Math.abs(driver.correlation) > least)
                                 .sorted(Comparator.comparingDouble(driver -> -Math.abs(driver.correlation)))
                                 .limit(MAX_DRIVERS)

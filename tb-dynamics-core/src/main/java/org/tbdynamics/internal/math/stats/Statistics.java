@@ -29,6 +29,18 @@ public final class Statistics {
         return ranks;
     }
 
+    /** Returns Spearman's correlation, which is NaN if either has all values alike. */
+    public static double rankCorrelation(double[] one, double[] other) {
+        double[] a = ranks(one);
+        double[] b = ranks(other);
+        double centre = mean(a);
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += (a[i] - centre) * (b[i] - centre);
+        }
+        return sum / (a.length - 1) / Math.sqrt(variance(a) * variance(b));
+    }
+
     /** Returns a quantile of ascending values, by linear interpolation as in R and NumPy. */
     public static double quantile(double[] sorted, double probability) {
         if (!(probability >= 0 && probability <= 1)) {
