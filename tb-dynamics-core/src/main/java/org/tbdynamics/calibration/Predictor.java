@@ -71,7 +71,8 @@ interface Predictor {
         }
         ForwardSensitivities forward = new ForwardSensitivities(start, likelihood, kernels, tolerance);
         int inputs = start.inputs().size();
-        if (!DerivativeCosts.explicit(inputs).favourBlocks()) {
+        // The costs are those of Runge-Kutta steps. Only the compiled system can take a Taylor series' longer ones.
+        if (!DerivativeCosts.explicit(inputs).favourBlocks() || kernels.hasSeries()) {
             return forward;
         }
         DerivativeCosts costs =

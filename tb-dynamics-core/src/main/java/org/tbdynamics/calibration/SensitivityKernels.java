@@ -26,6 +26,8 @@ import org.tbdynamics.model.Model;
  * model's and then a scale for each input.
  */
 final class SensitivityKernels {
+    private static final int MAX_SERIES_SIZE = 200;
+
     private final ResolvedModel structure;
     private final List<String> inputs;
     private final List<Expression> integrands;
@@ -87,6 +89,11 @@ final class SensitivityKernels {
 
     OdeSystem system() {
         return system.get();
+    }
+
+    /** Returns whether the system has a Taylor series. A large one is not compiled just to find that it has none. */
+    boolean hasSeries() {
+        return structure.size() * (inputs.size() + 1) <= MAX_SERIES_SIZE && system().hasSeries();
     }
 
     int totals() {

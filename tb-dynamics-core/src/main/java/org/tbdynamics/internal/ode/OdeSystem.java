@@ -102,6 +102,11 @@ public final class OdeSystem {
         return autonomous;
     }
 
+    /** Returns whether runs can take the long steps of a Taylor series. */
+    public boolean hasSeries() {
+        return series != null;
+    }
+
     /** Returns the right-hand side. */
     public Program rates() {
         return rates;
