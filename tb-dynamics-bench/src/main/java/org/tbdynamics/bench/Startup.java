@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.DoubleStream;
+import org.tbdynamics.internal.math.stats.Statistics;
 import org.tbdynamics.models.Models;
 import org.tbdynamics.models.PrebuiltModel;
 
@@ -42,6 +44,16 @@ final class Startup {
             ways.put("the release", List.of(java, "-jar", release));
         }
         print(Peers.FIRST, ways);
+        System.out.printf(
+                Locale.ROOT,
+                "analyze %s --no-proofs; ./tbdyn %.2f s%n",
+                Peers.FIRST,
+                Statistics.quantile(
+                        DoubleStream.generate(() -> seconds(launcher, "analyze", Peers.FIRST, "--json", "--no-proofs"))
+                                .limit(ROUNDS)
+                                .sorted()
+                                .toArray(),
+                        0.5));
         Models.all().stream()
                 .filter(prebuilt -> prebuilt.model().compartments().size() <= SMALL)
                 .map(PrebuiltModel::id)

@@ -64,6 +64,10 @@ final class AnalyzeCommand extends Subcommand {
     }
 
     void run(PrintWriter out, PrintWriter err) {
+        if (proofs.none && proofs.anyAsked()) {
+            throw new TbDynamicsException(
+                    "--no-proofs leaves out what --all-parameters, --evidence and --latex ask for");
+        }
         options.warn(err);
         Model model = time.model(options);
         if (model.allowsNegative()) {
@@ -153,14 +157,14 @@ final class AnalyzeCommand extends Subcommand {
         }
     }
 
-    private static void addEndemicFormula(Report report, Model model) {
-        if (!dependsOnTime(model)) {
+    private void addEndemicFormula(Report report, Model model) {
+        if (!proofs.none && !dependsOnTime(model)) {
             EquilibriumSection.addFormula(report, Equilibria.of(model));
         }
     }
 
     private void addStability(Report report, Model model) {
-        if (!dependsOnTime(model)) {
+        if (!proofs.none && !dependsOnTime(model)) {
             StabilitySection.add(report, proofs.stability(model));
         }
     }

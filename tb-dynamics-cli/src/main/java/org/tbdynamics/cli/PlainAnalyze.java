@@ -11,7 +11,7 @@ import java.util.Optional;
 final class PlainAnalyze {
     private PlainAnalyze() {}
 
-    /** Returns the command, unless there is more than a model, --json, --scenario, --set and --infected. */
+    /** Returns the command if there is only a model, --json, --no-proofs, --scenario, --set and --infected. */
     static Optional<AnalyzeCommand> read(String... arguments) {
         if (arguments.length < 2 || !arguments[0].equals("analyze")) {
             return Optional.empty();
@@ -26,6 +26,8 @@ final class PlainAnalyze {
                 options.id = word;
             } else if (word.equals("--json") && !command.json) {
                 command.json = true;
+            } else if (word.equals("--no-proofs") && !command.proofs.none) {
+                command.proofs.none = true;
             } else if (word.equals("--scenario") && hasValue && options.scenario == null) {
                 options.scenario = arguments[at++];
             } else if (word.equals("--set") && hasValue) {

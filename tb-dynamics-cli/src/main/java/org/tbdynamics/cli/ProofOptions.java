@@ -22,6 +22,13 @@ final class ProofOptions {
     @Option(names = "--latex", description = "Write only the theorems and their proofs, as a LaTeX document.")
     boolean latex;
 
+    @Option(names = "--no-proofs", description = "Leave out global stability and the endemic formula, for speed.")
+    boolean none;
+
+    boolean anyAsked() {
+        return forAll || latex || starts != null;
+    }
+
     GlobalStability stability(Model model) {
         GlobalStability stability = forAll ? GlobalStability.of(model).forAllParameters() : GlobalStability.of(model);
         return starts == null ? stability : stability.withEvidence(starts);

@@ -2,6 +2,7 @@ package org.tbdynamics.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
@@ -16,6 +17,7 @@ class PlainAnalyzeTest {
             "--set",
             "--infected",
             "--latex",
+            "--no-proofs",
             "--",
             "-1",
             "",
@@ -52,6 +54,16 @@ class PlainAnalyzeTest {
                         .isEqualTo(parsed);
             }
         }
+    }
+
+    @Test
+    void withoutProofsEverythingElseIsTheSame() {
+        JsonObject whole = Invocation.line("analyze vaccination --json").json();
+        assertThat(whole.remove("globalStability")).isNotNull();
+        assertThat(whole.remove("endemicFormula")).isNotNull();
+        assertThat(Invocation.line("analyze vaccination --json --no-proofs").json())
+                .isEqualTo(whole);
+        Invocation.line("analyze vaccination --no-proofs --latex").assertFailed("--no-proofs leaves out");
     }
 
     @Test
