@@ -297,12 +297,16 @@ class AdjointTest {
                 .parameter("b", 1)
                 .parameter("c", 1)
                 .build();
+        // With its sensitivities the small model has a Taylor series, and this one is too large for that.
+        Model regions = model.stratify(Strata.of("place", "a", "b", "c", "d", "e", "f", "g", "h")
+                .shares(0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.2, 0.2));
         Observation prevalence = known(Observation.value("I", at(1, 30)));
         List<Calibration> calibrations = List.of(
                 estimating(model, List.of("beta", "k")),
                 estimating(model, List.of("beta", "k", "cure", "mu")),
                 estimatingAll(model),
-                estimatingAll(model.with("k", 1e4)));
+                estimatingAll(regions),
+                estimatingAll(regions.with("k", 1e4)));
         List<String> choices = Lists.map(calibrations, calibration -> {
             Objective objective = calibration.observe(prevalence).objective();
             Inputs inputs = objective.start().inputs();
@@ -313,7 +317,12 @@ class AdjointTest {
                     + (gradients.linearise(values, values) instanceof Predictor.Prediction ? "forward" : "adjoint");
         });
         assertThat(choices)
-                .containsExactly("compiled, forward", "compiled, adjoint", "blocks, adjoint", "compiled, forward");
+                .containsExactly(
+                        "compiled, forward",
+                        "compiled, adjoint",
+                        "compiled, adjoint",
+                        "blocks, adjoint",
+                        "compiled, forward");
     }
 
     @Test
