@@ -57,6 +57,11 @@ final class CountryPage {
         result.warnings().forEach(warning -> page = page.warning(warning));
         text("The model puts incidence in " + last + " at " + Figures.of(projection.median(BASELINE, INCIDENCE, last))
                 + " per 100,000, and deaths at " + Figures.of(projection.median(BASELINE, DEATHS, last)) + ".");
+        WhoBurden who = result.who();
+        if (Double.isFinite(who.incidenceIn(last) + who.deathsIn(last))) {
+            text("WHO's estimates are " + Figures.of(who.incidenceIn(last)) + " and " + Figures.of(who.deathsIn(last))
+                    + ". The model follows their changes, and lets their level be off by one factor in all years.");
+        }
         List<String> scenarios = projection.scenarios();
         String fullest = scenarios.get(scenarios.size() - 1);
         outlook("If present trends go on", BASELINE);
