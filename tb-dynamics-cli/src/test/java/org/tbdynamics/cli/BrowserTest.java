@@ -67,6 +67,8 @@ class BrowserTest {
                 .contains("faulty: 'one' overlaps 'two'", "faulty: 'three' is cut off");
         assertThat(found)
                 .filteredOn(line -> !line.startsWith("faulty"))
+                // With 64 compartments and names by age, its diagram and equations are wider than the page.
+                .filteredOn(line -> !line.matches("programme-by-age: .* needs scrolling"))
                 .containsExactlyElementsOf(
                         pages.stream().map(page -> page + ": inspected").toList());
         assertThat(Files.readAllLines(folder.resolve("log")))

@@ -43,7 +43,8 @@ function inspect(frame, fault) {
     if (above.bottom > below.top) fault(`'${fraction.textContent}' is not set as a fraction`);
   }
   for (const box of page.querySelectorAll('.right, .scroll')) {
-    if (box.scrollWidth > box.clientWidth + 2) fault(`'${box.textContent.trim().slice(0, 40)}' needs scrolling`);
+    const start = box.textContent.trim().replace(/\s+/g, ' ').slice(0, 40);
+    if (box.scrollWidth > box.clientWidth + 2) fault(`'${start}' needs scrolling`);
   }
   page.querySelectorAll('nav a').forEach(link => page.querySelector(link.hash) || fault(`${link.hash} is missing`));
   if (frame.contentWindow.performance.getEntriesByType('resource').length > 0) fault('it loads another file');
